@@ -1,0 +1,1 @@
+"""Declarations, evaluation, files and exports. Knows no test method."""

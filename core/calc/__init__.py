@@ -1,0 +1,1 @@
+"""Values, traces and findings, derived from the declarations."""

@@ -1,0 +1,198 @@
+"""The values of a job. Each column is calculated when first asked for, and again only after what it uses changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from core.calc.inputs import InputColumn, read_column
+from core.calc.scope import RememberingScope, Scope, blank, item
+from core.jobs.state import Cell, JobState, Slot
+from core.model.fields import Calculated, Check, Entry, Field, Outcome
+from core.model.form import Form
+from core.model.operators import YES, Kind, Values, absent, finite
+from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
+
+Derived = TypeVar("Derived")
+Value = float | str | bool | None
+
+
+class _Result:
+    __slots__ = ("derived", "entered", "values")
+
+    def __init__(self, values: Values, entered: InputColumn | None) -> None:
+        self.values = values
+        self.entered = entered
+        self.derived: dict[object, Any] = {}
+
+
+class Calculation:
+    """Wherever a `run` is asked for, a field of the job ignores it."""
+
+    def __init__(self, form: Form, state: JobState) -> None:
+        self.form = form
+        self.state = state
+        self._results: dict[Slot, _Result] = {}
+        self._row_counts: dict[tuple[Rows, str | None], int] = {}
+
+    def move_to(self, state: JobState) -> None:
+        """Follow an edit, forgetting only what it touches."""
+        old, self.state = self.state, state
+        if (old.runs, old.unit_system, old.checked) != (state.runs, state.unit_system, state.checked):
+            self._results.clear()
+            self._row_counts.clear()
+            return
+        stale = list(state.changed_slots(old))
+        for rows, run in {(field.rows, run) for field, run in stale}:
+            before = self._row_counts.pop((rows, run), None)
+            if before is not None and before != self.row_count(rows, run):
+                stale += [slot for slot in self._results if slot[0].rows is rows and run in (None, slot[1])]
+        while stale:
+            field, run = slot = stale.pop()
+            if self._results.pop(slot, None) is not None:
+                stale += [(user, r) for user in self.form.users[field] for r in self.runs_of(user, run)]
+
+    def runs_of(self, field: Field, run: str | None = None) -> Sequence[str | None]:
+        """The copies of `field` that matter to one run or, given none, to the job."""
+        if not field.per_run:
+            return (None,)
+        return self.state.run_ids if run is None else (run,)
+
+    def slots(self) -> Iterator[Slot]:
+        return ((field, run) for field in self.form.fields.values() for run in self.runs_of(field))
+
+    def calculate_all(self) -> None:
+        for field, run in self.slots():
+            self._result(field, run)
+
+    def row_count(self, rows: Rows, run: str | None) -> int:
+        if isinstance(rows, OpenRows):
+            run = run if rows.per_run else None
+            if (rows, run) not in self._row_counts:
+                lengths = (len(self.state.column(field, run)) for field in self.form.entries_on[rows])
+                self._row_counts[rows, run] = max(rows.at_least, max(lengths, default=0))
+            return self._row_counts[rows, run]
+        if isinstance(rows, FixedRows):
+            return len(rows.keys)
+        return len(self.state.runs) if rows is RUNS else 1
+
+    def values(self, field: Field, run: str | None) -> Values:
+        """A single value for a one-row table, else an array that must not be changed."""
+        return self._result(field, run).values
+
+    def value(self, cell: Cell) -> Value:
+        """In the equation's unit, as a plain Python value. None also beyond the last row."""
+        values = self.values(cell.field, cell.run)
+        if isinstance(values, np.ndarray) and cell.row >= len(values):
+            return None
+        found = item(values, cell.row)
+        if absent(found):
+            return None
+        kind = cell.field.kind
+        return float(found) if kind is Kind.NUMBER else bool(found) if kind is Kind.FLAG else str(found)
+
+    def input_column(self, field: Field, run: str | None) -> InputColumn:
+        entered = self._result(field, run).entered
+        assert entered is not None, f"{field.key} is not an input"
+        return entered
+
+    def as_entered(self, field: Field, run: str | None) -> Values:
+        return _fitted(field, self.input_column(field, run).as_entered)
+
+    def filled(self, field: Field, run: str | None) -> Values:
+        return _fitted(field, self.input_column(field, run).filled)
+
+    def below(self, field: Field, run: str | None) -> Values:
+        return _fitted(field, self.input_column(field, run).below)
+
+    def derived(
+        self, field: Field, run: str | None, derive: Callable[[Calculation, Field, str | None], Derived]
+    ) -> Derived:
+        """What `derive` makes of a column, kept for as long as the column's values are."""
+        cache = self._result(field, run).derived
+        if derive not in cache:
+            cache[derive] = derive(self, field, run if field.per_run else None)
+        found: Derived = cache[derive]
+        return found
+
+    def scope(self, field: Field, run: str | None) -> RememberingScope:
+        return RememberingScope(self, field.rows, run if field.per_run else None)
+
+    def applies(self, field: Field, run: str | None) -> Values:
+        """A flag for the column or for each row; NaN while the condition cannot be told."""
+        return YES if field.applies is None else self.derived(field, run, _applies)
+
+    def error_rows(self, field: Field, run: str | None) -> frozenset[int]:
+        """The rows in which this very formula fails, as by dividing by zero. Those that use them are empty."""
+        can_fail = isinstance(field, Calculated) and field.may_fault
+        return self.derived(field, run, _error_rows) if can_fail else frozenset()
+
+    def outcome(self, cell: Cell) -> Outcome | None:
+        """A check's outcome, or None where it does not apply."""
+        assert isinstance(cell.field, Check)
+        passed = self.value(cell)
+        if passed is not None:
+            return Outcome.PASS if passed else cell.field.unmet
+        inside = cell.row < self.row_count(cell.field.rows, cell.run)
+        return Outcome.NOT_EVALUATED if inside and item(self.applies(cell.field, cell.run), cell.row) != 0 else None
+
+    def rows_with(self, check: Field, run: str | None, outcome: str) -> list[int]:
+        assert isinstance(check, Check)
+        values = self.values(check, run)
+        if outcome == Outcome.NOT_EVALUATED.value:
+            found = absent(values) & (self.applies(check, run) != 0)
+        else:
+            found = values == {Outcome.PASS.value: 1, check.unmet.value: 0}.get(outcome, -1)
+        rows: list[int] = np.flatnonzero(found).tolist()
+        return rows
+
+    def _result(self, field: Field, run: str | None) -> _Result:
+        slot = (field, run if field.per_run else None)
+        result = self._results.get(slot)
+        if result is None:
+            with np.errstate(all="ignore"):
+                result = self._calculate(*slot)
+        return result
+
+    def _calculate(self, field: Field, run: str | None) -> _Result:
+        if field.per_run and run not in self.state.run_ids:
+            raise KeyError(f"{field.key} belongs to a run, and {run!r} is none")
+        # Everything used comes first, taken branch or not: `move_to` relies on that to know where to stop.
+        for used in field.uses:
+            for its_run in self.runs_of(used, run):
+                if (used, its_run) not in self._results:
+                    self._calculate(used, its_run)
+        length = self.row_count(field.rows, run)
+        if isinstance(field, Entry):
+            entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length)
+            result = _Result(_fitted(field, entered.values), entered)
+        else:
+            assert isinstance(field, Calculated)
+            values = Scope(self, field.rows, run).evaluate(field.expression)
+            if field.kind is not Kind.TEXT:
+                values = finite(values)
+            if field.rows is not ONE_ROW and not isinstance(values, np.ndarray):
+                single = blank(field.kind) if absent(values) else values
+                values = np.full(length, single, object if field.kind is Kind.TEXT else float)
+            result = _Result(values, None)
+        self._results[field, run] = result
+        return result
+
+
+def _fitted(field: Field, column: Values) -> Values:
+    return column[0] if field.rows is ONE_ROW else column
+
+
+def _applies(calculation: Calculation, field: Field, run: str | None) -> Values:
+    assert field.applies is not None
+    return calculation.scope(field, run).evaluate(field.applies)
+
+
+def _error_rows(calculation: Calculation, field: Field, run: str | None) -> frozenset[int]:
+    assert isinstance(field, Calculated)
+    empty = absent(calculation.values(field, run))
+    if not np.any(empty):
+        return frozenset()
+    return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())

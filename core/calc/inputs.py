@@ -1,0 +1,85 @@
+"""Turns a column of entries into values. A typo or an impossible number gets a reason and no value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from core import units
+from core.jobs import typed
+from core.jobs.entries import Entries, padded
+from core.model import operators as ops
+from core.model.fields import Choice, Date, Entry, Input, YesNo
+from core.model.operators import Kind, Values
+from core.model.rows import FixedRows
+from core.parsing import ParseError
+
+_LARGEST = 1e15
+_MUST_BE = {ops.AT_LEAST: "at least", ops.ABOVE: "above", ops.AT_MOST: "at most", ops.BELOW: "below"}
+
+
+@dataclass(frozen=True)
+class InputColumn:
+    """Arrays, one item for each row. `as_entered` is in the entry's unit and `values` in the equation's."""
+
+    values: Values
+    as_entered: Values
+    filled: Values
+    below: Values
+    problems: Mapping[int, str]
+
+
+def default_of(field: Entry, row: int) -> float | str | bool | None:
+    default = field.default
+    if isinstance(default, Mapping) and isinstance(field.rows, FixedRows):
+        default = default.get(field.rows.keys[row])
+    value: float | str | bool | None = field.choices[default] if isinstance(field, Choice) and default else default
+    return value
+
+
+def read_column(field: Entry, entries: Entries, unit: str, length: int) -> InputColumn:
+    numbers = padded(entries.numbers, length)
+    filled = ~np.isnan(numbers)
+    typed_in: Values = np.full(length, None, object) if field.kind is Kind.TEXT else numbers
+    below = np.zeros(length)
+    problems: dict[int, str] = {}
+    for row, text in entries.texts.items():
+        filled[row] = True
+        try:
+            below[row], typed_in[row] = _read_text(field, text, unit)
+        except ParseError as error:
+            problems[row] = str(error)
+    values = typed_in
+    if isinstance(field, Input):
+        values = units.convert(typed_in, unit, field.unit)
+        impossible = _impossible(field, values, unit)
+        values[list(impossible)] = typed_in[list(impossible)] = np.nan
+        problems |= impossible
+    if field.default is not None and not filled.all():
+        per_row = isinstance(field.default, Mapping)
+        defaults = [default_of(field, row) for row in range(length if per_row else 1)]
+        values = np.where(filled, values, np.array(defaults, values.dtype))
+        typed_in = values if unit == field.unit else np.where(filled, typed_in, units.convert(values, field.unit, unit))
+    return InputColumn(values, typed_in, filled, below, problems)
+
+
+def _read_text(field: Entry, text: str, unit: str) -> tuple[bool, float | str]:
+    if isinstance(field, Input):
+        return typed.read_number(field, text, unit)
+    if isinstance(field, Date):
+        return False, typed.read_date(field, text)
+    if isinstance(field, YesNo):
+        return False, float(typed.read_flag(text))
+    return False, field.choices[typed.read_choice(field, text)] if isinstance(field, Choice) else text
+
+
+def _impossible(field: Input, values: Values, unit: str) -> dict[int, str]:
+    reasons = dict.fromkeys(np.flatnonzero(abs(values) > _LARGEST).tolist(), "is too large")
+    for relation, bound in field.bounds.items():
+        broken = np.flatnonzero(~(relation.holds(values - bound) | np.isnan(values)))
+        if len(broken):
+            limit = f"{units.convert(bound, field.unit, unit):g} {unit}".strip()
+            reasons |= dict.fromkeys(broken.tolist(), f"must be {_MUST_BE[relation]} {limit}")
+    if field.whole:
+        reasons |= dict.fromkeys(np.flatnonzero(values % 1 > 0).tolist(), "must be a whole number")
+    return reasons

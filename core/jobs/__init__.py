@@ -1,0 +1,1 @@
+"""A test programme: its inputs, its edits and its file."""

@@ -1,0 +1,56 @@
+"""Reading and writing a `.fluebook` file."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from core.errors import FluebookError
+from core.files import describe, replacing
+from core.jobs.job import Job
+from core.jobs.reading import FormFinder, job_from_document
+from core.jobs.writing import job_text
+
+SUFFIX = ".fluebook"
+_LARGEST_BYTES = 1 << 30
+
+
+def save_job(job: Job, path: Path) -> None:
+    # A lone surrogate from the clipboard becomes a JSON escape instead of failing the save.
+    content = job_text(job).encode("utf-8", "backslashreplace")
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
+def load_job(path: Path, find_form: FormFinder) -> Job:
+    try:
+        if path.exists() and (not path.is_file() or path.stat().st_size > _LARGEST_BYTES):
+            raise FluebookError("is not a Fluebook job")
+        return job_from_document(_document(path.read_bytes()), find_form)
+    except OSError as error:
+        raise FluebookError(f"{path}: cannot be read: {describe(error)}") from error
+    except FluebookError as error:
+        raise FluebookError(f"{path}: {' '.join(str(error).split())}") from error
+
+
+def _document(content: bytes) -> Any:
+    if not content.strip():
+        raise FluebookError("is empty")
+    try:
+        # Given bytes, json finds a byte-order mark or UTF-16 by itself: Notepad leaves both.
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise FluebookError(f"is damaged, or not a Fluebook job: line {error.lineno}: {error.msg}") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise FluebookError(f"is damaged, or not a Fluebook job: line {line} is not UTF-8 text") from None
+    except (RecursionError, ValueError):
+        raise FluebookError("is damaged, or not a Fluebook job") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise FluebookError(f"is damaged: “{key}” stands twice")
+        found[key] = value
+    return found

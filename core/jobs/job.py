@@ -1,0 +1,222 @@
+"""A job: a form, its inputs, and the edits that can be made to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core import units
+from core.calc.engine import Calculation, Value
+from core.errors import FluebookError
+from core.jobs import typed
+from core.jobs.entries import Entries, Origin, Raw
+from core.jobs.state import Cell, JobState, Run, Slot
+from core.model.fields import Entry, Field, Input
+from core.model.form import Form
+from core.model.rows import MOST_ROWS, ONE_ROW, OpenRows
+
+LONGEST_RUN_NAME = 60
+
+
+@dataclass(frozen=True)
+class Change:
+    """One step for undo and for the history."""
+
+    label: str
+    before: JobState
+    after: JobState
+
+
+class Job:
+    def __init__(self, form: Form, state: JobState | None = None) -> None:
+        runs = tuple(Run(f"run{n}", f"Run {n}") for n in range(1, form.runs + 1))
+        self.form = form
+        self.calculation = Calculation(form, state or JobState(runs))
+        self.listeners: list[Callable[[Change], None]] = []
+        self._editing = False
+
+    @property
+    def state(self) -> JobState:
+        return self.calculation.state
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return self.state.runs
+
+    def copy(self) -> Job:
+        """A job that later edits to this one do not reach, for use in another thread."""
+        return Job(self.form, self.state)
+
+    def value(self, cell: Cell) -> Value:
+        return self.calculation.value(cell)
+
+    def entry(self, cell: Cell) -> Raw:
+        """An input as it was entered; None where it is blank or left at its default."""
+        return self.state.column(*self._slot(cell.field, cell.run)).get(cell.row)
+
+    @contextmanager
+    def editing(self, label: str) -> Iterator[None]:
+        """Make the edits inside one change, which happens whole or not at all."""
+        if self._editing:
+            yield
+            return
+        before, self._editing = self.state, True
+        try:
+            yield
+            if self.state is not before:
+                for listener in list(self.listeners):
+                    listener(Change(label, before, self.state))
+        except BaseException:
+            self.calculation.move_to(before)
+            raise
+        finally:
+            self._editing = False
+
+    def restore(self, state: JobState, label: str) -> None:
+        """Go to another state, as undo and redo do. Every edit ends here."""
+        with self.editing(label):
+            self.calculation.move_to(state)
+
+    def set(self, cell: Cell, value: object) -> None:
+        """Enter text as typed, a number in the column's unit, a date, a bool, or None to clear."""
+        unit = None
+        if cell.field.rows is ONE_ROW and isinstance(cell.field, Input) and isinstance(value, str):
+            unit = typed.split_unit(value, cell.field.unit)[1]
+        self.set_column(cell.field, cell.run, [value], start=cell.row, unit=unit)
+
+    def set_column(
+        self,
+        field: Field,
+        run: str | None,
+        values: Sequence[object] | NDArray[np.float64],
+        *,
+        start: int = 0,
+        unit: str | None = None,
+        origin: Origin | None = None,
+    ) -> None:
+        """Enter values from row `start` down. A `unit` becomes the unit of the whole column."""
+        if not isinstance(field, Entry) or field.locked:
+            raise FluebookError(f"{field.label} cannot be entered: it is calculated, or fixed by the method")
+        slot = self._slot(field, run)
+        room = MOST_ROWS if isinstance(field.rows, OpenRows) else self.calculation.row_count(field.rows, run)
+        if start < 0 or start + len(values) > room:
+            raise FluebookError(f"{field.label} has room for {room} row{'s' * (room > 1)}")
+        unit = self._usable_unit(field, unit or self.state.unit(*slot))
+        old = self.state.column(*slot)
+        if isinstance(values, np.ndarray) and isinstance(field, Input) and not np.isinf(values).any():
+            new = old.written(start, values, origin)
+        else:
+            new = old.written(start, [typed.to_raw(field, value, unit) for value in values], origin)
+        if origin or unit != self.state.unit(*slot) or new.changed_rows(old):
+            self._store({slot: replace(new, unit=unit or None)}, f"Edit {field.label}")
+
+    def set_unit(self, field: Field, run: str | None, unit: str) -> None:
+        """Say which unit a column is entered in. Its numbers stay as they were typed."""
+        self.set_column(field, run, [], unit=unit)
+
+    def set_unit_system(self, system: units.UnitSystem) -> None:
+        """Choose the units of what is still blank. What has been entered keeps its unit."""
+        if system not in ("US", "SI"):
+            raise FluebookError(f"“{system}” is neither US nor SI")
+        old = self.state
+        entries = {
+            (field, run): replace(column, unit=None)
+            if not len(column) and column.unit == units.in_system(field.unit, old.unit_system)
+            else column
+            for (field, run), column in old.entries.items()
+        }
+        if system != old.unit_system:
+            self.restore(replace(old, entries=entries, unit_system=system), f"Enter in {system} units")
+
+    def set_note(self, cell: Cell, note: str) -> None:
+        slot = self._slot(cell.field, cell.run)
+        column = self.state.column(*slot)
+        notes = {row: text for row, text in {**column.notes, cell.row: note}.items() if text.strip()}
+        if notes != column.notes:
+            self._store({slot: replace(column, notes=notes)}, f"Note on {cell.field.label}")
+
+    def set_checked(self, field: Field, checked: bool) -> None:
+        """Record that the lab has held an unconfirmed constant or equation against its printed source."""
+        keys = self.state.checked | {field.key} if checked else self.state.checked - {field.key}
+        if keys != self.state.checked:
+            self.restore(replace(self.state, checked=keys), f"Mark {field.label}")
+
+    def splice_rows(self, rows: OpenRows, run: str | None, start: int, *, remove: int = 0, insert: int = 0) -> None:
+        """Remove or insert rows. Inputs that name a row by its number keep pointing at the same reading."""
+        changed = {}
+        for (field, its_run), column in self.state.entries.items():
+            if rows.per_run and its_run != run:
+                continue
+            if field.rows is rows:
+                changed[field, its_run] = column.spliced(start, remove, insert)
+            elif isinstance(field, Input) and field.row_of is rows:
+                numbers = column.numbers
+                moved = np.where(numbers > start + remove, numbers - remove + insert, numbers)
+                moved[(numbers > start) & (numbers <= start + remove)] = np.nan
+                moved_list = [column.texts.get(r, None if n != n else n) for r, n in enumerate(moved.tolist())]
+                changed[field, its_run] = column.written(0, moved_list)
+        self._store(changed, "Delete rows" if remove else "Insert rows")
+
+    def add_run(self, name: str | None = None) -> Run:
+        """An empty run, entered in the same units as the last."""
+        return self._append_run(name, self.runs[-1].id, lambda column: Entries(unit=column.unit), "Add run")
+
+    def copy_run(self, run: str, name: str | None = None) -> Run:
+        return self._append_run(name, self._known(run), lambda column: column, "Copy run")
+
+    def rename_run(self, run: str, name: str) -> None:
+        renamed = Run(self._known(run), self._free_name(name, run))
+        runs = tuple(renamed if old.id == run else old for old in self.runs)
+        if runs != self.runs:
+            self.restore(replace(self.state, runs=runs), "Rename run")
+
+    def remove_run(self, run: str) -> None:
+        runs = tuple(old for old in self.runs if old.id != self._known(run))
+        if not runs:
+            raise FluebookError("A job needs at least one run")
+        entries = {slot: column for slot, column in self.state.entries.items() if slot[1] != run}
+        self.restore(replace(self.state, runs=runs, entries=entries), "Remove run")
+
+    def _append_run(self, name: str | None, model: str, take: Callable[[Entries], Entries], label: str) -> Run:
+        names = {run.name.casefold() for run in self.runs}
+        run = Run(
+            next(f"run{n}" for n in count(len(self.runs) + 1) if f"run{n}" not in self.state.run_ids),
+            next(f"Run {n}" for n in count(len(self.runs) + 1) if f"run {n}" not in names)
+            if name is None
+            else self._free_name(name),
+        )
+        taken: dict[Slot, Entries] = {
+            (field, run.id): take(column) for (field, of), column in self.state.entries.items() if of == model
+        }
+        self.restore(replace(self.state, runs=(*self.runs, run), entries={**self.state.entries, **taken}), label)
+        return run
+
+    def _free_name(self, name: str, own: str | None = None) -> str:
+        name = " ".join(name.split())
+        if not 0 < len(name) <= LONGEST_RUN_NAME or not name.isprintable():
+            raise FluebookError(f"A run's name needs 1 to {LONGEST_RUN_NAME} printable characters")
+        if any(run.name.casefold() == name.casefold() and run.id != own for run in self.runs):
+            raise FluebookError(f"There is already a run called “{name}”")
+        return name
+
+    def _known(self, run: str | None) -> str:
+        if run is None or run not in self.state.run_ids:
+            raise FluebookError(f"The job has no run with the id {run}")
+        return run
+
+    def _slot(self, field: Field, run: str | None) -> Slot:
+        return field, self._known(run) if field.per_run else None
+
+    def _usable_unit(self, field: Field, unit: str) -> str:
+        if unit not in units.alternatives(field.unit):
+            choices = ", ".join(units.alternatives(field.unit)) or "no unit"
+            raise FluebookError(f"{field.label} cannot be entered in {unit}; it takes {choices}")
+        return unit
+
+    def _store(self, columns: Mapping[Slot, Entries], label: str) -> None:
+        self.restore(replace(self.state, entries={**self.state.entries, **columns}), label)

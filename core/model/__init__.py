@@ -1,0 +1,1 @@
+"""What a form is made of: expressions, fields, tables and sheets."""

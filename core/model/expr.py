@@ -1,0 +1,459 @@
+"""Expression trees. Forms build them with Python's operators and the functions in `functions`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import TYPE_CHECKING, Literal, NoReturn, Union
+
+from core.errors import DeclarationError
+from core.model import operators as ops
+from core.model.operators import Kind, Operator, Relation, Statistic
+
+if TYPE_CHECKING:
+    from core.model.fields import Field
+
+Term = Union["Operand", float, str, bool]
+
+
+class Operand:
+    """What can stand in a formula: a field or an expression."""
+
+    def as_expr(self) -> Expr:
+        raise NotImplementedError
+
+    def __add__(self, other: Term) -> Expr:
+        return apply(ops.ADD, self, other)
+
+    def __radd__(self, other: Term) -> Expr:
+        return apply(ops.ADD, other, self)
+
+    def __sub__(self, other: Term) -> Expr:
+        return apply(ops.SUBTRACT, self, other)
+
+    def __rsub__(self, other: Term) -> Expr:
+        return apply(ops.SUBTRACT, other, self)
+
+    def __mul__(self, other: Term) -> Expr:
+        return apply(ops.MULTIPLY, self, other)
+
+    def __rmul__(self, other: Term) -> Expr:
+        return apply(ops.MULTIPLY, other, self)
+
+    def __truediv__(self, other: Term) -> Expr:
+        return apply(ops.DIVIDE, self, other)
+
+    def __rtruediv__(self, other: Term) -> Expr:
+        return apply(ops.DIVIDE, other, self)
+
+    def __pow__(self, other: Term) -> Expr:
+        return apply(ops.POWER, self, other)
+
+    def __rpow__(self, other: Term) -> Expr:
+        return apply(ops.POWER, other, self)
+
+    def __neg__(self) -> Expr:
+        return apply(ops.NEGATE, self)
+
+    def __abs__(self) -> Expr:
+        return apply(ops.ABS, self)
+
+    def __and__(self, other: Term) -> Expr:
+        return apply(ops.AND, *parts_of(ops.AND, self.as_expr()), other)
+
+    def __or__(self, other: Term) -> Expr:
+        return apply(ops.OR, *parts_of(ops.OR, self.as_expr()), other)
+
+    def __invert__(self) -> Expr:
+        return apply(ops.NOT, self)
+
+    def __lt__(self, other: Term) -> Expr:
+        return Compare(ops.BELOW, self.as_expr(), expr(other))
+
+    def __le__(self, other: Term) -> Expr:
+        return Compare(ops.AT_MOST, self.as_expr(), expr(other))
+
+    def __gt__(self, other: Term) -> Expr:
+        return Compare(ops.ABOVE, self.as_expr(), expr(other))
+
+    def __ge__(self, other: Term) -> Expr:
+        return Compare(ops.AT_LEAST, self.as_expr(), expr(other))
+
+    def equals(self, other: Term) -> Expr:
+        return Compare(ops.EQUALS, self.as_expr(), expr(other))
+
+
+class Expr(Operand):
+    def as_expr(self) -> Expr:
+        return self
+
+    def __bool__(self) -> NoReturn:
+        raise DeclarationError("an expression has no truth value: use when(), between(), & or |")
+
+    @property
+    def kind(self) -> Kind | None:
+        """None fits anywhere, which only an empty value does."""
+        return Kind.NUMBER
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return ()
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        """The fields that this node itself reads, leaving its children aside."""
+        return ()
+
+    @property
+    def whole(self) -> bool:
+        """Whether the value is always a whole number, and so free of float noise."""
+        return False
+
+    def walk(self) -> Iterator[Expr]:
+        pending: list[Expr] = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.children))
+
+
+def expr(term: Term) -> Expr:
+    if isinstance(term, Operand):
+        return term.as_expr()
+    if isinstance(term, str):
+        return Fixed(term) if term else Empty()
+    return Fixed(term if isinstance(term, bool) else float(term))
+
+
+def apply(operator: Operator, *terms: Term) -> Expr:
+    arguments = tuple(map(expr, terms))
+    for argument in arguments:
+        if operator.takes and argument.kind not in (operator.takes, None):
+            raise DeclarationError(f"“{operator.written.strip()}” takes {operator.takes}, not {argument.kind}")
+    return Apply(operator, arguments)
+
+
+def parts_of(operator: Operator, node: Expr) -> tuple[Expr, ...]:
+    return node.arguments if isinstance(node, Apply) and node.operator is operator else (node,)
+
+
+def _common_kind(branches: Sequence[Expr]) -> Kind | None:
+    kinds = {branch.kind for branch in branches} - {None}
+    if len(kinds) > 1:
+        raise DeclarationError(f"the branches of a formula differ in kind: {kinds}")
+    return kinds.pop() if kinds else None
+
+
+@dataclass(frozen=True, eq=False)
+class Fixed(Expr):
+    """A number, text or flag written into the formula."""
+
+    value: float | str | bool
+    written: str = ""
+    spreadsheet: str = ""
+
+    @property
+    def kind(self) -> Kind:
+        return {bool: Kind.FLAG, str: Kind.TEXT}.get(type(self.value), Kind.NUMBER)
+
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.value, float) and self.value.is_integer()
+
+
+@dataclass(frozen=True, eq=False)
+class Empty(Expr):
+    """No value, on purpose."""
+
+    reason: str = ""
+
+    @property
+    def kind(self) -> None:
+        return None
+
+    @property
+    def whole(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, eq=False)
+class Ref(Expr):
+    """Another cell: in the matching row, `shift` rows from it, or in the row called `row_key`."""
+
+    field: Field
+    shift: int = 0
+    row_key: str | None = None
+    as_entered: bool = False  # the number before its unit is converted
+
+    @property
+    def kind(self) -> Kind:
+        return self.field.kind
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return (self.field,)
+
+    @property
+    def whole(self) -> bool:
+        return self.field.whole
+
+
+@dataclass(frozen=True, eq=False)
+class Probe(Expr):
+    """A question about a cell: is anything entered, has it a value, is it a non-detect?"""
+
+    question: Literal["entered", "known", "below"]
+    ref: Ref
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.FLAG
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.ref,)
+
+
+@dataclass(frozen=True, eq=False)
+class Apply(Expr):
+    operator: Operator
+    arguments: tuple[Expr, ...]
+
+    @property
+    def kind(self) -> Kind:
+        return self.operator.gives
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return self.arguments
+
+    @property
+    def whole(self) -> bool:
+        if self.operator is ops.FLOOR:
+            return True
+        return self.operator.keeps_whole and all(argument.whole for argument in self.arguments)
+
+
+@dataclass(frozen=True, eq=False)
+class Compare(Expr):
+    relation: Relation
+    left: Expr
+    right: Expr
+
+    def __post_init__(self) -> None:
+        kind = _common_kind(self.children)
+        if kind is Kind.FLAG or (kind is Kind.TEXT and self.relation is not ops.EQUALS):
+            raise DeclarationError(f"“{self.relation.written}” cannot compare {kind}")
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.FLAG
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.left, self.right)
+
+
+@dataclass(frozen=True, eq=False)
+class When(Expr):
+    """Only the branch that is taken needs to have a value."""
+
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+    def __post_init__(self) -> None:
+        if self.condition.kind is not Kind.FLAG:
+            raise DeclarationError("the condition of when() must be a flag")
+        object.__setattr__(self, "_kind", _common_kind((self.then, self.otherwise)))
+
+    @property
+    def kind(self) -> Kind | None:
+        kind: Kind | None = self.__dict__["_kind"]
+        return kind
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.condition, self.then, self.otherwise)
+
+    @property
+    def whole(self) -> bool:
+        return self.then.whole and self.otherwise.whole
+
+
+@dataclass(frozen=True, eq=False)
+class ByRow(Expr):
+    """A formula of its own for some rows of a table with fixed rows."""
+
+    branches: Mapping[str, Expr]
+    otherwise: Expr
+
+    @property
+    def kind(self) -> Kind | None:
+        return _common_kind(self.children)
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (*self.branches.values(), self.otherwise)
+
+    @property
+    def whole(self) -> bool:
+        return all(child.whole for child in self.children)
+
+
+@dataclass(frozen=True, eq=False)
+class Aggregate(Expr):
+    """A statistic of the rows in which each column of `conditions` equals its key."""
+
+    statistic: Statistic
+    column: Field | None
+    conditions: tuple[tuple[Field, Expr], ...]
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return [key for _, key in self.conditions]
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return [*([self.column] if self.column else []), *(column for column, _ in self.conditions)]
+
+    @property
+    def whole(self) -> bool:
+        picks = self.statistic in (ops.TOTAL, ops.MINIMUM, ops.MAXIMUM)
+        return self.column is None or (picks and self.column.whole)
+
+
+@dataclass(frozen=True, eq=False)
+class Running(Expr):
+    """The total, lowest or highest of a term from the first row to this one. Always a whole formula."""
+
+    operator: Operator
+    term: Expr
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.term,)
+
+    @property
+    def whole(self) -> bool:
+        return self.term.whole
+
+
+@dataclass(frozen=True, eq=False)
+class At(Expr):
+    """A column's value in the row with this number, counted from 1."""
+
+    column: Field
+    number: Expr
+
+    @property
+    def kind(self) -> Kind:
+        return self.column.kind
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.number,)
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return (self.column,)
+
+    @property
+    def whole(self) -> bool:
+        return self.column.whole
+
+
+class _Counting(Expr):
+    @property
+    def whole(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, eq=False)
+class Position(_Counting):
+    """The number of the first row that holds `key`; or, in a rising column, of the last not above it."""
+
+    column: Field
+    key: Expr
+    exact: bool
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.key,)
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return (self.column,)
+
+
+@dataclass(frozen=True, eq=False)
+class Tally(_Counting):
+    """How many cells of a check have this outcome."""
+
+    check: Field
+    outcome: str
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return (self.check,)
+
+
+@dataclass(frozen=True, eq=False)
+class RowCount(_Counting):
+    column: Field
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return (self.column,)
+
+
+class RowNumber(_Counting):
+    """This row's number, counted from 1."""
+
+
+class RowLabel(Expr):
+    """The name of this fixed row or run; in a run's record, the run's name."""
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class InRun(Expr):
+    """A term as one run sees it."""
+
+    term: Expr
+    run: str
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.term.kind
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.term,)
+
+    @property
+    def whole(self) -> bool:
+        return self.term.whole
+
+
+@dataclass(frozen=True, eq=False)
+class OverRuns(Expr):
+    """The sum of a term over all runs."""
+
+    term: Expr
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.term,)
+
+    @property
+    def whole(self) -> bool:
+        return self.term.whole
+
+    def spelled_out(self, runs: Sequence[str]) -> Expr:
+        terms: list[Expr] = [InRun(self.term, run) for run in runs]
+        return reduce(Operand.__add__, terms)

@@ -1,0 +1,335 @@
+"""Fields: the inputs, formulas and checks that a table declares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from core.errors import DeclarationError
+from core.model import operators as ops
+from core.model.expr import (
+    Apply,
+    Compare,
+    Empty,
+    Expr,
+    Operand,
+    Probe,
+    Ref,
+    Running,
+    Term,
+    When,
+    expr,
+    parts_of,
+)
+from core.model.operators import Kind, Relation
+from core.model.rows import Rows
+
+if TYPE_CHECKING:
+    from core.model.tables import Table
+
+
+@dataclass(frozen=True)
+class Source:
+    """A document that declarations cite."""
+
+    name: str
+
+    def eq(self, number: str | int) -> str:
+        return f"{self.name}, Eq. {number}"
+
+    def section(self, number: str) -> str:
+        return f"{self.name} §{number}"
+
+    def table(self, number: str) -> str:
+        return f"{self.name}, Table {number}"
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """An instrument's ± in the input's unit, or in percent of its reading, and where that is laid down."""
+
+    absolute: float = 0.0
+    percent: float = 0.0
+    cite: str = ""
+
+
+class FieldOptions(TypedDict, total=False):
+    cite: str
+    note: str  # a sentence or two of help
+    heading: str  # a short label for a narrow column
+    applies: Term  # where this is false an input is not asked for and a formula is empty
+    key: str  # keeps the stored key of a field that was renamed or moved
+    unconfirmed: bool  # not yet compared with its printed source
+
+
+class Field(Operand):
+    kind = Kind.NUMBER
+    whole = False
+    decimals: int | None = None
+    digits = 4
+    each_run = False
+    table: Table
+
+    def __init__(self, symbol: str, label: str, unit: str, options: FieldOptions) -> None:
+        if unknown := set(options) - set(EntryOptions.__annotations__):
+            raise DeclarationError(f"“{label}” has no option {unknown}")
+        self.symbol = symbol
+        self.label = label
+        self.unit = unit
+        self.cite = options.get("cite", "")
+        self.note = options.get("note", "")
+        self.heading = options.get("heading", label)
+        self.key = options.get("key", "")
+        self.unconfirmed = options.get("unconfirmed", False)
+        self._applies = expr(options["applies"]) if "applies" in options else None
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.key or self.label}>"
+
+    def as_expr(self) -> Expr:
+        return Ref(self)
+
+    def row(self, key: str) -> Expr:
+        """This column's cell in one fixed row."""
+        return Ref(self, row_key=key)
+
+    @cached_property
+    def rows(self) -> Rows:
+        return self.table.rows
+
+    @cached_property
+    def per_run(self) -> bool:
+        return self.table.per_run or self.each_run
+
+    @cached_property
+    def applies(self) -> Expr | None:
+        """The table's condition and the field's own; the second is asked only where the first holds."""
+        outer, inner = self.table.applies, self._applies
+        if outer is None or inner is None:
+            return inner if outer is None else outer
+        return When(outer, inner, expr(False))
+
+    @property
+    def expressions(self) -> Sequence[Expr]:
+        return [] if self.applies is None else [self.applies]
+
+    @cached_property
+    def uses(self) -> tuple[Field, ...]:
+        nodes = (node for expression in self.expressions for node in expression.walk())
+        return tuple(dict.fromkeys(field for node in nodes for field in node.fields))
+
+
+class EntryOptions(FieldOptions, total=False):
+    optional: bool  # never listed as missing
+    option: bool  # a job setting, shown on the summary and in every export
+    aliases: Sequence[str]  # what instruments and labs call it, for importing
+
+
+class Entry(Field):
+    """A field that the analyst fills in. A default is one value, or {row key: value}."""
+
+    locked = False
+
+    def __init__(self, symbol: str, label: str, unit: str, default: Any, options: EntryOptions) -> None:
+        super().__init__(symbol, label, unit, options)
+        self.default = default
+        self.optional = options.get("optional", False)
+        self.option = options.get("option", False)
+        self.aliases = tuple(options.get("aliases", ()))
+
+
+class Input(Entry):
+    """A number. The bounds mark what is impossible, not what fails the method: that is a Check."""
+
+    def __init__(
+        self,
+        symbol: str,
+        label: str,
+        unit: str = "",
+        *,
+        default: float | Mapping[str, float] | None = None,
+        at_least: float | None = None,
+        above: float | None = None,
+        at_most: float | None = None,
+        below: float | None = None,
+        whole: bool = False,
+        decimals: int | None = None,
+        tolerance: Tolerance | None = None,
+        row_of: Rows | None = None,
+        **options: Unpack[EntryOptions],
+    ) -> None:
+        super().__init__(symbol, label, unit, default, options)
+        if at_least is None and above is None:
+            above = {"°F": -459.67, "°C": -273.15, "°R": 0, "K": 0}.get(unit)
+        bounds = {ops.AT_LEAST: at_least, ops.ABOVE: above, ops.AT_MOST: at_most, ops.BELOW: below}
+        self.bounds = {relation: bound for relation, bound in bounds.items() if bound is not None}
+        self.whole = whole or row_of is not None
+        self.decimals = decimals
+        self.tolerance = tolerance
+        self.row_of = row_of  # it holds a row number of these rows, so it can be picked from their grid
+
+
+class Reading(Input):
+    """An instrument's result, which may be a non-detect: “<0.002” is its detection limit, marked."""
+
+    @property
+    def is_below(self) -> Expr:
+        return Probe("below", Ref(self))
+
+
+class Constant(Input):
+    """A named, cited number. Only an unconfirmed one can be edited."""
+
+    def __init__(
+        self,
+        symbol: str,
+        label: str,
+        unit: str,
+        value: float | Mapping[str, float],
+        **options: Unpack[FieldOptions],
+    ) -> None:
+        super().__init__(symbol, label, unit, default=value, **options)
+        if not self.cite:
+            raise DeclarationError(f"the constant “{label}” needs a citation")
+        self.locked = not self.unconfirmed
+
+
+class Date(Entry):
+    """A day, or a day and a time. Formulas see it as a number of days."""
+
+    def __init__(self, label: str, *, time: bool = False, symbol: str = "", **options: Unpack[EntryOptions]) -> None:
+        super().__init__(symbol, label, "", None, options)
+        self.time = time
+
+
+class Text(Entry):
+    kind = Kind.TEXT
+
+    def __init__(self, label: str, *, long: bool = False, **options: Unpack[EntryOptions]) -> None:
+        super().__init__("", label, "", None, options)
+        self.long = long
+
+
+class Choice(Entry):
+    """One of a list, given as keys or {key: label}. The job file holds the key; formulas see the label."""
+
+    kind = Kind.TEXT
+
+    def __init__(
+        self,
+        label: str,
+        choices: Mapping[str, str] | Iterable[str],
+        *,
+        default: str | Mapping[str, str] | None = None,
+        **options: Unpack[EntryOptions],
+    ) -> None:
+        super().__init__("", label, "", default, options)
+        self.choices = dict(choices) if isinstance(choices, Mapping) else {key: key for key in choices}
+
+    def is_(self, *keys: str) -> Expr:
+        tests = tuple(self.equals(self.choices[key]) for key in keys)
+        return tests[0] if len(tests) == 1 else Apply(ops.OR, tests)
+
+
+class YesNo(Entry):
+    kind = Kind.FLAG
+
+    def __init__(
+        self, label: str, *, default: bool | Mapping[str, bool] | None = None, **options: Unpack[EntryOptions]
+    ) -> None:
+        super().__init__("", label, "", default, options)
+
+
+class Calculated(Field):
+    def __init__(self, symbol: str, label: str, unit: str, rule: Term, options: FieldOptions) -> None:
+        super().__init__(symbol, label, unit, options)
+        self.rule = expr(rule)
+        self.kind = self.rule.kind or Kind.NUMBER
+        self.whole = self.kind is Kind.NUMBER and self.rule.whole
+
+    @cached_property
+    def expression(self) -> Expr:
+        """The rule, where the field applies."""
+        return self.rule if self.applies is None else When(self.applies, self.rule, Empty())
+
+    @property
+    def expressions(self) -> Sequence[Expr]:
+        return [self.expression]
+
+    @cached_property
+    def may_fault(self) -> bool:
+        return any(isinstance(node, Apply) and node.operator.fault for node in self.expression.walk())
+
+    @property
+    def is_running(self) -> bool:
+        return isinstance(self.rule, Running)
+
+
+class Formula(Calculated):
+    """A calculated number, flag or text, shown to `decimals` places or else to `digits` significant ones.
+
+    `less_than` is a flag field of the same rows; where it holds, the value is shown after a “<”.
+    `each_run` gives a table of the whole job one such column for every run.
+    `verdicts` names the texts that read as good or bad news, so that they can be shown as such.
+    """
+
+    def __init__(
+        self,
+        symbol: str,
+        label: str,
+        unit: str,
+        rule: Term,
+        *,
+        decimals: int | None = None,
+        digits: int = 4,
+        less_than: Field | None = None,
+        each_run: bool = False,
+        as_date: bool = False,
+        verdicts: Mapping[str, Outcome] | None = None,
+        **options: Unpack[FieldOptions],
+    ) -> None:
+        super().__init__(symbol, label, unit, rule, options)
+        self.decimals = 0 if decimals is None and self.whole else decimals
+        self.digits = digits
+        self.less_than = less_than
+        self.each_run = each_run
+        self.as_date = as_date
+        self.verdicts = dict(verdicts or {})
+
+
+class Outcome(Enum):
+    PASS = "pass"
+    FAIL = "fail"
+    WARNING = "warning"
+    NOT_EVALUATED = "not evaluated"
+
+
+class Check(Calculated):
+    """A requirement, labelled as what should be so. As an operand it is a flag: true where it passes."""
+
+    def __init__(
+        self,
+        label: str,
+        condition: Term,
+        *,
+        consequence: str,
+        warning: bool = False,
+        **options: Unpack[FieldOptions],
+    ) -> None:
+        super().__init__("", label, "", condition, options)
+        if self.kind is not Kind.FLAG or not self.cite:
+            raise DeclarationError(f"the check “{label}” needs a condition and a citation")
+        self.consequence = consequence
+        self.unmet = Outcome.WARNING if warning else Outcome.FAIL
+
+    @cached_property
+    def comparison(self) -> tuple[Expr, tuple[tuple[Relation, Expr], ...]] | None:
+        """The value and its limits, if the condition holds one value against one or two of them."""
+        parts = parts_of(ops.AND, self.rule)
+        tests = [part for part in parts if isinstance(part, Compare)]
+        if len(tests) != len(parts) or any(test.left is not tests[0].left for test in tests):
+            return None
+        return tests[0].left, tuple((test.relation, test.right) for test in tests)

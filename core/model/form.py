@@ -1,0 +1,88 @@
+"""A form: everything that is declared for one test method."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from core.errors import DeclarationError
+from core.model.fields import Entry, Field
+from core.model.rows import Rows
+from core.model.sheets import Grid, Sheet
+from core.model.soundness import check_form
+
+
+@dataclass(frozen=True)
+class FormInfo:
+    """What the start screen needs to know without loading the form."""
+
+    key: str
+    title: str
+    summary: str
+    order: int
+
+
+@dataclass(frozen=True)
+class Interpretation:
+    """What Fluebook does at a place where the method is misprinted, ambiguous or silent."""
+
+    place: str
+    text: str
+
+
+class Form:
+    """`headline` names the results that a test is run for; `runs` is how many a new job starts with."""
+
+    def __init__(
+        self,
+        info: FormInfo,
+        sheets: Sequence[Sheet],
+        *,
+        headline: Sequence[Field] = (),
+        interpretations: Sequence[Interpretation] = (),
+        runs: int = 1,
+    ) -> None:
+        self.info = info
+        self.key = info.key
+        self.title = info.title
+        self.sheets = tuple(sheets)
+        self.headline = tuple(headline)
+        self.interpretations = tuple(interpretations)
+        self.runs = runs
+        self.fields: dict[str, Field] = {}
+        self.homes: dict[Field, tuple[Sheet, Grid]] = {}
+        for sheet in self.sheets:
+            for grid in sheet.grids:
+                for field in grid.fields:
+                    if field.key in self.fields:
+                        raise DeclarationError(f"{field.key} stands twice in {self.key}")
+                    self.fields[field.key] = field
+                    self.homes[field] = (sheet, grid)
+        check_form(self)
+
+    @cached_property
+    def entries(self) -> tuple[Entry, ...]:
+        return tuple(field for field in self.fields.values() if isinstance(field, Entry))
+
+    @cached_property
+    def options(self) -> tuple[Entry, ...]:
+        return tuple(field for field in self.entries if field.option)
+
+    @cached_property
+    def has_runs(self) -> bool:
+        return any(sheet.per_run for sheet in self.sheets)
+
+    @cached_property
+    def entries_on(self) -> dict[Rows, list[Entry]]:
+        on_rows = defaultdict(list)
+        for field in self.entries:
+            on_rows[field.rows].append(field)
+        return on_rows
+
+    @cached_property
+    def users(self) -> dict[Field, list[Field]]:
+        users: dict[Field, list[Field]] = {field: [] for field in self.fields.values()}
+        for field in self.fields.values():
+            for used in field.uses:
+                users[used].append(field)
+        return users

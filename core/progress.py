@@ -1,0 +1,10 @@
+"""How long operations report progress and learn that they should stop."""
+
+from collections.abc import Callable
+
+# Called with the share done (0 to 1) and what is under way. It raises Cancelled to stop the work.
+Progress = Callable[[float, str], None]
+
+
+def no_progress(share: float, doing: str) -> None:
+    """For callers that neither show progress nor cancel."""

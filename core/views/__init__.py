@@ -1,0 +1,1 @@
+"""What the window, the workbook and the report have in common."""

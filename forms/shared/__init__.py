@@ -1,0 +1,1 @@
+"""Sheets that several methods use."""
