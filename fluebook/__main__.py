@@ -1,0 +1,5 @@
+import sys
+
+from fluebook.cli import main
+
+sys.exit(main())

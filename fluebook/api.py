@@ -1,0 +1,156 @@
+"""Jobs for programs. Fields go by key, runs by name or by number from 1, rows by key or by number from 1."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import forms
+from core import documents
+from core.calc.engine import Value
+from core.calc.findings import findings
+from core.errors import FluebookError
+from core.jobs import job as core_job
+from core.jobs.address import find_cell, find_field, find_run
+from core.jobs.entries import Raw
+from core.jobs.file import save_job
+from core.jobs.state import Cell
+from core.model.fields import Check, Entry
+from core.model.rows import FixedRows
+from core.views import results, written
+
+FilePath = str | os.PathLike[str]
+Name = str | int | None
+
+
+@dataclass(frozen=True)
+class FieldInfo:
+    """`kind` is "input", "formula" or "check"; `rows` holds the keys of fixed rows."""
+
+    key: str
+    kind: str
+    label: str
+    symbol: str
+    unit: str
+    cite: str
+    per_run: bool
+    rows: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`severity` is "invalid", "error", "fail", "warning" or "missing"."""
+
+    severity: str
+    key: str
+    run: str | None
+    place: str
+    message: str
+
+
+class Job:
+    """One test programme. Get one from `open`, `new` or `example`."""
+
+    def __init__(self, job: core_job.Job) -> None:
+        self._job = job
+
+    @property
+    def method(self) -> str:
+        return self._job.form.key
+
+    @property
+    def runs(self) -> list[str]:
+        return [run.name for run in self._job.runs]
+
+    def fields(self) -> list[FieldInfo]:
+        return [
+            FieldInfo(
+                field.key,
+                "input" if isinstance(field, Entry) else "check" if isinstance(field, Check) else "formula",
+                field.label,
+                field.symbol,
+                field.unit,
+                field.cite,
+                field.per_run,
+                field.rows.keys if isinstance(field.rows, FixedRows) else (),
+            )
+            for field in self._job.form.fields.values()
+        ]
+
+    def get(self, key: str, run: Name = None, row: Name = None) -> Value:
+        """A value, unrounded and in the field's own unit; a check's outcome; None where there is none."""
+        return results.plain_value(self._job.calculation, self._cell(key, run, row))
+
+    def entered(self, key: str, run: Name = None, row: Name = None) -> Raw:
+        """An input as it was entered, such as "<0.002"; None where it is blank or left at its default."""
+        return self._job.entry(self._cell(key, run, row))
+
+    def set(self, key: str, value: object, run: Name = None, row: Name = None, *, unit: str | None = None) -> None:
+        """Enter a number, text as it would be typed, a date or a bool; None clears.
+
+        A number is in the unit that its column is entered in, and `unit` changes that for the whole column.
+        An impossible value is kept, as in the window, and `findings` names it.
+        """
+        cell = self._cell(key, run, row)
+        if unit is None:
+            self._job.set(cell, value)
+        else:
+            self._job.set_column(cell.field, cell.run, [value], start=cell.row, unit=unit)
+
+    def set_column(self, key: str, values: Sequence[object], run: Name = None, *, unit: str | None = None) -> None:
+        """Replace a whole column, such as one of a log."""
+        field = find_field(self._job, key)
+        run_id = find_run(self._job, run) if field.per_run else None
+        surplus = len(self._job.state.column(field, run_id)) - len(values)
+        self._job.set_column(field, run_id, [*values, *[None] * surplus], unit=unit)
+
+    def formula(self, key: str, run: Name = None, row: Name = None) -> str | None:
+        """The branch in force, in symbols and then with the numbers put in. None for a plain input."""
+        found = written.explain(self._job.calculation, self._cell(key, run, row))
+        return found and f"{written.plain(found.symbols)} = {written.plain(found.numbers)}"
+
+    def add_run(self, name: str | None = None) -> str:
+        return self._job.add_run(name).name
+
+    def remove_run(self, run: str | int) -> None:
+        self._job.remove_run(find_run(self._job, run))
+
+    def results(self) -> dict[str, Any]:
+        """Every result outside the logs, unrounded: what `fluebook calc --json` prints."""
+        return results.document(self._job.calculation)
+
+    def findings(self) -> list[Finding]:
+        """Bad inputs, errors, failed checks, warnings and missing inputs, gravest first."""
+        return [Finding(**results.finding_document(self._job.calculation, f)) for f in findings(self._job.calculation)]
+
+    def save(self, path: FilePath) -> None:
+        if Path(path).suffix.lower() in (".xlsx", ".pdf"):
+            raise FluebookError(f"{path}: a job is saved as .fluebook; a workbook or a report is exported")
+        save_job(self._job, Path(path))
+
+    def export(self, path: FilePath, *, raw_data: bool = False) -> None:
+        """A workbook (.xlsx) or a report (.pdf). `raw_data` adds the logs to a report."""
+        documents.export(self._job, Path(path), raw_data=raw_data)
+
+    def _cell(self, key: str, run: Name, row: Name) -> Cell:
+        return find_cell(self._job, key, run, row)
+
+
+def methods() -> dict[str, str]:
+    """Each method's key and title."""
+    return {info.key: info.title for info in forms.available()}
+
+
+def new(method: str) -> Job:
+    return Job(core_job.Job(forms.find_form(method)))
+
+
+def example(method: str) -> Job:
+    """A method's bundled job, whose data are simulated."""
+    return Job(forms.example(method))
+
+
+def open(path: FilePath) -> Job:
+    """A job file, or a workbook that Fluebook exported."""
+    return Job(documents.open_job(Path(path), forms.find_form))

@@ -1,0 +1,41 @@
+import argparse
+import json
+from pathlib import Path
+
+import forms
+from core.calc.findings import Severity, findings
+from core.documents import open_job
+from core.errors import FluebookError
+from core.jobs.job import Job
+from core.views import console, results
+from fluebook.commands import Subparsers
+
+
+def add_parser(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser("calc", help="print a job's results and checks")
+    add_job_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="give every result outside the logs, unrounded")
+    parser.set_defaults(run=run)
+
+
+def add_job_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="a job, or a workbook that Fluebook exported")
+    parser.add_argument("--strict", action="store_true", help="exit with 1 if a check fails or an input is missing")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    job = open_job(arguments.file, forms.find_form)
+    if arguments.json:
+        print(json.dumps(results.document(job.calculation), indent=1))
+    else:
+        print("\n".join(console.summary_lines(job.calculation)))
+    return exit_status(job, arguments)
+
+
+def exit_status(job: Job, arguments: argparse.Namespace) -> int:
+    """Whatever could be calculated has been given by now; an unusable input still ends in an error."""
+    found = findings(job.calculation)
+    if unusable := [finding for finding in found if finding.severity is Severity.INVALID]:
+        more = f" (and {len(unusable) - 1} more)" if len(unusable) > 1 else ""
+        raise FluebookError(f"{arguments.file}: {unusable[0]}{more}")
+    return int(arguments.strict and any(finding.severity is not Severity.WARNING for finding in found))

@@ -1,0 +1,21 @@
+import argparse
+from pathlib import Path
+
+import forms
+from core import documents
+from fluebook.commands import Subparsers
+from fluebook.commands.calc import add_job_arguments, exit_status
+
+
+def add_parser(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser("export", help="write a workbook or a report")
+    add_job_arguments(parser)
+    parser.add_argument("out", metavar="OUT.xlsx|.pdf", type=Path)
+    parser.add_argument("--raw-data", action="store_true", help="add the logs to a report")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    job = documents.open_job(arguments.file, forms.find_form)
+    documents.export(job, arguments.out, raw_data=arguments.raw_data)
+    return exit_status(job, arguments)
