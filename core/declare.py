@@ -62,6 +62,7 @@ from core.model.functions import (
     total_over_runs,
     when,
 )
+from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
@@ -75,6 +76,7 @@ __all__ = [
     "Check",
     "Choice",
     "Constant",
+    "ControlKind",
     "Date",
     "Expr",
     "Field",
@@ -85,12 +87,15 @@ __all__ = [
     "Grid",
     "Input",
     "Interpretation",
+    "LabResults",
     "OpenRows",
     "Operand",
     "Outcome",
     "Plot",
     "Reading",
+    "ResultCells",
     "Rows",
+    "SampleKind",
     "Sheet",
     "Source",
     "Table",

@@ -38,8 +38,10 @@ status = Status("status", "Run", per_run=True)
 
 
 class Log(d.Table):
-    minute = d.Input("t", "Elapsed time", "min", aliases=["minute"])
-    meter = d.Input("V_m", "Meter reading", "ft³", at_least=0, decimals=3, tolerance=d.Tolerance(percent=1))
+    minute = d.Input("t", "Elapsed time", "min", aliases=["minute"], logged="elapsed")
+    meter = d.Input(
+        "V_m", "Meter reading", "ft³", at_least=0, decimals=3, tolerance=d.Tolerance(percent=1), logged="sampled"
+    )
     temperature = d.Input("T", "Temperature", "°F")
     number = d.Formula("i", "Row", "", d.row_number())
     in_run = d.Formula("", "In the run", "", number >= status.start)

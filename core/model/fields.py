@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
 from core.errors import DeclarationError
 from core.model import operators as ops
@@ -141,6 +141,11 @@ class Entry(Field):
         self.aliases = tuple(options.get("aliases", ()))
 
 
+# What a column of a log is, which says how an import fills it and reduces it to a longer interval:
+# the time since the first row; a reading to average; a totalizer or scale; an amount in each interval.
+Logged = Literal["elapsed", "averaged", "sampled", "summed"]
+
+
 class Input(Entry):
     """A number. The bounds mark what is impossible, not what fails the method: that is a Check."""
 
@@ -159,6 +164,7 @@ class Input(Entry):
         decimals: int | None = None,
         tolerance: Tolerance | None = None,
         row_of: Rows | None = None,
+        logged: Logged = "averaged",
         **options: Unpack[EntryOptions],
     ) -> None:
         super().__init__(symbol, label, unit, default, options)
@@ -169,6 +175,7 @@ class Input(Entry):
         self.whole = whole or row_of is not None
         self.decimals = decimals
         self.tolerance = tolerance
+        self.logged = logged
         self.row_of = row_of  # it holds a row number of these rows, so it can be picked from their grid
 
 

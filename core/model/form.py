@@ -7,6 +7,7 @@ from functools import cached_property
 
 from core.errors import DeclarationError
 from core.model.fields import Entry, Field
+from core.model.imports import LabResults
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_form
@@ -41,6 +42,7 @@ class Form:
         headline: Sequence[Field] = (),
         interpretations: Sequence[Interpretation] = (),
         runs: int = 1,
+        lab_results: LabResults | None = None,
     ) -> None:
         self.info = info
         self.key = info.key
@@ -49,6 +51,7 @@ class Form:
         self.headline = tuple(headline)
         self.interpretations = tuple(interpretations)
         self.runs = runs
+        self.lab_results = lab_results
         self.fields: dict[str, Field] = {}
         self.homes: dict[Field, tuple[Sheet, Grid]] = {}
         for sheet in self.sheets:

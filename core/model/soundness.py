@@ -24,6 +24,7 @@ def check_form(form: Form) -> None:
         if fault := _field_fault(field):
             raise DeclarationError(f"{field.key}: {fault}")
     _require_home(form, [*drawn, *form.headline], "a plot or the headline")
+    _require_home(form, [*form.lab_results.fields] if form.lab_results else [], "the import of lab results")
     try:
         TopologicalSorter({field: field.uses for field in form.fields.values()}).prepare()
     except CycleError as error:

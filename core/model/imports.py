@@ -1,0 +1,97 @@
+"""What a form says about the files that can be imported into it. It adds no arithmetic.
+
+Every grid of open rows takes a table without any declaration; `Input(logged=)` and `aliases=` make that surer.
+A lab's results, which name samples and analytes instead of columns, need `LabResults`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from core.model.fields import Choice, Entry, Input, Text
+
+
+@dataclass(frozen=True, eq=False)
+class ResultCells:
+    """Where a sample's results go: columns whose fixed rows are keyed by analyte.
+
+    Cells that serve one `analyte` only are single values, or stand in the fixed row `row`.
+    """
+
+    reading: Input | None = None  # as the instrument measured it, before any dilution factor
+    dilution: Input | None = None
+    limit: Input | None = None  # the detection limit of the reading
+    mass: Input | None = None  # in the whole sample, as a lab reports it, in place of the reading
+    analyte: str | None = None
+    row: str | None = None
+    with_reading: Mapping[Entry, str] = field(default_factory=dict)  # entries that say which of the two is given
+    with_mass: Mapping[Entry, str] = field(default_factory=dict)
+
+    @property
+    def fields(self) -> Iterator[Entry]:
+        yield from filter(None, (self.reading, self.dilution, self.limit, self.mass))
+        yield from (*self.with_reading, *self.with_mass)
+
+
+@dataclass(frozen=True, eq=False)
+class SampleKind:
+    """A sample of each run or, if its cells belong to the job, a blank. `hints` are words in its sample ID."""
+
+    key: str
+    label: str
+    hints: Sequence[str]
+    cells: Sequence[ResultCells]
+
+    @property
+    def fields(self) -> Iterator[Entry]:
+        return (entry for cells in self.cells for entry in cells.fields)
+
+    @property
+    def per_run(self) -> bool:
+        return next(self.fields).per_run
+
+
+@dataclass(frozen=True, eq=False)
+class ControlKind:
+    """Quality control samples: each result adds a row to a grid of open rows.
+
+    `hints` are words in the sample's ID or type. `settings` are entered in every such row.
+    """
+
+    key: str
+    label: str
+    hints: Sequence[str]
+    analyte: Choice
+    found: Input | None = None
+    name: Text | None = None
+    expected: Input | None = None  # the true value, or what a spike added
+    response: Input | None = None  # counts, intensity or absorbance
+    original: Input | None = None  # the result of the sample that was repeated or spiked
+    settings: Mapping[Entry, str] = field(default_factory=dict)
+
+    @property
+    def fields(self) -> Iterator[Entry]:
+        yield from filter(None, (self.analyte, self.found, self.name, self.expected, self.response, self.original))
+        yield from self.settings
+
+    @property
+    def per_run(self) -> bool:
+        return self.analyte.per_run
+
+
+@dataclass(frozen=True, eq=False)
+class LabResults:
+    """`analytes` are chemical symbols. `blank_hints` are the words that tell a blank from a run's sample."""
+
+    title: str
+    analytes: Sequence[str]
+    samples: Sequence[SampleKind]
+    controls: Sequence[ControlKind] = ()
+    blank_hints: Sequence[str] = ("blank", "blk")
+
+    @property
+    def kinds(self) -> dict[str, SampleKind | ControlKind]:
+        return {kind.key: kind for kinds in (self.samples, self.controls) for kind in kinds}
+
+    @property
+    def fields(self) -> list[Entry]:
+        return [entry for kind in self.kinds.values() for entry in kind.fields]
