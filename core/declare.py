@@ -63,6 +63,7 @@ from core.model.functions import (
     when,
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
+from core.model.report_items import Part, Place, ReportItem, RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
@@ -91,10 +92,14 @@ __all__ = [
     "OpenRows",
     "Operand",
     "Outcome",
+    "Part",
+    "Place",
     "Plot",
     "Reading",
+    "ReportItem",
     "ResultCells",
     "Rows",
+    "RunCounts",
     "SampleKind",
     "Sheet",
     "Source",
@@ -102,6 +107,7 @@ __all__ = [
     "Term",
     "Text",
     "Tolerance",
+    "WhyLeftOut",
     "YesNo",
     "add",
     "add_months",

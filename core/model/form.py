@@ -8,6 +8,7 @@ from functools import cached_property
 from core.errors import DeclarationError
 from core.model.fields import Entry, Field
 from core.model.imports import LabResults
+from core.model.report_items import ReportItem
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_form
@@ -41,6 +42,7 @@ class Form:
         *,
         headline: Sequence[Field] = (),
         interpretations: Sequence[Interpretation] = (),
+        report_items: Sequence[ReportItem] = (),
         runs: int = 1,
         lab_results: LabResults | None = None,
     ) -> None:
@@ -50,6 +52,7 @@ class Form:
         self.sheets = tuple(sheets)
         self.headline = tuple(headline)
         self.interpretations = tuple(interpretations)
+        self.report_items = tuple(report_items)
         self.runs = runs
         self.lab_results = lab_results
         self.fields: dict[str, Field] = {}
@@ -62,6 +65,11 @@ class Form:
                     self.fields[field.key] = field
                     self.homes[field] = (sheet, grid)
         check_form(self)
+        if len({item.key for item in self.report_items}) != len(self.report_items):
+            raise DeclarationError(f"two report items of {self.key} have the same key")
+        for item in self.report_items:
+            if not (item.places or item.attachment or item.statement) or not set(item.fields) <= set(self.homes):
+                raise DeclarationError(f"the report item “{item.title}” has no place on the sheets of {self.key}")
 
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
