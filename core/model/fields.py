@@ -49,11 +49,18 @@ class Source:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """An instrument's ± in the input's unit, or in percent of its reading, and where that is laid down."""
+    """An instrument's ± in the input's unit, or in percent of its reading, and where that is laid down.
+
+    One error is common to all rows and runs of the input, as a sensor's is. With `independent`, each cell errs on
+    its own, as weighings do. Inputs that name the same `instrument` share one error, as a meter's two readings do.
+    A percentage of a temperature is taken of the absolute temperature.
+    """
 
     absolute: float = 0.0
     percent: float = 0.0
     cite: str = ""
+    independent: bool = False
+    instrument: str = ""
 
 
 class FieldOptions(TypedDict, total=False):
