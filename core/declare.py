@@ -63,7 +63,7 @@ from core.model.functions import (
     when,
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
-from core.model.report_items import Part, Place, ReportItem, RunCounts, WhyLeftOut
+from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
@@ -89,6 +89,7 @@ __all__ = [
     "Input",
     "Interpretation",
     "LabResults",
+    "OnEveryPage",
     "OpenRows",
     "Operand",
     "Outcome",

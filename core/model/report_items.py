@@ -48,6 +48,10 @@ def fields_of(place: Place) -> Sequence[Field]:
     return () if isinstance(place, Part) else (place,) if isinstance(place, Field) else place.fields
 
 
+class OnEveryPage(Text):
+    """A short text that tells whose report a loose page is from, such as the laboratory's name."""
+
+
 class RunCounts(YesNo):
     """Whether a run counts in the results. One that does not may be unfinished without making an export a draft."""
 

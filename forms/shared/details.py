@@ -1,14 +1,14 @@
 """Who tested, and whether a run counts."""
 
-from core.declare import Check, Date, Table, Text, YesNo, entered
+from core.declare import Check, Date, OnEveryPage, RunCounts, Table, Text, WhyLeftOut, entered
 
 
 class Laboratory(Table):
     def __init__(self) -> None:
         super().__init__("lab", "Laboratory")
-        self.name = Text("Laboratory")
+        self.name = OnEveryPage("Laboratory")
         self.address = Text("Laboratory's address", optional=True)
-        self.project = Text("Project or report number", optional=True)
+        self.project = OnEveryPage("Project or report number", optional=True)
         self.client = Text("Client", optional=True)
         self.analyst = Text("Analyst", optional=True)
         self.remarks = Text("Remarks", long=True, optional=True)
@@ -20,8 +20,10 @@ class RunStatus(Table):
     def __init__(self, cite: str) -> None:
         super().__init__("run", "Run", per_run=True)
         self.date = Date("Date of the run", optional=True)
-        self.included = YesNo("Counts in the results", default=True, note="A run that is left out is still reported.")
-        self.reason = Text("Why it is left out", long=True, applies=~self.included)
+        self.included = RunCounts(
+            "Counts in the results", default=True, note="A run that is left out is still reported."
+        )
+        self.reason = WhyLeftOut("Why it is left out", long=True, applies=~self.included)
         self.explained = Check(
             "A run that is left out has its reason",
             entered(self.reason),
