@@ -53,8 +53,15 @@ class Entries:
     def changed_rows(self, other: Entries) -> list[int]:
         length = max(len(self), len(other))
         mine, theirs = padded(self.numbers, length), padded(other.numbers, length)
-        rows = set(np.flatnonzero((mine != theirs) & ~(np.isnan(mine) & np.isnan(theirs))).tolist())
-        return sorted(rows | {row for row, _ in self.texts.items() ^ other.texts.items()})
+        changed = (mine != theirs) & ~(np.isnan(mine) & np.isnan(theirs))
+        changed[[row for row, _ in self.texts.items() ^ other.texts.items()]] = True
+        rows: list[int] = np.flatnonzero(changed).tolist()
+        return rows
+
+    def part(self, start: int, stop: int) -> Entries:
+        """The values of these rows alone."""
+        texts = {row - start: text for row, text in self.texts.items() if start <= row < stop}
+        return Entries(self.numbers[start:stop].copy(), texts, self.unit)._trimmed()
 
     def written(self, start: int, values: Sequence[Raw] | NDArray[np.float64], origin: Origin | None = None) -> Entries:
         """With `values` from row `start` down. `origin.rows` runs parallel to `values`."""

@@ -12,13 +12,16 @@ from numpy.typing import NDArray
 
 from core import units
 from core.calc.engine import Calculation, Value
-from core.errors import FluebookError
+from core.errors import Cancelled, FluebookError
 from core.jobs import typed
 from core.jobs.entries import Entries, Origin, Raw
-from core.jobs.state import Cell, JobState, Run, Slot
+from core.jobs.state import Cell, JobState, Run, Slot, Splice
 from core.model.fields import Entry, Field, Input
 from core.model.form import Form
-from core.model.rows import MOST_ROWS, ONE_ROW, OpenRows
+from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, OpenRows
+from core.record.changes import edits_between
+from core.record.events import OTHER, Edit, Event, ReasonNeeded, Record, current_user, now
+from core.uncertainty.stated import own_tolerance
 
 LONGEST_RUN_NAME = 60
 
@@ -33,12 +36,19 @@ class Change:
 
 
 class Job:
-    def __init__(self, form: Form, state: JobState | None = None) -> None:
+    def __init__(self, form: Form, state: JobState | None = None, record: Record | None = None) -> None:
         runs = tuple(Run(f"run{n}", f"Run {n}") for n in range(1, form.runs + 1))
         self.form = form
         self.calculation = Calculation(form, state or JobState(runs))
         self.listeners: list[Callable[[Change], None]] = []
-        self._editing = False
+        self.record = record or Record()
+        self.record_listeners: list[Callable[[], None]] = []
+        self.user = current_user()
+        # Given an edit's label, asks why a signed job is to be changed. No answer cancels the edit.
+        self.ask_reason: Callable[[str], str | None] | None = None
+        self._label: str | None = None
+        self._reason = ""
+        self._recording = True
 
     @property
     def state(self) -> JobState:
@@ -50,7 +60,9 @@ class Job:
 
     def copy(self) -> Job:
         """A job that later edits to this one do not reach, for use in another thread."""
-        return Job(self.form, self.state)
+        twin = Job(self.form, self.state, self.record)
+        twin.user = self.user
+        return twin
 
     def value(self, cell: Cell) -> Value:
         return self.calculation.value(cell)
@@ -60,27 +72,70 @@ class Job:
         return self.state.column(*self._slot(cell.field, cell.run)).get(cell.row)
 
     @contextmanager
-    def editing(self, label: str) -> Iterator[None]:
-        """Make the edits inside one change, which happens whole or not at all."""
-        if self._editing:
+    def editing(self, label: str, reason: str = "") -> Iterator[None]:
+        """Make the edits inside one change, which happens whole or not at all. A signed job needs a `reason`."""
+        if self._label is not None:
+            self._reason = self._reason or reason.strip()
             yield
             return
-        before, self._editing = self.state, True
+        before, record = self.state, self.record
+        self._label, self._reason = label, reason.strip()
         try:
             yield
             if self.state is not before:
+                if self._recording and (edits := edits_between(self.form, before, self.state)):
+                    self._add_event(label, edits, self._reason, withdrawing=True)
                 for listener in list(self.listeners):
                     listener(Change(label, before, self.state))
         except BaseException:
             self.calculation.move_to(before)
+            self.record = record
             raise
         finally:
-            self._editing = False
+            self._label = None
+
+    @contextmanager
+    def unrecorded(self) -> Iterator[None]:
+        """For filling a job that is being read in, or a scratch copy: no history is kept and no reason asked."""
+        recording, self._recording = self._recording, False
+        try:
+            yield
+        finally:
+            self._recording = recording
 
     def restore(self, state: JobState, label: str) -> None:
         """Go to another state, as undo and redo do. Every edit ends here."""
         with self.editing(label):
+            signature = self.record.signature
+            if signature and self._recording and not self._reason and edits_between(self.form, self.state, state):
+                if self.ask_reason is None:
+                    raise ReasonNeeded(f"{signature.who} has signed this job off, so an edit needs a reason")
+                self._reason = (self.ask_reason(self._label or label) or "").strip()
+                if not self._reason:
+                    raise Cancelled
             self.calculation.move_to(state)
+
+    def log(self, action: str, reason: str = "") -> None:
+        """Put something into the history that is no edit, such as where the job came from."""
+        self._add_event(action, (), reason, withdrawing=False)
+
+    def withdraw_signature(self, reason: str) -> None:
+        if self.record.signature:
+            if not reason.strip():
+                raise ReasonNeeded("Withdrawing a signature needs a reason")
+            self._add_event("Withdraw signature", (), reason.strip(), withdrawing=True)
+
+    def keep(self, record: Record) -> None:
+        self.record = record
+        for listener in list(self.record_listeners):
+            listener()
+
+    def _add_event(self, action: str, edits: tuple[Edit, ...], reason: str, *, withdrawing: bool) -> None:
+        signature = self.record.signature
+        if signature and withdrawing:
+            edits, signature = (*edits, Edit(OTHER, "Signature", signature.who, "withdrawn")), None
+        history = (*self.record.history, Event(now(), self.user, action, edits, reason))
+        self.keep(replace(self.record, history=history, signature=signature))
 
     def set(self, cell: Cell, value: object) -> None:
         """Enter text as typed, a number in the column's unit, a date, a bool, or None to clear."""
@@ -146,9 +201,26 @@ class Job:
         if keys != self.state.checked:
             self.restore(replace(self.state, checked=keys), f"Mark {field.label}")
 
+    def set_uncertainty(
+        self, field: Field, absolute: float = 0.0, percent: float = 0.0, independent: bool | None = None
+    ) -> None:
+        """The lab's own ± for an input in all runs, in the field's declared unit and in percent of the reading."""
+        stated = {**self.state.uncertainties, field: own_tolerance(field, absolute, percent, independent)}
+        if stated != self.state.uncertainties:
+            self.restore(replace(self.state, uncertainties=stated), f"Uncertainty of {field.label}")
+
+    def reset_uncertainty(self, field: Field) -> None:
+        """Go back to the method's tolerance."""
+        if field in self.state.uncertainties:
+            stated = {other: own for other, own in self.state.uncertainties.items() if other is not field}
+            self.restore(replace(self.state, uncertainties=stated), f"Uncertainty of {field.label}")
+
     def splice_rows(self, rows: OpenRows, run: str | None, start: int, *, remove: int = 0, insert: int = 0) -> None:
         """Remove or insert rows. Inputs that name a row by its number keep pointing at the same reading."""
-        changed = {}
+        run = self._known(run) if rows.per_run else None
+        if min(start, remove, insert) < 0 or self.calculation.row_count(rows, run) - remove + insert > MOST_ROWS:
+            raise FluebookError(f"A table has room for {MOST_ROWS} rows, counted from 1")
+        changed = dict(self.state.entries)
         for (field, its_run), column in self.state.entries.items():
             if rows.per_run and its_run != run:
                 continue
@@ -160,7 +232,9 @@ class Job:
                 moved[(numbers > start) & (numbers <= start + remove)] = np.nan
                 moved_list = [column.texts.get(r, None if n != n else n) for r, n in enumerate(moved.tolist())]
                 changed[field, its_run] = column.written(0, moved_list)
-        self._store(changed, "Delete rows" if remove else "Insert rows")
+        steps = [(remove, 0)] * bool(remove) + [(0, insert)] * bool(insert)
+        splices = (*self.state.splices, *(Splice(rows, run, start, *step) for step in steps))
+        self.restore(replace(self.state, entries=changed, splices=splices), "Delete rows" if remove else "Insert rows")
 
     def add_run(self, name: str | None = None) -> Run:
         """An empty run, entered in the same units as the last."""
@@ -179,13 +253,20 @@ class Job:
         runs = tuple(old for old in self.runs if old.id != self._known(run))
         if not runs:
             raise FluebookError("A job needs at least one run")
-        entries = {slot: column for slot, column in self.state.entries.items() if slot[1] != run}
+        row = self.state.run_ids.index(run)
+        entries = {
+            (field, of): column.spliced(row, 1, 0) if field.rows is RUNS else column
+            for (field, of), column in self.state.entries.items()
+            if of != run
+        }
         self.restore(replace(self.state, runs=runs, entries=entries), "Remove run")
 
     def _append_run(self, name: str | None, model: str, take: Callable[[Entries], Entries], label: str) -> Run:
         names = {run.name.casefold() for run in self.runs}
+        # A new run must not inherit the history of a removed one.
+        ids = {*self.state.run_ids, *(edit.run for event in self.record.history for edit in event.edits)}
         run = Run(
-            next(f"run{n}" for n in count(len(self.runs) + 1) if f"run{n}" not in self.state.run_ids),
+            next(f"run{n}" for n in count(len(self.runs) + 1) if f"run{n}" not in ids),
             next(f"Run {n}" for n in count(len(self.runs) + 1) if f"run {n}" not in names)
             if name is None
             else self._free_name(name),

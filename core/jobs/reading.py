@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from core import units
 from core.errors import FluebookError
 from core.jobs import typed
 from core.jobs.entries import Entries, Origin
+from core.jobs.expecting import damaged, expect, expect_object
 from core.jobs.job import LONGEST_RUN_NAME, Job
+from core.jobs.reading_record import read_attachments, read_record, read_uncertainties
 from core.jobs.state import JobState, Run, Slot
 from core.jobs.writing import FORMAT, FORMAT_VERSION
 from core.model.fields import Entry, Field, Input
@@ -18,20 +20,12 @@ from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, FixedRows, OpenRows
 
 FormFinder = Callable[[str], Form]
-Expected = TypeVar("Expected")
 
-_KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number"}
 _COLUMN_KEYS = {"label", "unit", "default", "default_unit", "notes", "imported"}
-
-
-def damaged(where: str, cause: str) -> FluebookError:
-    return FluebookError(f"is damaged: {where}: {cause}")
-
-
-def expect(value: object, kind: type[Expected], where: str) -> Expected:
-    if not isinstance(value, kind) or isinstance(value, bool):
-        raise damaged(where, f"{_KINDS[kind]} is needed")
-    return value
+_SECTIONS = {
+    *("format", "version", "written_by", "method", "method_title", "fingerprint", "signature", "unit_system"),
+    *("checked", "inputs", "runs", "uncertainties", "results", "history", "attachments"),
+}
 
 
 def job_from_document(document: Any, find_form: FormFinder) -> Job:
@@ -42,6 +36,7 @@ def job_from_document(document: Any, find_form: FormFinder) -> Job:
         raise FluebookError(f"has format {version}, from a newer Fluebook; this one reads up to {FORMAT_VERSION}")
     if version < 1:
         raise damaged("version", f"there is no format {version}")
+    expect_object(document, _SECTIONS, "its top level")
     form = find_form(expect(document.get("method"), str, "method"))
     system = document.get("unit_system")
     if system not in ("US", "SI"):
@@ -50,7 +45,8 @@ def job_from_document(document: Any, find_form: FormFinder) -> Job:
     runs = []
     for number, written in enumerate(expect(document.get("runs"), list, "runs"), 1):
         where = f"run {number}"
-        run = Run(*(expect(expect(written, dict, where).get(key), str, f"{where}, {key}") for key in Run._fields))
+        expect_object(written, (*Run._fields, "inputs"), where)
+        run = Run(*(expect(written.get(key), str, f"{where}, {key}") for key in Run._fields))
         if not 0 < len(run.name) <= LONGEST_RUN_NAME or not run.id:
             raise damaged(where, f"an id and a name of 1 to {LONGEST_RUN_NAME} characters are needed")
         entries |= _inputs(form, written.get("inputs"), run)
@@ -58,7 +54,11 @@ def job_from_document(document: Any, find_form: FormFinder) -> Job:
     if not runs or not len(runs) == len({run.id for run in runs}) == len({run.name.casefold() for run in runs}):
         raise damaged("runs", "at least one is needed, each with an id and a name of its own")
     checked = frozenset(expect(key, str, "checked") for key in expect(document.get("checked", []), list, "checked"))
-    return Job(form, JobState(tuple(runs), entries, system, checked))
+    uncertainties = read_uncertainties(form, document.get("uncertainties", {}))
+    attachments = read_attachments(document.get("attachments", []))
+    job = Job(form, JobState(tuple(runs), entries, system, checked, uncertainties, attachments))
+    job.record = read_record(job, document)
+    return job
 
 
 def _inputs(form: Form, written: object, run: Run | None) -> dict[Slot, Entries]:
@@ -77,8 +77,7 @@ def _inputs(form: Form, written: object, run: Run | None) -> dict[Slot, Entries]
 def _column(field: Field, written: dict[str, Any], where: str) -> Entries:
     values_key = "value" if field.rows is ONE_ROW else "values"
     editable = isinstance(field, Entry) and not field.locked
-    if unknown := set(written) - _COLUMN_KEYS - ({values_key} if editable else set()):
-        raise damaged(where, f"“{min(unknown)}” has no meaning here")
+    expect_object(written, _COLUMN_KEYS | ({values_key} if editable else set()), where)
     unit = written.get("unit")
     if (unit is not None or (field.unit and values_key in written)) and unit not in units.alternatives(field.unit):
         raise damaged(where, f"its unit must be one of: {', '.join(units.alternatives(field.unit)) or 'none'}")
@@ -119,13 +118,13 @@ def _row(field: Field, key: str, where: str) -> int:
     if isinstance(field.rows, FixedRows):
         if key in field.rows.index:
             return field.rows.index[key]
-    elif key.isdecimal() and len(key) < 9 and int(key) > 0:
+    elif key.isdecimal() and len(key) < 9 and 0 < int(key) <= (1 if field.rows is ONE_ROW else MOST_ROWS):
         return int(key) - 1
     raise damaged(where, f"there is no row “{key}”")
 
 
 def _origin(written: object, where: str) -> Origin:
-    origin = expect(written, dict, where)
+    origin = expect_object(written, ("file", "sha256", "rows"), where)
     spans = [[expect(n, int, where) for n in expect(s, list, where)] for s in expect(origin.get("rows"), list, where)]
     if any(len(s) != 4 or min(s[:3]) < 1 or s[0] + s[1] > MOST_ROWS + 1 or max(map(abs, s)) > 1e9 for s in spans):
         raise damaged(where, "its rows are out of range")

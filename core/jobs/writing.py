@@ -1,5 +1,6 @@
 """A job as JSON text that a person can read without the program."""
 
+import base64
 import json
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +8,11 @@ from weakref import WeakKeyDictionary
 
 from core.jobs.entries import NO_ENTRIES, Entries, Origin
 from core.jobs.job import Job
-from core.model.fields import Entry, Field
+from core.jobs.state import Attachment
+from core.model.fields import Entry, Field, Tolerance
 from core.model.rows import ONE_ROW, FixedRows
+from core.record.events import Edit, Event, Record, StoredResults
+from core.record.fingerprint import fingerprint
 from core.version import VERSION
 
 FORMAT = "fluebook-job"
@@ -21,22 +25,31 @@ class Line(str):
 
 # Entries never change, so autosave writes only the edited column of a long log anew.
 _LINES: WeakKeyDictionary[Entries, dict[Field, Line]] = WeakKeyDictionary()
+_RECORDED: WeakKeyDictionary[Event | StoredResults, Line] = WeakKeyDictionary()
 
 
-def job_text(job: Job) -> str:
-    state = job.state
+def job_text(job: Job, *, with_record: bool = True) -> str:
+    """It calculates nothing: the results are those of the last save."""
+    state, record = job.state, job.record if with_record else Record()
+    signature = record.signature and vars(record.signature) | {"when": record.signature.when.isoformat()}
     document = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": f"Fluebook {VERSION}",
         "method": job.form.key,
         "method_title": job.form.title,
+        "fingerprint": with_record and fingerprint(job),
+        "signature": signature,
         "unit_system": state.unit_system,
         "checked": line(sorted(state.checked)),
         "inputs": _inputs(job, None),
         "runs": [{"id": run.id, "name": run.name, "inputs": _inputs(job, run.id)} for run in state.runs],
+        "uncertainties": {field.key: _uncertainty(field, own) for field, own in state.uncertainties.items()},
+        "results": record.results and _recorded(record.results, " "),
+        "history": [_recorded(event, "  ") for event in record.history],
+        "attachments": [_attachment(each) for each in state.attachments],
     }
-    return _indented(document, "") + "\n"
+    return _indented({key: part for key, part in document.items() if part or key == "inputs"}, "") + "\n"
 
 
 def line(value: object) -> Line:
@@ -91,6 +104,50 @@ def _column(field: Field, column: Entries) -> dict[str, Any]:
         written["notes"] = by_row(column.notes)
     if column.origins:
         written["imported"] = [{"file": o.file, "sha256": o.sha256, "rows": _spans(o)} for o in column.origins]
+    return written
+
+
+def _uncertainty(field: Field, own: Tolerance) -> Line:
+    stated = {"absolute": own.absolute, "unit": field.unit, "percent": own.percent, "independent": own.independent}
+    return line({"label": field.label} | stated)
+
+
+def _attachment(attachment: Attachment) -> dict[str, str]:
+    about = {"name": attachment.name, "caption": attachment.caption, "item": attachment.item}
+    return about | {"sha256": attachment.sha256, "base64": Line(f'"{base64.b64encode(attachment.content).decode()}"')}
+
+
+def _recorded(part: Event | StoredResults, margin: str) -> Line:
+    if part not in _RECORDED:
+        _RECORDED[part] = Line(_indented(_event(part) if isinstance(part, Event) else _results(part), margin))
+    return _RECORDED[part]
+
+
+def _results(results: StoredResults) -> dict[str, Any]:
+    scopes = {
+        run: {key: line(rows.get("", rows or None)) for key, rows in fields.items()}
+        for run, fields in results.values.items()
+    }
+    return {"version": results.version, "fingerprint": results.fingerprint, "job": scopes.pop("", {}), "runs": scopes}
+
+
+def _event(event: Event) -> object:
+    written: dict[str, Any] = {"when": event.when.isoformat(), "who": event.who, "action": event.action}
+    if event.reason:
+        written["reason"] = event.reason
+    if len(event.edits) > 1:
+        return written | {"edits": [line(_edit(edit)) for edit in event.edits]}
+    return line(written | {"edits": [_edit(edit) for edit in event.edits]})
+
+
+def _edit(edit: Edit) -> dict[str, Any]:
+    written: dict[str, Any] = {"kind": edit.kind, "where": edit.place, "from": edit.before, "to": edit.after}
+    written |= {key: text for key, text in {"field": edit.key, "run": edit.run, "file": edit.source}.items() if text}
+    written |= {key: number for key, number in {"row": edit.row, "count": edit.count}.items() if number != 1}
+    if edit.replaced is not None:
+        if edit.replaced.unit:
+            written["replaced_unit"] = edit.replaced.unit
+        written["replaced"] = edit.replaced.as_list()
     return written
 
 

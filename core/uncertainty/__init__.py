@@ -1,0 +1,1 @@
+"""How the uncertainties of the inputs reach the results."""

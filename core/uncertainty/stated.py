@@ -1,0 +1,58 @@
+"""The uncertainty of an input: the analyst's own, or else the method's tolerance."""
+
+from typing import TypeGuard
+
+from core import units
+from core.errors import FluebookError
+from core.jobs.state import JobState
+from core.model.fields import Field, Input, Tolerance
+from core.model.rows import OpenRows
+from core.views.display import brief
+
+_LARGEST = 1e12
+
+
+def is_measured(field: Field) -> TypeGuard[Input]:
+    """Counts and row numbers are exact."""
+    return isinstance(field, Input) and not field.whole
+
+
+def in_log(field: Field) -> bool:
+    return isinstance(field.rows, OpenRows) and field.rows.log
+
+
+def is_temperature(field: Field) -> bool:
+    return units.dimension(field.unit) == "temperature"
+
+
+def tolerance_of(state: JobState, field: Field) -> Tolerance | None:
+    return state.uncertainties.get(field, field.tolerance) if is_measured(field) else None
+
+
+def own_tolerance(field: Field, absolute: float, percent: float, independent: bool | None) -> Tolerance:
+    """What is not said, such as the instrument that it shares with other inputs, stays as the form declares it."""
+    if not is_measured(field):
+        raise FluebookError(f"{field.label} is not a measured input, and takes no uncertainty")
+    if not (0 <= absolute < _LARGEST and 0 <= percent <= 100):
+        raise FluebookError(f"{field.label}: an uncertainty is a number from 0 up, and at most 100 %")
+    if independent and in_log(field):
+        raise FluebookError(f"{field.label}: a sensor's error is common to its whole log")
+    declared = field.tolerance or Tolerance()
+    independent = declared.independent if independent is None else independent
+    return Tolerance(float(absolute), float(percent), "", independent, "" if independent else declared.instrument)
+
+
+def is_independent(field: Field, tolerance: Tolerance) -> bool:
+    return tolerance.independent and not tolerance.instrument and not in_log(field)
+
+
+def tolerance_text(field: Field, tolerance: Tolerance | None) -> str:
+    """Such as "± 0.1 mg each" or "± 0.5 °F and ± 1 %"."""
+    if tolerance is None:
+        return ""
+    of = " of the absolute temperature" if is_temperature(field) else " of the reading" * field.unit.startswith("%")
+    parts = [f"± {brief(tolerance.absolute)} {field.unit}".strip()] * bool(tolerance.absolute)
+    parts += [f"± {brief(tolerance.percent)} %{of}"] * bool(tolerance.percent)
+    if not parts:
+        return "exact"
+    return " and ".join(parts) + " each" * is_independent(field, tolerance)
