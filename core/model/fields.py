@@ -91,7 +91,7 @@ class Field(Operand):
         self.heading = options.get("heading", label)
         self.key = options.get("key", "")
         self.unconfirmed = options.get("unconfirmed", False)
-        self._applies = expr(options["applies"]) if "applies" in options else None
+        self._applies = None if options.get("applies", True) is True else expr(options["applies"])
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.key or self.label}>"
