@@ -1,0 +1,58 @@
+from core.declare import Form, Grid, Interpretation, Plot, Sheet
+from forms.m28a import INFO
+from forms.m28a.air_to_fuel import of_average, of_each_bag
+from forms.m28a.results import determination, fuel, result, runs, status
+from forms.m28a.sampling import agreement, average, bags, log, logged, ranges
+from forms.m28a.setup import GASES, analyser_limits, analysers, appliance, lab, procedure, thresholds
+from forms.shared.analysers import analyser_sheet
+from forms.shared.flue_gas import M28A
+
+INTERPRETATIONS = [
+    Interpretation(
+        "§12.2 to §12.6",
+        "The fuel factor uses the adjusted CO2 and O2. The molecular weight and the moles of exhaust gas use the "
+        "measured ones, with N2 by difference.",
+    ),
+    Interpretation(
+        "§9.2",
+        "Bags that agree are averaged before anything is calculated, and a difference of exactly 0.5 agrees. "
+        "Bags that disagree give a result each. With more than two bags, the highest and the lowest are compared.",
+    ),
+    Interpretation(
+        "§9.1.3",
+        "A fuel factor outside 1.000 to 1.120 gives a range: the ratio at F_o 1.05, once holding the adjusted CO2 "
+        "and once the adjusted O2. CO stays as measured. A range that includes the threshold decides nothing.",
+    ),
+    Interpretation("§11.2", "The average is the mean of all readings from the start row to the end row."),
+    Interpretation(
+        "Several runs",
+        "The method describes one run, at the least air. Of several that count, the lowest air-to-fuel ratio and "
+        "the lowest burn rate decide. A result exactly on a threshold is exempt.",
+    ),
+]
+
+FORM = Form(
+    INFO,
+    [
+        Sheet("job", "Job", lab, appliance, procedure, analysers, analyser_limits, thresholds, role="details"),
+        Sheet("run", "Run and fuel", status, fuel),
+        analyser_sheet(GASES, analysers.span, analyser_limits, M28A.section("8.5.1.2")),
+        log.sheet(logged),
+        log.timing_sheet(),
+        Sheet("bags", "Bags", bags, agreement),
+        Sheet(
+            "ratio",
+            "Air-to-fuel ratio",
+            average,
+            ranges,
+            of_average,
+            Grid(of_each_bag.title, of_each_bag, across=True, note="The bags disagree, so each gives a result."),
+            result,
+            Plot("Fuel weight", "lb", x=log.elapsed, lines=[log.scale]),
+            Plot("Flue gas", "% vol", x=log.elapsed, lines=[logged.co2, logged.o2, logged.co]),
+        ),
+        Sheet("summary", "Summary", determination, Grid("Runs", runs, across=True), role="summary"),
+    ],
+    headline=[determination.low, determination.burn_rate, determination.verdict],
+    interpretations=INTERPRETATIONS,
+)

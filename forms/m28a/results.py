@@ -1,0 +1,133 @@
+"""Burn rate, and each run and the whole test against the thresholds."""
+
+from core.declare import (
+    RUNS,
+    Check,
+    Expr,
+    Field,
+    Formula,
+    Input,
+    Operand,
+    Table,
+    Tolerance,
+    between,
+    convert,
+    first_of,
+    maximum,
+    minimum,
+    when,
+)
+from forms.m28a.air_to_fuel import of_average, of_each_bag
+from forms.m28a.sampling import AVERAGED, log
+from forms.m28a.setup import EXEMPTION, WITH_LOG, appliance, thresholds
+from forms.shared.details import RunStatus
+from forms.shared.flue_gas import M28A
+
+status = RunStatus(M28A.section("8.5.3"))
+BELOW, REACHED, UNDECIDED = "Below the threshold", "At or above the threshold", "The range includes the threshold"
+
+
+class Fuel(Table):
+    charge = Input("W", "Test fuel charge, wet", "lb", above=0, tolerance=Tolerance(0.1, cite="Method 28 §6.2"))
+    moisture = Input("M", "Fuel moisture, dry basis", "%", at_least=0, tolerance=Tolerance(1, cite="Method 28 §6.6"))
+    typed_minutes = Input("θ", "Length of the run", "min", above=0, applies=~WITH_LOG)
+    seasoned = Check(
+        "The fuel's moisture is from 19 to 25 %",
+        between(moisture, 19, 25),
+        applies=~appliance.type.is_("pellet"),
+        cite=M28A.section("7.1"),
+        consequence="The fuel is not that of Method 28: repeat the run.",
+    )
+    burn_rate = Formula(
+        "BR",
+        "Burn rate, dry",
+        "kg/hr",
+        60 * convert(charge.as_expr(), "lb", "kg") / (1 + moisture / 100) / when(WITH_LOG, log.minutes, typed_minutes),
+        decimals=2,
+        cite=M28A.section("12.8"),
+    )
+
+
+fuel = Fuel("fuel", "Fuel and burn rate", per_run=True)
+
+
+def _against(low: Operand, high: Operand, threshold: Field) -> Expr:
+    return first_of((high < threshold, BELOW), (low >= threshold, REACHED), otherwise=UNDECIDED)
+
+
+class RunResult(Table):
+    low = Formula(
+        "A/F_low",
+        "Air-to-fuel ratio, lowest",
+        "",
+        when(AVERAGED, of_average.low, minimum(of_each_bag.low)),
+        decimals=2,
+        cite=M28A.section("9.1.3, §9.2"),
+        note="The two are the same unless the bags disagree or the fuel factor is out of its range.",
+    )
+    high = Formula(
+        "A/F_high",
+        "Air-to-fuel ratio, highest",
+        "",
+        when(AVERAGED, of_average.high, maximum(of_each_bag.high)),
+        decimals=2,
+        cite=M28A.section("9.1.3, §9.2"),
+    )
+
+
+result = RunResult("result", "Result of the run", per_run=True)
+
+
+class Runs(Table):
+    included = Formula("", "Counts in the results", "", status.included)
+    fuel_factor = Formula("F_o", "Fuel factor", "", of_average.fuel_factor, decimals=3, applies=AVERAGED)
+    low = Formula("A/F_low", "Air-to-fuel ratio, lowest", "", result.low, decimals=1)
+    high = Formula("A/F_high", "Air-to-fuel ratio, highest", "", result.high, decimals=1)
+    burn_rate = Formula("BR", "Burn rate, dry", "kg/hr", fuel.burn_rate, decimals=2)
+
+
+runs = Runs("runs", "Runs", RUNS)
+
+
+class Determination(Table):
+    low = Formula(
+        "A/F_low", "Air-to-fuel ratio", "", minimum(runs.low, where=runs.included), decimals=1, cite=EXEMPTION
+    )
+    high = Formula(
+        "A/F_high",
+        "Upper end of its range",
+        "",
+        minimum(runs.high, where=runs.included),
+        decimals=1,
+        cite=M28A.section("9.1.3, §9.2"),
+    )
+    air_to_fuel = Formula(
+        "", "The air-to-fuel ratio is", "", _against(low, high, thresholds.air_to_fuel), cite=EXEMPTION
+    )
+    burn_rate = Formula(
+        "BR_min",
+        "Minimum burn rate, dry",
+        "kg/hr",
+        minimum(runs.burn_rate, where=runs.included),
+        decimals=2,
+        cite=EXEMPTION,
+    )
+    burning = Formula(
+        "", "The minimum burn rate is", "", when(burn_rate >= thresholds.burn_rate, REACHED, BELOW), cite=EXEMPTION
+    )
+    verdict = Formula(
+        "",
+        "Determination",
+        "",
+        first_of(
+            (burning.equals(REACHED), "Exempt by its burn rate"),
+            (air_to_fuel.equals(REACHED), "Exempt by its air-to-fuel ratio"),
+            (air_to_fuel.equals(BELOW), "Not exempt"),
+            otherwise="For the Administrator to judge",
+        ),
+        cite=EXEMPTION,
+        note="By these two criteria only. The definition of a wood heater has others, such as its weight.",
+    )
+
+
+determination = Determination("determination", "Determination")

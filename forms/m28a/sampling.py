@@ -1,0 +1,109 @@
+"""A run's flue gas: from bag samples, or from the analysers' log."""
+
+from core.declare import Check, Formula, Input, OpenRows, Table, entered, maximum, mean, minimum, when
+from forms.m28a.setup import WITH_ANALYSERS, WITH_BAGS, WITH_LOG, analysers
+from forms.shared.flue_gas import M28A, gas_reading
+from forms.shared.run_log import RunLog
+
+BAGS = OpenRows("Bag", per_run=True, at_least=2)
+GAS_NAMES = {"co2": "CO2", "o2": "O2", "co": "CO"}
+
+
+class Bags(Table):
+    volume = Input("V", "Sample volume", "L", above=0, optional=True, heading="Volume")
+    delay = Input("t_a", "Time from collection to analysis", "hr", at_least=0, heading="Analysed after")
+    co2 = gas_reading("CO2")
+    o2 = gas_reading("O2")
+    co = gas_reading("CO")
+    ample = Check(
+        "The bag holds at least 30 L",
+        volume >= 30,
+        applies=entered(volume),
+        heading="Enough gas",
+        warning=True,
+        cite=M28A.section("8.5.1.1"),
+        consequence="The method recommends a larger sample.",
+    )
+    prompt = Check(
+        "The bag is analysed within 4 hours",
+        delay <= 4,
+        heading="In time",
+        cite=M28A.section("11.1"),
+        consequence="The sample is too old: repeat the run.",
+    )
+
+
+bags = Bags("bags", "Bag analyses", BAGS, applies=WITH_BAGS, note="Add a row for each further bag.")
+
+
+class Agreement(Table):
+    def __init__(self) -> None:
+        super().__init__("agreement", "Agreement between the bags", per_run=True, applies=WITH_BAGS)
+        cite = M28A.section("9.2")
+        checks = []
+        for key, gas in GAS_NAMES.items():
+            column = getattr(bags, key)
+            spread = maximum(column) - minimum(column)
+            difference = Formula(f"Δ{gas}", f"Difference in {gas}", "% vol", spread, decimals=2, cite=cite)
+            self.add(key, difference)
+            check = Check(
+                f"The bags agree within 0.5 in {gas}",
+                difference <= 0.5,
+                warning=True,
+                cite=cite,
+                consequence="They are not averaged: report each bag's air-to-fuel ratio.",
+            )
+            checks.append(self.add(f"{key}_agrees", check))
+        self.agree = Formula("", "The bags are averaged", "", checks[0] & checks[1] & checks[2], cite=cite)
+
+
+agreement = Agreement()
+log = RunLog(M28A.section("8.5.2"))
+for _table in (log.span, log.readings, log.timing):
+    _table.applies = WITH_LOG
+
+
+class LoggedGas(Table):
+    co2 = gas_reading("CO2", when(WITH_ANALYSERS, log.in_run, False))
+    o2 = gas_reading("O2", when(WITH_ANALYSERS, log.in_run, False))
+    co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False))
+    flow = Input("q", "Sample flow rate", "L/min", at_least=0, optional=True, heading="Flow", aliases=["sample flow"])
+
+
+logged = LoggedGas("flue", "Flue gas", log.rows, applies=WITH_LOG)
+
+
+class Ranges(Table):
+    def __init__(self) -> None:
+        super().__init__("ranges", "Analyser ranges", per_run=True, applies=WITH_ANALYSERS)
+        cite = M28A.section("6.3.2")
+        for key, gas in GAS_NAMES.items():
+            peak = maximum(getattr(logged, key), where=log.in_run)
+            highest = self.add(key, Formula(f"{gas}_max", f"Highest {gas}", "% vol", peak, decimals=2, cite=cite))
+            check = Check(
+                f"{gas} stays within its analyser's span",
+                highest <= analysers.span.row(key),
+                warning=True,
+                cite=cite,
+                consequence="A reading beyond the span is not calibrated, and may be cut off.",
+            )
+            self.add(f"{key}_in_span", check)
+
+
+ranges = Ranges()
+
+
+def _average(key: str) -> Formula:
+    gas = GAS_NAMES[key]
+    value = when(WITH_BAGS, mean(getattr(bags, key)), log.whole.mean(getattr(logged, key)))
+    return Formula(f"%{gas}", f"Average {gas}, dry", "% vol", value, decimals=3, cite=M28A.section("9.2, §11.2"))
+
+
+class AverageGas(Table):
+    co2 = _average("co2")
+    o2 = _average("o2")
+    co = _average("co")
+
+
+AVERAGED = when(WITH_BAGS, agreement.agree, True)
+average = AverageGas("average", "Average of the run", per_run=True, applies=AVERAGED)

@@ -1,0 +1,200 @@
+import pytest
+
+import forms
+from core.calc.findings import Severity, findings
+from tests.jobs import get, outcome, put, put_column
+
+
+@pytest.fixture
+def job():
+    return forms.example("m28a")
+
+
+def ratio(co2, o2, co, hydrocarbons=0.0132):
+    """Eq. 28A-4 to 28A-6."""
+    weight = 0.44 * co2 + 0.32 * o2 + 0.28 * (100 - co2 - o2)
+    return (42.5 / ((co2 + co) / 100 + hydrocarbons) * weight - 510) / 1000
+
+
+def fill_bags(job, *bags, run=1):
+    for key, column in zip(("co2", "o2", "co"), zip(*bags, strict=True), strict=True):
+        put_column(job, f"bags.{key}", column, run)
+
+
+def use_analysers(job, co2=4.0, o2=16.6, co=0.2):
+    put(job, "procedure.analysis", "analysers")
+    for key, value in {"co2": co2, "o2": o2, "co": co}.items():
+        put_column(job, f"flue.{key}", [value] * 16)
+
+
+@pytest.mark.parametrize(
+    ("kind", "hydrocarbons"), [("catalytic", 0.0088), ("non-catalytic", 0.0132), ("pellet", 0.008)]
+)
+def test_each_appliance_type_has_its_own_hydrocarbons(job, kind, hydrocarbons):
+    put(job, "appliance.type", kind)
+    assert get(job, "gas.ratio") == pytest.approx(ratio(4.65, 15.85, 0.21, hydrocarbons))
+
+
+@pytest.mark.parametrize("gas", ["co2", "o2", "co"])
+@pytest.mark.parametrize(("apart", "expected"), [(0.49, "pass"), (0.5, "pass"), (0.51, "warning")])
+def test_bags_agree_within_half_a_percent(job, gas, apart, expected):
+    fill_bags(job, (4.8, 15.6, 0.23), (4.8, 15.6, 0.23))
+    put(job, f"bags.{gas}", round(get(job, f"bags.{gas}", row=1) + apart, 2), row=2)
+    assert outcome(job, f"agreement.{gas}_agrees") == expected
+    assert (get(job, "gas.ratio") is None) == (expected == "warning")
+    assert (get(job, "each_bag.ratio", row=2) is None) == (expected == "pass")
+
+
+def test_bags_that_disagree_give_a_result_each(job):
+    fill_bags(job, (2.4, 18.3, 0.1), (1.8, 18.9, 0.1))
+    low, high = ratio(2.4, 18.3, 0.1), ratio(1.8, 18.9, 0.1)
+    assert low < 35 < high
+    assert [get(job, "each_bag.ratio", row=n) for n in (1, 2)] == pytest.approx([low, high])
+    assert [get(job, "determination.low"), get(job, "determination.high")] == pytest.approx([low, high])
+    assert get(job, "determination.verdict") == "For the Administrator to judge"
+
+
+def test_a_third_bag_is_averaged_and_compared(job):
+    fill_bags(job, (4.8, 15.6, 0.2), (4.5, 16.1, 0.2), (4.5, 16.0, 0.2))
+    assert get(job, "gas.ratio") == pytest.approx(ratio(4.6, 15.9, 0.2))
+    put(job, "bags.o2", 16.2, row=3)
+    assert get(job, "agreement.agree") is False
+
+
+@pytest.mark.parametrize(
+    ("factor", "expected"),
+    [(0.999, "warning"), (1.0, "pass"), (1.001, "pass"), (1.119, "pass"), (1.12, "pass"), (1.121, "warning")],
+)
+def test_fuel_factor_range(job, factor, expected):
+    bag = (4.8, round(21.0 - 5 * factor, 3), 0.2)  # adjusted: CO2 5.0, O2 less 0.1
+    fill_bags(job, bag, bag)
+    assert get(job, "gas.fuel_factor") == pytest.approx(factor)
+    assert outcome(job, "gas.plausible") == expected
+    assert (get(job, "result.low") == get(job, "result.high")) == (expected == "pass")
+
+
+def test_a_doubtful_fuel_factor_gives_the_range_at_1_05(job):
+    fill_bags(job, (4.8, 14.7, 0.2), (4.8, 14.7, 0.2))
+    # Holding CO2(adj) 5.0: O2 = 20.9 − 5.25 + 0.1. Holding O2(adj) 14.6: CO2 = 6.3/1.05 − 0.2.
+    assert get(job, "result.high") == pytest.approx(ratio(4.8, 15.75, 0.2))
+    assert get(job, "result.low") == pytest.approx(ratio(5.8, 14.7, 0.2))
+    assert get(job, "gas.ratio") == pytest.approx(ratio(4.8, 14.7, 0.2))
+
+
+def test_more_oxygen_than_air_gives_no_range(job):
+    fill_bags(job, (4.8, 21.5, 0.2), (4.8, 21.5, 0.2))
+    assert get(job, "determination.verdict") is None
+
+
+@pytest.mark.parametrize(
+    ("key", "check", "values", "unmet"),
+    [
+        ("bags.volume", "bags.ample", (30.1, 30, 29.9), "warning"),
+        ("bags.delay", "bags.prompt", (3.9, 4, 4.1), "fail"),
+        ("fuel.moisture", "fuel.seasoned", (19.1, 19, 18.9), "fail"),
+        ("fuel.moisture", "fuel.seasoned", (24.9, 25, 25.1), "fail"),
+    ],
+)
+def test_limits_on_inputs(job, key, check, values, unmet):
+    row = 2 if key.startswith("bags") else None
+    for value, expected in zip(values, ("pass", "pass", unmet), strict=True):
+        put(job, key, value, row=row)
+        assert outcome(job, check, row=row) == expected
+
+
+def test_pellets_need_not_be_as_moist_as_crib_wood(job):
+    put(job, "appliance.type", "pellet")
+    put(job, "fuel.moisture", 6)
+    assert outcome(job, "fuel.seasoned") is None
+
+
+@pytest.mark.parametrize(("minute", "expected"), [(9.9, "pass"), (10, "pass"), (10.1, "fail")])
+def test_readings_are_at_most_ten_minutes_apart(job, minute, expected):
+    put(job, "log.minute", minute, row=2)
+    assert outcome(job, "timing.frequent", row=2) == expected
+
+
+def test_analysers_average_the_rows_of_the_run(job):
+    use_analysers(job)
+    put(job, "flue.co2", 0.1, row=1)
+    put(job, "flue.co2", 4.3, row=2)
+    put(job, "span.first", 2)
+    assert get(job, "gas.ratio") == pytest.approx(ratio(4.02, 16.6, 0.2))
+    assert get(job, "fuel.burn_rate") == pytest.approx(60 * 17.3 * 0.45359237 / 1.206 / 133)
+    put(job, "flue.co2", None, row=5)
+    assert get(job, "gas.ratio") is None
+
+
+@pytest.mark.parametrize(("gas", "span"), [("co2", 5), ("o2", 25), ("co", 5)])
+@pytest.mark.parametrize(("beyond", "expected"), [(-0.01, "pass"), (0, "pass"), (0.01, "warning")])
+def test_readings_stay_within_the_span(job, gas, span, beyond, expected):
+    use_analysers(job)
+    assert get(job, "analysers.span", row=gas) == span
+    put(job, "analysers.span", 20, row=gas)
+    put(job, f"flue.{gas}", 20 + beyond, row=3)
+    assert outcome(job, f"ranges.{gas}_in_span") == expected
+
+
+@pytest.mark.parametrize(
+    ("key", "check", "limit", "unmet"),
+    [
+        ("analyser_error.zero_response", "analyser_error.accurate", 2, "fail"),
+        ("analyser_error.mid_response", "analyser_error.accurate", 2, "fail"),
+        ("analyser_error.high_response", "analyser_error.accurate", 2, "fail"),
+        ("analyser_bias.zero_before", "analyser_bias.unbiased", 5, "fail"),
+        ("analyser_bias.mid_after", "analyser_bias.unbiased", 5, "fail"),
+        ("analyser_bias.zero_after", "analyser_bias.steady", 3, "warning"),
+        ("analyser_bias.mid_before", "analyser_bias.steady", 3, "warning"),
+    ],
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_analyser_checks(job, key, check, limit, unmet, sign):
+    use_analysers(job)
+    true = {"zero": 0, "mid": 12, "high": 21}
+    for level, value in true.items():
+        put(job, f"analyser_error.{level}_gas", value, row="o2")
+        put(job, f"analyser_error.{level}_response", value, row="o2")
+    for level in ("zero", "mid"):
+        put(job, f"analyser_bias.{level}_before", true[level], row="o2")
+        put(job, f"analyser_bias.{level}_after", true[level], row="o2")
+    start = get(job, key, row="o2")
+    for percent, expected in ((limit - 0.1, "pass"), (limit, "pass"), (limit + 0.1, unmet)):
+        put(job, key, start + sign * percent * 25 / 100, row="o2")
+        assert outcome(job, check, row="o2") == expected
+
+
+def test_a_job_with_bags_can_do_without_a_log(job):
+    put(job, "procedure.log_kept", False)
+    put_column(job, "log.room", [None] * 16)
+    assert get(job, "fuel.burn_rate") is None
+    put(job, "fuel.typed_minutes", 143)
+    assert get(job, "fuel.burn_rate") == pytest.approx(2.7301075)
+    assert [f for f in findings(job.calculation) if f.severity is Severity.MISSING] == []
+
+
+def test_si_units_give_the_same_burn_rate(job):
+    put(job, "fuel.charge", f"{17.3 * 0.45359237} kg")
+    assert get(job, "fuel.burn_rate") == pytest.approx(2.7301075)
+
+
+@pytest.mark.parametrize(
+    ("threshold", "result", "verdict"),
+    [
+        ("thresholds.air_to_fuel", ratio(4.65, 15.85, 0.21), "Exempt by its air-to-fuel ratio"),
+        ("thresholds.burn_rate", 60 * 17.3 * 0.45359237 / 1.206 / 143, "Exempt by its burn rate"),
+    ],
+)
+def test_a_result_on_its_threshold_is_exempt(job, threshold, result, verdict):
+    assert (get(job, "thresholds.air_to_fuel"), get(job, "thresholds.burn_rate")) == (35, 5)
+    for shift, expected in ((-0.001, verdict), (0, verdict), (0.001, "Not exempt")):
+        put(job, threshold, result + shift)
+        assert get(job, "determination.verdict") == expected
+
+
+def test_the_lowest_of_the_runs_that_count_decides(job):
+    job.copy_run(job.runs[0].id)
+    fill_bags(job, (1.8, 18.9, 0.1), (1.8, 18.9, 0.1), run=2)
+    assert get(job, "determination.verdict") == "Not exempt"
+    put(job, "run.included", False)
+    assert get(job, "determination.low") == pytest.approx(ratio(1.8, 18.9, 0.1))
+    assert get(job, "determination.verdict") == "Exempt by its air-to-fuel ratio"
