@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,12 @@ from core.jobs.file import save_job
 from core.jobs.state import Cell
 from core.model.fields import Check, Entry
 from core.model.rows import FixedRows
+from core.record import history, signing
+from core.record.fingerprint import fingerprint
+from core.record.results import moved_results
+from core.record.summary import record_document
+from core.uncertainty.propagation import budgets
+from core.uncertainty.summary import budget_document
 from core.views import results, written
 
 FilePath = str | os.PathLike[str]
@@ -108,7 +115,7 @@ class Job:
     def formula(self, key: str, run: Name = None, row: Name = None) -> str | None:
         """The branch in force, in symbols and then with the numbers put in. None for a plain input."""
         found = written.explain(self._job.calculation, self._cell(key, run, row))
-        return found and f"{written.plain(found.symbols)} = {written.plain(found.numbers)}"
+        return f"{written.plain(found.symbols)} = {written.plain(found.numbers)}" if found else None
 
     def add_run(self, name: str | None = None) -> str:
         return self._job.add_run(name).name
@@ -118,11 +125,54 @@ class Job:
 
     def results(self) -> dict[str, Any]:
         """Every result outside the logs, unrounded: what `fluebook calc --json` prints."""
-        return results.document(self._job.calculation)
+        return results.document(self._job.calculation) | record_document(self._job)
 
     def findings(self) -> list[Finding]:
         """Bad inputs, errors, failed checks, warnings and missing inputs, gravest first."""
         return [Finding(**results.finding_document(self._job.calculation, f)) for f in findings(self._job.calculation)]
+
+    def editing(self, reason: str) -> AbstractContextManager[None]:
+        """The edits in a `with` block happen all or not at all, and the history gives them this reason.
+
+        A job that is signed off can be edited in no other way, and loses its signature.
+        """
+        return self._job.editing("Edit from Python", reason)
+
+    def note(self, key: str, run: Name = None, row: Name = None) -> str:
+        cell = self._cell(key, run, row)
+        return self._job.state.column(cell.field, cell.run).notes.get(cell.row, "")
+
+    def set_note(self, key: str, note: str, run: Name = None, row: Name = None) -> None:
+        self._job.set_note(self._cell(key, run, row), note)
+
+    def history(self) -> list[dict[str, str]]:
+        """Oldest first: when, who, action, place, before, after and reason."""
+        return [line._asdict() for line in history.history_lines(self._job)]
+
+    @property
+    def fingerprint(self) -> str:
+        """A short name for the inputs, which every export prints."""
+        return fingerprint(self._job)
+
+    @property
+    def signed_by(self) -> str | None:
+        return signing.signed_by(self._job)
+
+    def sign_off(self, reviewer: str, comment: str = "") -> None:
+        signing.sign_off(self._job, reviewer, comment)
+
+    def moved_results(self) -> list[str]:
+        """The results that this release calculates otherwise than the one that last saved the job."""
+        return [str(each) for each in moved_results(self._job)]
+
+    def uncertainty(self, *keys: str) -> list[dict[str, Any]]:
+        """A budget for each cell of these results, or else of the headline results."""
+        fields = [find_field(self._job, key) for key in keys]
+        return [budget_document(budget) for budget in budgets(self._job, results=fields or None)]
+
+    def set_uncertainty(self, key: str, absolute: float = 0.0, percent: float = 0.0) -> None:
+        """The laboratory's own ± for an input, in the field's own unit and in percent of the reading."""
+        self._job.set_uncertainty(find_field(self._job, key), absolute, percent)
 
     def save(self, path: FilePath) -> None:
         if Path(path).suffix.lower() in (".xlsx", ".pdf"):

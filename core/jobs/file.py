@@ -8,7 +8,7 @@ from core.errors import FluebookError
 from core.files import describe, replacing
 from core.jobs.job import Job
 from core.jobs.reading import FormFinder, job_from_document
-from core.jobs.writing import job_text
+from core.jobs.writing import job_pieces
 from core.record.results import record_to_save
 
 SUFFIX = ".fluebook"
@@ -18,23 +18,18 @@ LARGEST_BYTES = 1 << 30
 def save_job(job: Job, path: Path, *, results: bool = True) -> None:
     """With the job's results, unless a quick save such as an autosave leaves those of the last one."""
     saved = Job(job.form, job.state, record_to_save(job) if results else job.record)
-    _write(job_bytes(saved), path)
+    _write(job_pieces(saved), path)
     job.record = saved.record
 
 
 def save_example(job: Job, path: Path) -> None:
     """The inputs alone, with no history, user's name, signature or results."""
-    _write(job_bytes(job, with_record=False), path)
+    _write(job_pieces(job, with_record=False), path)
 
 
-def job_bytes(job: Job, *, with_record: bool = True) -> bytes:
-    # A lone surrogate from the clipboard becomes a JSON escape instead of failing the save.
-    return job_text(job, with_record=with_record).encode("utf-8", "backslashreplace")
-
-
-def _write(content: bytes, path: Path) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(content)
+def _write(pieces: list[bytes], path: Path) -> None:
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.writelines(pieces)
 
 
 def load_job(path: Path, find_form: FormFinder) -> Job:

@@ -158,7 +158,7 @@ class Job:
         if not isinstance(field, Entry) or field.locked:
             raise FluebookError(f"{field.label} cannot be entered: it is calculated, or fixed by the method")
         slot = self._slot(field, run)
-        room = MOST_ROWS if isinstance(field.rows, OpenRows) else self.calculation.row_count(field.rows, run)
+        room = self._room(*slot)
         if start < 0 or start + len(values) > room:
             raise FluebookError(f"{field.label} has room for {room} row{'s' * (room > 1)}")
         unit = self._usable_unit(field, unit or self.state.unit(*slot))
@@ -190,6 +190,8 @@ class Job:
 
     def set_note(self, cell: Cell, note: str) -> None:
         slot = self._slot(cell.field, cell.run)
+        if not 0 <= cell.row < self._room(*slot):
+            raise FluebookError(f"{cell.field.label} has no row {cell.row + 1}")
         column = self.state.column(*slot)
         notes = {row: text for row, text in {**column.notes, cell.row: note}.items() if text.strip()}
         if notes != column.notes:
@@ -292,6 +294,9 @@ class Job:
 
     def _slot(self, field: Field, run: str | None) -> Slot:
         return field, self._known(run) if field.per_run else None
+
+    def _room(self, field: Field, run: str | None) -> int:
+        return MOST_ROWS if isinstance(field.rows, OpenRows) else self.calculation.row_count(field.rows, run)
 
     def _usable_unit(self, field: Field, unit: str) -> str:
         if unit not in units.alternatives(field.unit):

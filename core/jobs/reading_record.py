@@ -63,10 +63,11 @@ def read_record(job: Job, document: dict[str, Any]) -> Record:
     if results and results.fingerprint == fingerprint(job):
         results = replace(results, state=job.state)
     written = expect(document.get("fingerprint", ""), str, "fingerprint")
-    if written and written != fingerprint(job):
+    changed = written not in ("", fingerprint(job))
+    if changed:
         edit = Edit(OTHER, "Fingerprint of the inputs", written, fingerprint(job))
         history += (Event(now(), UNKNOWN_USER, "Found changed outside Fluebook", (edit,)),)
-    return Record(history, signature, results)
+    return Record(history, signature, results, changed)
 
 
 def _moment(text: str, where: str) -> datetime:

@@ -1,13 +1,16 @@
 """A job as JSON text that a person can read without the program."""
 
 import base64
-import json
-from collections.abc import Mapping
-from typing import Any
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
+
+import numpy as np
 
 from core.jobs.entries import NO_ENTRIES, Entries, Origin
 from core.jobs.job import Job
+from core.jobs.layout import indented, line, with_values
 from core.jobs.state import Attachment
 from core.model.fields import Entry, Field, Tolerance
 from core.model.rows import ONE_ROW, FixedRows
@@ -18,18 +21,19 @@ from core.version import VERSION
 FORMAT = "fluebook-job"
 FORMAT_VERSION = 1
 
+Part = TypeVar("Part", Event, StoredResults, Attachment)
 
-class Line(str):
-    """JSON that is already written, and stays on one line."""
-
-
-# Entries never change, so autosave writes only the edited column of a long log anew.
-_LINES: WeakKeyDictionary[Entries, dict[Field, Line]] = WeakKeyDictionary()
-_RECORDED: WeakKeyDictionary[Event | StoredResults, Line] = WeakKeyDictionary()
+# None of these ever changes, so that an autosave writes only the edited column anew.
+_COLUMNS: WeakKeyDictionary[Entries, dict[Field, bytes]] = WeakKeyDictionary()
+_WRITTEN: WeakKeyDictionary[Event | StoredResults | Attachment, bytes] = WeakKeyDictionary()
 
 
 def job_text(job: Job, *, with_record: bool = True) -> str:
-    """It calculates nothing: the results are those of the last save."""
+    return b"".join(job_pieces(job, with_record=with_record)).decode("utf-8")
+
+
+def job_pieces(job: Job, *, with_record: bool = True) -> list[bytes]:
+    """The file's content. It calculates nothing: the results are those of the last save."""
     state, record = job.state, job.record if with_record else Record()
     signature = record.signature and vars(record.signature) | {"when": record.signature.when.isoformat()}
     document = {
@@ -45,42 +49,35 @@ def job_text(job: Job, *, with_record: bool = True) -> str:
         "inputs": _inputs(job, None),
         "runs": [{"id": run.id, "name": run.name, "inputs": _inputs(job, run.id)} for run in state.runs],
         "uncertainties": {field.key: _uncertainty(field, own) for field, own in state.uncertainties.items()},
-        "results": record.results and _recorded(record.results, " "),
-        "history": [_recorded(event, "  ") for event in record.history],
-        "attachments": [_attachment(each) for each in state.attachments],
+        "results": record.results and _once(record.results, _results, b" "),
+        "history": [_once(event, _event, b"  ") for event in record.history],
+        "attachments": [_once(each, _attachment, b"  ") for each in state.attachments],
     }
-    return _indented({key: part for key, part in document.items() if part or key == "inputs"}, "") + "\n"
+    return [*indented({key: part for key, part in document.items() if part or key == "inputs"}), b"\n"]
 
 
-def line(value: object) -> Line:
-    return Line(json.dumps(value, ensure_ascii=False, allow_nan=False))
+def _once(part: Part, describe: Callable[[Part], object], margin: bytes) -> bytes:
+    written = _WRITTEN.get(part)
+    if written is None:
+        written = _WRITTEN[part] = b"".join(indented(describe(part), margin))
+    return written
 
 
-def _indented(value: object, margin: str) -> str:
-    inner = margin + " "
-    if isinstance(value, dict) and value:
-        items = (f"{inner}{line(key)}: {_indented(each, inner)}" for key, each in value.items())
-        return "{\n" + ",\n".join(items) + f"\n{margin}}}"
-    if isinstance(value, list) and value:
-        return "[\n" + ",\n".join(inner + _indented(each, inner) for each in value) + f"\n{margin}]"
-    return value if isinstance(value, Line) else line(value)
-
-
-def _inputs(job: Job, run: str | None) -> dict[str, Line]:
+def _inputs(job: Job, run: str | None) -> dict[str, bytes]:
     found = {}
     for field in job.form.fields.values():
         column = job.state.column(field, run)
         has_default = isinstance(field, Entry) and field.default is not None
         chosen_unit = column.unit not in (None, job.state.usual_unit(field))
         if field.per_run == (run is not None) and (len(column) or column.notes or chosen_unit or has_default):
-            lines = {} if column is NO_ENTRIES else _LINES.setdefault(column, {})
+            lines = {} if column is NO_ENTRIES else _COLUMNS.setdefault(column, {})
             if field not in lines:
-                lines[field] = line(_column(field, column))
+                lines[field] = _column(field, column)
             found[field.key] = lines[field]
     return found
 
 
-def _column(field: Field, column: Entries) -> dict[str, Any]:
+def _column(field: Field, column: Entries) -> bytes:
     def by_row(cells: Mapping[int, object]) -> dict[str, object]:
         rows = field.rows
         return {rows.keys[r] if isinstance(rows, FixedRows) else str(r + 1): cells[r] for r in sorted(cells)}
@@ -93,34 +90,27 @@ def _column(field: Field, column: Entries) -> dict[str, Any]:
         written["default"] = dict(field.default) if isinstance(field.default, Mapping) else field.default
         if field.unit:
             written["default_unit"] = field.unit
-    if values := column.as_list():
-        if field.rows is ONE_ROW:
-            written["value"] = values[0]
-        elif isinstance(field.rows, FixedRows):
-            written["values"] = by_row({row: value for row, value in enumerate(values) if value is not None})
-        else:
-            written["values"] = values
     if column.notes:
         written["notes"] = by_row(column.notes)
     if column.origins:
         written["imported"] = [{"file": o.file, "sha256": o.sha256, "rows": _spans(o)} for o in column.origins]
-    return written
+    if len(column) and field.rows is ONE_ROW:
+        written["value"] = column.get(0)
+    elif len(column) and isinstance(field.rows, FixedRows):
+        written["values"] = by_row({row: value for row, value in enumerate(column.as_list()) if value is not None})
+    elif len(column):
+        return with_values(written, "values", column)
+    return line(written)
 
 
-def _uncertainty(field: Field, own: Tolerance) -> Line:
+def _uncertainty(field: Field, own: Tolerance) -> bytes:
     stated = {"absolute": own.absolute, "unit": field.unit, "percent": own.percent, "independent": own.independent}
     return line({"label": field.label} | stated)
 
 
-def _attachment(attachment: Attachment) -> dict[str, str]:
-    about = {"name": attachment.name, "caption": attachment.caption, "item": attachment.item}
-    return about | {"sha256": attachment.sha256, "base64": Line(f'"{base64.b64encode(attachment.content).decode()}"')}
-
-
-def _recorded(part: Event | StoredResults, margin: str) -> Line:
-    if part not in _RECORDED:
-        _RECORDED[part] = Line(_indented(_event(part) if isinstance(part, Event) else _results(part), margin))
-    return _RECORDED[part]
+def _attachment(attachment: Attachment) -> dict[str, object]:
+    about: dict[str, object] = {"name": attachment.name, "caption": attachment.caption, "item": attachment.item}
+    return about | {"sha256": attachment.sha256, "base64": b'"' + base64.b64encode(attachment.content) + b'"'}
 
 
 def _results(results: StoredResults) -> dict[str, Any]:
@@ -153,12 +143,18 @@ def _edit(edit: Edit) -> dict[str, Any]:
 
 def _spans(origin: Origin) -> list[list[int]]:
     """[first row here, number of rows, first row in the file, step in the file]"""
-    spans: list[list[int]] = []
-    for row, source in enumerate(origin.rows.tolist(), 1):
-        last = spans[-1] if spans else None
-        if source and last and row == last[0] + last[1] and (last[1] == 1 or source == last[2] + last[1] * last[3]):
-            last[3] = (source - last[2]) // last[1]
-            last[1] += 1
-        elif source:
-            spans.append([row, 1, source, 1])
+    rows = origin.rows
+    # The rows from which the step in the file is another than before. Between them nothing needs looking at.
+    bends = np.append(np.flatnonzero(np.diff(rows, 2)) + 1, len(rows) - 1).tolist()
+    spans, first = [], 0
+    while first < len(rows):
+        last = bends[min(bisect_right(bends, first), len(bends) - 1)]
+        if not rows[first]:
+            first = first + 1 if rows[last] or last == first else last
+            continue
+        last -= not rows[last]
+        spans.append(
+            [first + 1, last - first + 1, int(rows[first]), int(rows[first + 1] - rows[first]) if last > first else 1]
+        )
+        first = last + 1
     return spans

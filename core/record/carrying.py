@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import FluebookError
-from core.jobs.entries import Entries, Raw, padded
-from core.jobs.file import LARGEST_BYTES, job_bytes, job_from_bytes
+from core.jobs.entries import Entries, Raw
+from core.jobs.file import LARGEST_BYTES, job_from_bytes
 from core.jobs.job import Job
 from core.jobs.reading import FormFinder
 from core.jobs.state import Run
+from core.jobs.writing import job_pieces
 from core.model.fields import Entry
 from core.model.operators import Kind, absent
 from core.record.events import UNKNOWN_USER
@@ -30,7 +31,7 @@ _SAME = 1e-13
 
 def pack(job: Job) -> list[str]:
     """The job file, compressed, as pieces of ASCII text that each fit a cell."""
-    content = job_bytes(Job(job.form, job.state, record_to_save(job)))
+    content = b"".join(job_pieces(Job(job.form, job.state, record_to_save(job))))
     text = base64.b64encode(zlib.compress(content, 1)).decode("ascii")
     return [_MARK + text[start : start + _PIECE] for start in range(0, len(text), _PIECE)]
 
@@ -97,7 +98,7 @@ def _same_values(
     same = mine == theirs if field.kind is Kind.TEXT else np.isclose(mine, theirs, rtol=_SAME, atol=0)
     same &= ~absent(mine) & (old.below[:shared] == new.below[:shared])
     same |= ~old.filled[:shared] & ~new.filled[:shared]
-    return padded(same.astype(float), length) == 1
+    return np.concatenate([same, np.zeros(length - shared, bool)])
 
 
 def _same_raw(old: Raw, new: Raw) -> bool:

@@ -82,12 +82,12 @@ def _settings(form: Form, before: JobState, after: JobState) -> Iterator[Edit]:
         if old_runs.get(run) != new_runs.get(run):
             yield Edit(OTHER, "Run", old_runs.get(run, ""), new_runs.get(run, ""), run=run)
     for key in sorted(before.checked ^ after.checked):
-        marks = ("checked" if key in state.checked else "not checked" for state in (before, after))
-        yield Edit(OTHER, f"{form.fields[key].label if key in form.fields else key} · against its source", *marks)
+        was, now = ("checked" if key in state.checked else "not checked" for state in (before, after))
+        yield Edit(OTHER, f"{form.fields[key].label if key in form.fields else key} · against its source", was, now)
     for field in {**before.uncertainties, **after.uncertainties}:
         if before.uncertainties.get(field) != after.uncertainties.get(field):
-            texts = (tolerance_text(field, tolerance_of(state, field)) for state in (before, after))
-            yield Edit(OTHER, f"{form.homes[field][1].title} · {field.label} · uncertainty", *texts)
+            was, now = (tolerance_text(field, tolerance_of(state, field)) for state in (before, after))
+            yield Edit(OTHER, f"{form.homes[field][1].title} · {field.label} · uncertainty", was, now)
     old, new = ({each.sha256: each for each in state.attachments} for state in (before, after))
     for digest in old | new:
         if old.get(digest) != new.get(digest):

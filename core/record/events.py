@@ -77,9 +77,12 @@ class StoredResults:
 
 @dataclass(frozen=True, eq=False)
 class Record:
+    """`changed_outside` is not stored: it says that this opening found the inputs changed by another program."""
+
     history: tuple[Event, ...] = ()
     signature: Signature | None = None
     results: StoredResults | None = None
+    changed_outside: bool = False
 
 
 def now() -> datetime:

@@ -29,6 +29,10 @@ def is_signed(job: Job) -> bool:
     )
 
 
+def signed_by(job: Job) -> str | None:
+    return job.record.signature.who if job.record.signature and is_signed(job) else None
+
+
 def signature_text(job: Job) -> str:
     signature = job.record.signature
     if signature is None:

@@ -7,6 +7,9 @@ from core.calc.findings import Severity, findings
 from core.documents import open_job
 from core.errors import FluebookError
 from core.jobs.job import Job
+from core.record.summary import record_document, record_lines
+from core.uncertainty.propagation import budgets
+from core.uncertainty.summary import budget_document, budget_lines
 from core.views import console, results
 from fluebook.commands import Subparsers
 
@@ -15,6 +18,7 @@ def add_parser(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser("calc", help="print a job's results and checks")
     add_job_arguments(parser)
     parser.add_argument("--json", action="store_true", help="give every result outside the logs, unrounded")
+    parser.add_argument("--uncertainty", action="store_true", help="add the headline results' uncertainty budgets")
     parser.set_defaults(run=run)
 
 
@@ -26,9 +30,13 @@ def add_job_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     job = open_job(arguments.file, forms.find_form)
     if arguments.json:
-        print(json.dumps(results.document(job.calculation), indent=1))
+        document = results.document(job.calculation) | record_document(job)
+        if arguments.uncertainty:
+            document["uncertainty"] = [budget_document(budget) for budget in budgets(job)]
+        print(json.dumps(document, indent=1))
     else:
-        print("\n".join(console.summary_lines(job.calculation)))
+        uncertainty = ["", *budget_lines(budgets(job))] if arguments.uncertainty else []
+        print("\n".join([*console.summary_lines(job.calculation), *uncertainty, "", *record_lines(job)]))
     return exit_status(job, arguments)
 
 
