@@ -14,6 +14,7 @@ from core.declare import (
     greater,
     lesser,
     sqrt,
+    when,
 )
 
 M1 = Source("Method 1")
@@ -51,6 +52,22 @@ def circle_area(diameter: Operand) -> Expr:
 
 def circle_area_ft2(diameter_in: Operand) -> Expr:
     return convert(circle_area(diameter_in), "in²", "ft²")
+
+
+def equivalent_diameter(length: Operand, width: Operand) -> Expr:
+    """Of a rectangular duct or outlet."""
+    return 2 * length * width / (length + width)
+
+
+def traverse_position(point: Operand, points: Operand) -> Expr:
+    """Where point number `point` of `points` on a diameter lies, in % of it (Method 1)."""
+    from_centre = 50 * sqrt(abs(points - 2 * point + 1) / points)
+    return when(point <= points / 2, 50 - from_centre, 50 + from_centre)
+
+
+def at_oxygen(concentration: Operand, oxygen: Operand, other_oxygen: Operand) -> Expr:
+    """A concentration at `oxygen` % O2, as it would be at `other_oxygen` % (Method 19)."""
+    return concentration * (20.9 - other_oxygen) / (20.9 - oxygen)
 
 
 def absolute_pressure(barometric: Operand, gauge_inh2o: Operand) -> Expr:
