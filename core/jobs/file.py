@@ -57,7 +57,7 @@ def _document(content: bytes) -> Any:
         raise FluebookError(f"is damaged, or not a Fluebook job: line {error.lineno}: {error.msg}") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise FluebookError(f"is damaged, or not a Fluebook job: line {line} is not UTF-8 text") from None
+        raise FluebookError(f"is damaged or not a job: line {line} is not UTF-8 text; save it as UTF-8") from None
     except (RecursionError, ValueError):
         raise FluebookError("is damaged, or not a Fluebook job") from None
 

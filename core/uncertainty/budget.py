@@ -28,7 +28,10 @@ class Contribution:
 
 @dataclass(frozen=True)
 class Budget:
-    """`contributions` are ranked, largest first. With none, nothing is known of the uncertainty: it is not zero."""
+    """`contributions` are ranked, largest first. With none, nothing is known of the uncertainty: it is not zero.
+
+    `unstated` names the entered inputs behind the result that have no uncertainty, and so were counted as exact.
+    """
 
     cell: Cell
     label: str
@@ -36,6 +39,11 @@ class Budget:
     value: float
     less_than: bool
     contributions: tuple[Contribution, ...]
+    unstated: tuple[str, ...] = ()
+
+    @property
+    def caveat(self) -> str:
+        return f"Counted as exact, for want of an uncertainty: {'; '.join(self.unstated)}." if self.unstated else ""
 
     @property
     def uncertainty(self) -> float | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -61,10 +62,25 @@ def budgets(job: Job, progress: Progress = no_progress, results: Sequence[Field]
         for error in _errors(calculation, source):
             progress(number / len(sources), f"Uncertainty from {source.label}")
             effects[number] = np.hypot(effects[number], _effect(decisions, error, cells, values))
+    unstated = {slot: _unstated(job, *slot) for slot in {(cell.field, cell.run) for cell in cells}}
     return [
-        _budget(job, cell, float(value), sources, column.tolist())
+        replace(_budget(job, cell, float(value), sources, column.tolist()), unstated=unstated[cell.field, cell.run])
         for cell, value, column in zip(cells, values, effects.T, strict=True)
     ]
+
+
+def is_entered(job: Job, field: Field, run: str | None = None) -> bool:
+    """Whether it holds something that counts, in this run or else in any."""
+    calculation = job.calculation
+    return any(
+        np.any((calculation.filled(field, each) == 1) & (calculation.applies(field, each) != 0))
+        for each in calculation.runs_of(field, run)
+    )
+
+
+def _unstated(job: Job, result: Field, run: str | None) -> tuple[str, ...]:
+    lacking = (field for field in measured_inputs(job.form, [result]) if tolerance_of(job.state, field) is None)
+    return tuple(input_label(job.form, field) for field in lacking if is_entered(job, field, run))
 
 
 def _cells(calculation: Calculation, field: Field) -> Iterator[Cell]:

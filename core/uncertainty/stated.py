@@ -50,8 +50,9 @@ def tolerance_text(field: Field, tolerance: Tolerance | None) -> str:
     """Such as "± 0.1 mg each" or "± 0.5 °F and ± 1 %"."""
     if tolerance is None:
         return ""
-    of = " of the absolute temperature" if is_temperature(field) else " of the reading" * field.unit.startswith("%")
-    parts = [f"± {brief(tolerance.absolute)} {field.unit}".strip()] * bool(tolerance.absolute)
+    in_percent = field.unit.startswith("%")
+    of = " of the absolute temperature" if is_temperature(field) else " of the reading" * in_percent
+    parts = [f"± {brief(tolerance.absolute)} {field.unit}{' absolute' * in_percent}".strip()] * bool(tolerance.absolute)
     parts += [f"± {brief(tolerance.percent)} %{of}"] * bool(tolerance.percent)
     if not parts:
         return "exact"

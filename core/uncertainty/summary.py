@@ -15,6 +15,7 @@ def budget_lines(budgets: Sequence[Budget]) -> Iterator[str]:
         for each in budget.contributions:
             effect = f"± {rounded(each.effect, digits=2)} {budget.unit}".strip()
             yield f"    {each.share:5.1f} %  {effect}  {each.label} ({each.stated})"
+        yield from wrap(budget.caveat, 100, initial_indent="    ", subsequent_indent="    ")
     yield from wrap(BASIS, 100) if budgets else ()
 
 
@@ -26,6 +27,7 @@ def budget_document(budget: Budget) -> dict[str, Any]:
         "value": budget.value,
         "less_than": budget.less_than,
         "uncertainty": budget.uncertainty,
+        "counted_as_exact": list(budget.unstated),
         "contributions": [
             {
                 "label": each.label,

@@ -116,6 +116,9 @@ def test_only_headline_numbers_get_a_budget(job):
 def test_no_stated_uncertainty_is_not_zero(job):
     found = budget(job, run.double)
     assert found.uncertainty is None and found.text == "6.000 (no uncertainty stated)"
+    assert found.caveat == "Counted as exact, for want of an uncertainty: Run · Plain."
+    job.set_uncertainty(run.plain, 0)
+    assert budget(job, run.double).caveat == budget(job, run.concentration).caveat == ""
 
 
 def test_an_offset_cancels_in_a_difference(job):
