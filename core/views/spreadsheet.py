@@ -1,7 +1,8 @@
 """A cell's formula for a spreadsheet program.
 
 A spreadsheet takes a blank for zero, so each formula first asks whether what it needs is there, and gives ""
-if not. Only the branch that is taken is asked. Flags are the texts "yes" and "no"; a check is its outcome.
+if not, or if an input is impossible. Only the branch that is taken is asked.
+Flags are the texts "yes" and "no"; a check is its outcome.
 The cell above a column of numbers and the one below it must hold no number: `previous` and `following` read them.
 """
 
@@ -9,20 +10,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
+from core import units
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope
 from core.calc.trace import resolved
 from core.jobs.state import Cell
-from core.jobs.typed import number_text
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
-from core.model.fields import Calculated, Check, Field, Outcome, Text
-from core.model.operators import Binding, Kind
+from core.model.fields import Calculated, Check, Choice, Field, Input, Outcome, Text, YesNo
+from core.model.operators import Binding, Kind, Relation
+from core.model.rows import OpenRows
 from core.views.written import conversion_of
 
 Part = Literal["value", "entry", "qualifier"]
 _ANY_NUMBER = '">-1E+300"'
+_LONGEST_LITERAL = 255
+_OPPOSITE = {ops.AT_LEAST: "<", ops.ABOVE: "<=", ops.AT_MOST: ">", ops.BELOW: ">="}
 
 
 class Addresses(Protocol):
@@ -36,6 +40,12 @@ class Addresses(Protocol):
 
     def column(self, field: Field, run: str | None) -> str:
         """The range of a field's values. Never asked of a table without rows."""
+
+    def choices(self, field: Choice) -> str:
+        """The range that lists what a choice can be."""
+
+    def row_number(self) -> str:
+        """The cell that numbers the formula's own row. Asked only on open rows."""
 
 
 class SpreadsheetFormula(NamedTuple):
@@ -60,7 +70,14 @@ def spreadsheet_formula(calculation: Calculation, cell: Cell, addresses: Address
 
 
 def quoted(text: str) -> str:
+    if len(text) > _LONGEST_LITERAL:
+        return f"({quoted(text[:_LONGEST_LITERAL])}&{quoted(text[_LONGEST_LITERAL:])})"
     return '"' + text.replace('"', '""') + '"'
+
+
+def _number(value: float) -> str:
+    """Spreadsheet programs keep 15 digits of a number in a formula."""
+    return f"{value + 0.0:.15G}"
 
 
 @dataclass
@@ -79,9 +96,11 @@ class _Needs:
         tests = [test for test in self.tests if test not in settled]
         if numbers:
             tests.insert(0, f"COUNT({','.join(numbers)})<{len(numbers)}")
-        if "TRUE" in tests:
-            return "TRUE"
-        return f"OR({','.join(tests)})" if len(tests) > 1 else "".join(tests)
+        return "TRUE" if "TRUE" in tests else _any(tests)
+
+
+def _any(tests: list[str]) -> str:
+    return f"OR({','.join(tests)})" if len(tests) > 1 else "".join(tests)
 
 
 class _Writer:
@@ -131,8 +150,9 @@ class _Writer:
                 address = self._address(scope, node)
                 if address is not None and node.kind is Kind.NUMBER:
                     found.numbers[address] = None
+                    tests = self._impossible(scope, node.field, address, node.as_entered)
                 else:
-                    tests = ["TRUE" if address is None else _is_blank(node.field, address)]
+                    tests = ["TRUE" if address is None else self._is_blank(node.field, address)]
             case nodes.When(condition, then, otherwise):
                 self.needs(scope, condition, found)
                 branches = [self.needs(scope, branch).unmet(found.all()) for branch in (then, otherwise)]
@@ -167,19 +187,67 @@ class _Writer:
         if isinstance(node, nodes.At):
             number = self.value(scope, node.number, Binding.JOIN)
             cell = f"INDEX({self._column(scope, node.column)},{number})"
-            blank = f"NOT(ISNUMBER({cell}))" if node.kind is Kind.NUMBER else f'IFERROR({cell},"")=""'
+            if node.kind is not Kind.NUMBER:
+                blank = f"IFERROR({self._is_blank(node.column, cell)},TRUE)"
+            elif impossible := self._impossible(scope, node.column, cell):
+                blank = f"IF(ISNUMBER({cell}),{_any(impossible)},TRUE)"
+            else:
+                blank = f"NOT(ISNUMBER({cell}))"
             return [blank if isinstance(node.number, nodes.Position) else f"IF({number}<1,TRUE,{blank})"]
-        tests = [f"{_known_count(column, self._column(scope, column))}<{length}" for column, _ in node.conditions]
+        tests = [f"{self._known_count(scope, column)}<{length}" for column, _ in node.conditions]
         criteria = self._criteria(scope, node)
         covered = f"COUNTIFS({criteria})" if criteria else str(length)
         if node.column is not None:
-            values = self._column(scope, node.column)
-            tests.append(
-                f"COUNTIFS({criteria},{values},{_ANY_NUMBER})<{covered}" if criteria else f"COUNT({values})<{length}"
-            )
+            usable = f"COUNTIFS({criteria},{self._usable(scope, node.column)})"
+            tests.append(f"{usable if criteria else self._known_count(scope, node.column)}<{covered}")
         if criteria and node.statistic.fewest_rows:
             tests.append(f"{covered}<{node.statistic.fewest_rows}")
         return ["TRUE"] if length < node.statistic.fewest_rows else tests
+
+    def _bounds(self, scope: RememberingScope, source: Field, as_entered: bool = False) -> dict[Relation, float] | None:
+        """None for a cell that cannot hold an impossible number. A conversion has looked at its input already."""
+        if not isinstance(source, Input) or source.locked:
+            return None
+        unit = scope.calculation.state.unit(source, scope.run_for(source, self.row))
+        if unit != source.unit and not as_entered:
+            return None
+        return {how: float(f"{units.convert(bound, source.unit, unit):.12g}") for how, bound in source.bounds.items()}
+
+    def _impossible(self, scope: RememberingScope, source: Field, cell: str, as_entered: bool = False) -> list[str]:
+        bounds = self._bounds(scope, source, as_entered)
+        if bounds is None:
+            return []
+        tests = [f"{cell}{_OPPOSITE[relation]}{_number(bound)}" for relation, bound in bounds.items()]
+        return tests + [f"MOD(N({cell}),1)>0"] * source.whole
+
+    def _usable(self, scope: RememberingScope, column: Field) -> str:
+        """The arguments of COUNTIFS that pick a column's possible numbers."""
+        # A decimal point inside a criterion would be misread where the decimal mark is a comma.
+        criteria = [
+            f'"{how.spreadsheet}{_number(bound)}"' if bound.is_integer() else f'"{how.spreadsheet}"&{_number(bound)}'
+            for how, bound in (self._bounds(scope, column) or {}).items()
+        ]
+        return ",".join(f"{self._column(scope, column)},{criterion}" for criterion in criteria or [_ANY_NUMBER])
+
+    def _known_count(self, scope: RememberingScope, column: Field) -> str:
+        cells = self._column(scope, column)
+        if column.kind is Kind.FLAG:
+            return f'COUNTIF({cells},"yes")+COUNTIF({cells},"no")'
+        if isinstance(column, Choice):
+            return f"SUMPRODUCT(ISNUMBER(MATCH({cells},{self.addresses.choices(column)},0))*1)"
+        if column.kind is Kind.TEXT:
+            return f'COUNTIF({cells},"?*")'
+        return f"COUNTIFS({self._usable(scope, column)})" if self._bounds(scope, column) else f"COUNT({cells})"
+
+    def _is_blank(self, source: Field, cell: str) -> str:
+        """Of a text or a flag. An answer that is not on its list is no answer."""
+        if isinstance(source, Check):
+            return f'OR({cell}="",{cell}={quoted(Outcome.NOT_EVALUATED.value)})'
+        if isinstance(source, Choice):
+            return f"ISNA(MATCH({cell},{self.addresses.choices(source)},0))"
+        if isinstance(source, YesNo):
+            return f'AND({cell}<>"yes",{cell}<>"no")'
+        return f'IFERROR({cell},"")=""' if isinstance(source, Calculated) and source.may_fault else f'{cell}=""'
 
     def value(self, scope: RememberingScope, node: Expr, within: int = Binding.CHOICE) -> str:
         """The arithmetic alone, for where its needs are known to be met."""
@@ -193,7 +261,7 @@ class _Writer:
             case nodes.Fixed(str(value)):
                 return quoted(value), Binding.ATOM
             case nodes.Fixed(float(value), _, spelled):
-                return spelled or number_text(value).upper(), Binding.CHOICE if value < 0 else Binding.ATOM
+                return spelled or _number(value), Binding.CHOICE if value < 0 else Binding.ATOM
             case nodes.Ref():
                 return _read(node.field, self._address(scope, node) or '""')
             case nodes.Probe():
@@ -210,7 +278,8 @@ class _Writer:
             case nodes.When():
                 return f"IF({','.join(self.value(scope, child) for child in node.children)})", Binding.ATOM
             case nodes.RowNumber():
-                return str(self.row + 1), Binding.ATOM
+                is_open = isinstance(scope.rows, OpenRows)
+                return self.addresses.row_number() if is_open else str(self.row + 1), Binding.ATOM
             case nodes.RowLabel():
                 return quoted(scope.value(node, self.row)), Binding.ATOM
         return self._of_column(scope, node) if node.fields else '""', Binding.ATOM
@@ -270,7 +339,10 @@ class _Writer:
             return "FALSE"
         if node.question != "known":
             return f'{address}<>""' if node.question == "entered" else f'TRIM({address})="<"'
-        return f"ISNUMBER({address})" if node.ref.kind is Kind.NUMBER else f"NOT({_is_blank(node.ref.field, address)})"
+        if node.ref.kind is not Kind.NUMBER:
+            return f"NOT({self._is_blank(node.ref.field, address)})"
+        impossible = self._impossible(scope, node.ref.field, address)
+        return f"AND(ISNUMBER({address}),NOT({_any(impossible)}))" if impossible else f"ISNUMBER({address})"
 
     def _address(self, scope: RememberingScope, ref: nodes.Ref, part: Part = "value") -> str | None:
         in_step = ref.field.rows is scope.rows and ref.row_key is None
@@ -291,15 +363,3 @@ def _read(source: Field, address: str) -> tuple[str, Binding]:
         f"{address}={quoted(Outcome.PASS.value if isinstance(source, Check) else 'yes')}",
         Binding.COMPARISON,
     )
-
-
-def _is_blank(source: Field, address: str) -> str:
-    if isinstance(source, Check):
-        return f'OR({address}="",{address}={quoted(Outcome.NOT_EVALUATED.value)})'
-    return f'IFERROR({address},"")=""' if isinstance(source, Calculated) and source.may_fault else f'{address}=""'
-
-
-def _known_count(source: Field, cells: str) -> str:
-    if source.kind is Kind.FLAG:
-        return f'COUNTIF({cells},"yes")+COUNTIF({cells},"no")'
-    return f"COUNT({cells})" if source.kind is Kind.NUMBER else f"SUMPRODUCT((LEN({cells})>0)*1)"

@@ -1,0 +1,1 @@
+"""The workbook: its export, its reopening as a job, and its audit."""
