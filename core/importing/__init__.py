@@ -1,0 +1,1 @@
+"""Reads loggers' and instruments' files, and enters them into any form. Knows no method."""

@@ -1,0 +1,1 @@
+"""A laboratory's results: samples and analytes, in whatever layout."""

@@ -1,0 +1,118 @@
+"""One result of a laboratory, and what its cell and its qualifiers say."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from core import units
+from core.importing.numbers import number_in
+from core.importing.options import Notice, quoted
+from core.importing.spellings import is_unit, split_suffix, squeezed, unit_like
+from core.parsing import DecimalMark, ParseError, split_non_detect
+
+STRENGTH, MASS = "µg/ml", "µg"
+UNITS = (*units.alternatives(STRENGTH), "ng", "µg", "mg")
+
+# In a water solution, as these instruments mean them.
+_SHARES = {"ppm": "mg/L", "ppb": "µg/L"}
+_WHOLE_SAMPLE = re.compile(r"^total |,? total$|(?:/| per )(?:sample|fraction|filter|train)$", re.I)
+_NOT_DETECTED = frozenset(("nd", "bdl", "u", "notdetected", "nondetect"))
+_LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "rl", "lod", "loq", "pql"))
+_COUNTS = frozenset(("cps", "c/s", "counts", "abs"))
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One measurement of a sample. `key` is its name, made unique by its row if the name recurs."""
+
+    key: str
+    name: str
+    type: str
+    row: int
+
+
+@dataclass(frozen=True)
+class Result:
+    """A non-detect is `below`, and its `value` is the limit that the file gives for it, if it gives one."""
+
+    sample: Sample
+    analyte: str
+    line: str  # the isotope or wavelength
+    row: int
+    written: str = ""
+    value: float | None = None
+    below: bool = False
+    unit: str = ""  # as the file spells it
+    qualifier: str = ""
+    limit: float | None = None
+    dilution: float | None = None
+    includes_dilution: bool | None = None  # None where the file does not say
+    reported: float | None = None  # with the dilution, where the file gives both
+    response: float | None = None
+    expected: float | None = None
+    fault: str = ""  # why it cannot be used
+
+
+@dataclass(frozen=True, eq=False)
+class LabFile:
+    format: str
+    results: list[Result]
+    notices: list[Notice] = field(default_factory=list)
+
+    @cached_property
+    def samples(self) -> list[Sample]:
+        return list(dict.fromkeys(result.sample for result in self.results))
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(amount_unit(result.unit) for result in self.results)
+
+
+def amount_unit(spelling: str) -> str | None:
+    """A solution's strength or a mass."""
+    bare = _WHOLE_SAMPLE.sub("", spelling)
+    return _SHARES.get(bare.casefold()) or unit_like(bare, STRENGTH) or unit_like(bare, MASS)
+
+
+def is_whole_sample(spelling: str) -> bool:
+    return bool(_WHOLE_SAMPLE.search(spelling))
+
+
+def is_counts(spelling: str) -> bool:
+    return spelling.casefold() in _COUNTS
+
+
+def with_value(result: Result, decimal: DecimalMark, *, u_is_non_detect: bool = True) -> Result:
+    """Read `written` in the light of `qualifier` and `limit`."""
+    text, flags = result.written, result.qualifier.upper()
+    if result.fault:
+        return result
+    if re.fullmatch(r"[^A-Z]*R[^A-Z]*", flags):
+        return replace(result, fault="the laboratory rejected it (R)")
+    marked = u_is_non_detect and bool(re.search(r"\b(?:[JB]?U[JB]?|ND|BDL)\b|<", flags))
+    named = squeezed(text)
+    if named in _NOT_DETECTED or (text[:1] == "<" and named in _LIMIT_NAMES) or (marked and not named):
+        return replace(result, below=True, value=result.limit)
+    if not text:
+        return result
+    below, rest = split_non_detect(text)
+    digits, suffix = split_suffix(rest.strip())
+    if is_unit(suffix):
+        if amount_unit(suffix) != amount_unit(result.unit or suffix) and result.limit is not None:
+            return replace(result, fault=f"{quoted(text)} is not in {result.unit}")
+        result = replace(result, unit=suffix)
+    elif re.fullmatch(r"[UJBE*, ]+", suffix, re.I):
+        result = replace(result, qualifier=f"{suffix} {result.qualifier}".strip())
+        below |= "U" in suffix.upper()
+    else:
+        digits = rest
+    try:
+        number = number_in(digits, decimal)
+    except ParseError:
+        over = text[:1] == ">" or named in ("s", "or", "over", "overrange", "sat")
+        return replace(result, fault=f"{quoted(text)} is {'over the range' if over else 'not a number'}")
+    if not (below or marked):
+        return replace(result, value=number)
+    # Beside a U, some labs print the limit and others what the instrument read. "<0.000" gives no limit at all.
+    is_limit = number > 0 and ("<" in text or result.limit is None or number >= result.limit)
+    return replace(result, below=True, value=number if is_limit else result.limit)

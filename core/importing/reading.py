@@ -1,0 +1,168 @@
+"""Reading a data file, from its path to a table and, if it holds them, a lab's results."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+
+from core.errors import FluebookError
+from core.importing import loggers
+from core.importing.body import Body
+from core.importing.columns import Dialect, read_columns
+from core.importing.decoding import find_encoding, is_guess
+from core.importing.headings import find_heading, value_columns
+from core.importing.lab.layouts import read_results
+from core.importing.lab.results import LabFile
+from core.importing.options import Notice, Question, ReadOptions, counted, listed, quoted
+from core.importing.source import Row, Source, is_zipped, load
+from core.importing.spellings import squeezed
+from core.importing.table import Table
+from core.importing.text_rows import SEPARATOR_NAMES, TextFile
+from core.importing.workbook_rows import Workbook
+from core.progress import Progress, no_progress
+
+_SAMPLE_ROWS = 400
+_RESULT_SHEETS = ("concentrations", "results")
+
+
+@dataclass(frozen=True, eq=False)
+class DataFile:
+    source: Source
+    format: str
+    table: Table
+    heading_rows: list[int]
+    lab: LabFile | None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        read_as = [f"sheet “{self.sheet}”"] if self.sheet else [str(self.encoding), SEPARATOR_NAMES[str(self.separator)]]
+        if any(column.decimal == "," for column in self.table.columns):
+            read_as.append("decimal commas")
+        size = f"{counted(len(self.table), 'row')}, {counted(len(self.table.columns), 'column')}"
+        return f"{self.format}; {', '.join(read_as)}; {size}"
+
+
+def read_data_file(path: Path, options: ReadOptions | None = None, progress: Progress = no_progress) -> DataFile:
+    """Raises a Question where the file has two readings, and a FluebookError where it has none."""
+    options = options or ReadOptions()
+    try:
+        source, content = load(path)
+        return (_read_workbook if is_zipped(content) else _read_text)(source, content, options, progress)
+    except FluebookError as error:
+        error.args = (f"{path}: {error}",)
+        raise
+
+
+def _read_text(source: Source, content: bytes, options: ReadOptions, progress: Progress) -> DataFile:
+    encoding = find_encoding(content, options.encoding)
+    text = TextFile(content, encoding, options.separator)
+    found = _read_rows(source, text.rows, text.separator, options, progress)
+    if is_guess(encoding) and not options.encoding:
+        found.table.notices.append(Notice(f"The file names no encoding; letters such as é are read as {encoding}"))
+    return replace(found, encoding=encoding, separator=text.separator)
+
+
+def _read_workbook(source: Source, content: bytes, options: ReadOptions, progress: Progress) -> DataFile:
+    book = Workbook(content, progress)
+    sheet = _named_sheet(book, options.sheet) if options.sheet else _find_sheet(source, book, options, progress)
+    try:
+        found = _read_rows(source, partial(book.rows, sheet), None, options, progress)
+    except FluebookError as error:
+        error.args = (str(error) if str(error).startswith(("sheet", "is ")) else f"sheet “{sheet}”: {error}",)
+        raise
+    if others := [f"“{name.strip()}”" for name in book.visible if name != sheet]:
+        found.table.notices.append(Notice(f"Sheets that were not read: {listed(others, 12)}"))
+    if calculated := sum(address[0] == sheet for address in book.calculated):
+        text = f"The workbook stores no result for {counted(calculated, 'formula')}, which Fluebook has calculated"
+        found.table.notices.append(Notice(text, True))
+    if found.lab and squeezed(sheet) == "concentrations" and "unfactoredconcentrations" in map(squeezed, book.sheets):
+        text = "“Concentrations” includes the instrument's dilution and preparation factors; “Unfactored” does not"
+        found.table.notices.append(Notice(text, True))
+    if found.lab and squeezed(sheet) in ("concentrations", "unfactoredconcentrations") and "Syngistix" in found.format:
+        includes = squeezed(sheet) == "concentrations"
+        found.lab.results[:] = [replace(result, includes_dilution=includes) for result in found.lab.results]
+    return replace(found, sheet=sheet, sheets=book.sheets)
+
+
+def _named_sheet(book: Workbook, name: str) -> str:
+    alike = (sheet for sheet in book.sheets if sheet.strip().casefold() == name.strip().casefold())
+    sheet = name if name in book.sheets else next(alike, None)
+    if sheet is None:
+        raise Question(f"has no sheet {quoted(name)}", "sheet", {each: each.strip() for each in book.sheets})
+    return sheet
+
+
+def _find_sheet(source: Source, book: Workbook, options: ReadOptions, progress: Progress) -> str:
+    sheets = book.visible or book.sheets
+    if not sheets:
+        raise FluebookError("has no sheets")
+    if len(sheets) == 1:
+        return sheets[0]
+    lenient = replace(options, decimal=".", dates="mdy", clock="h:mm")
+    tables: dict[str, DataFile] = {}
+    for sheet in sheets:
+        progress(0, f"Looking at the sheet “{sheet}”")
+        top = list(islice(book.rows(sheet, no_progress), 60 + (options.heading_row or 0)))
+        try:
+            found = _read_rows(source, partial(_again, top), None, lenient, no_progress)
+        except FluebookError:
+            continue
+        if len(found.table.columns) > 1 and (found.heading_rows or len(found.table) > 10):
+            tables[sheet] = found
+    with_amounts = [sheet for sheet, found in tables.items() if found.lab and found.lab.has_amounts]
+    usual = [sheet for sheet in with_amounts if squeezed(sheet) in _RESULT_SHEETS]
+    candidates = usual or with_amounts or list(tables) or sheets
+    if len(candidates) > 1:
+        cause = "several sheets hold a table" if tables else "no sheet clearly holds a table"
+        raise Question(cause, "sheet", {sheet: sheet.strip() for sheet in candidates})
+    return candidates[0]
+
+
+def _again(rows: list[Row], progress: Progress) -> Iterator[Row]:
+    return iter(rows)
+
+
+def _read_rows(
+    source: Source,
+    rows_of: Callable[[Progress], Iterator[Row]],
+    separator: str | None,
+    options: ReadOptions,
+    progress: Progress,
+) -> DataFile:
+    logger = loggers.recognise(rows_of(lambda share, doing: progress(0.6 * share, doing)))
+    declared = logger.heading if options.heading_row is None else None
+    first = declared.last + 1 if declared else options.heading_row or 0
+    top: list[Row] = []
+    sample: list[Row] = []
+    for row in logger.rows:
+        top.append(row)
+        if row[0] >= first - (not declared) and any(map(str.strip, row[1])):
+            sample.append(row)
+            if len(sample) == _SAMPLE_ROWS:
+                break
+    positions = value_columns([row for row in sample if row[0] >= first])
+    heading = declared or find_heading(sample, positions, options.heading_row)
+    positions = value_columns([row for row in sample if row[0] > heading.last]) or positions
+    body = Body(heading, positions, separator, options)
+    body.read(chain(top, logger.rows))
+    dialect = Dialect(source, separator, replace(options, decimal=options.decimal or logger.decimal), logger.bad_values)
+    columns, questions = read_columns(body, dialect, lambda share, doing: progress(0.6 + 0.4 * share, doing))
+    if not columns:
+        raise FluebookError("holds no table with numbers in it")
+    table = Table(columns, columns[0].rows, body.notices())
+    if not heading.rows:
+        table.notices.append(Notice("No headings were found, so the columns go by their letters", True))
+    for question in questions:
+        if question.option == "decimal":
+            raise question
+    lab = read_results(table) if logger.name == "Table" else None
+    for question in questions:
+        if lab is None:
+            raise question
+        table.notices.append(Notice(f"Kept as written, since no result depends on it: {question}"))
+    return DataFile(source, lab.format if lab else logger.name, table, heading.rows, lab)

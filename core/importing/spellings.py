@@ -1,0 +1,130 @@
+"""How files spell cells, units and names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal
+
+from core import units
+from core.importing.times import clock_parts, looks_like_moment
+from core.parsing import tidy
+
+CellKind = Literal["empty", "number", "moment", "clock", "mark", "text"]
+
+# What stands where a reading should be.
+_MARKS = frozenset(
+    "nan -nan +nan inf +inf -inf infinity -infinity na n/a n.a. null none nil missing err error over under ovr ol or "
+    "open overrange overflow #n/a #nv #value! #div/0! #ref! #num! #name? #null! 1.#qnan -1.#ind 1.#inf "
+    "nd n.d. n/d bdl <dl <mdl <rl <lod <loq".split()
+) | {"not detected", "no data"}
+_NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\d.,]*)*(?:e[-+]?\d+)?", re.I | re.A)
+_QUALIFIERS = re.compile(r" ?[UJBE]{1,2}", re.I)
+_COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
+_BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
+
+_ONE_OF_EACH = (
+    "mm", "mm²", "L", "dscm", "g", "s", "m/s", "Pa", "L/min", "dscm/hr", "g/hr", "kJ", "kW", "kJ/kg", "kg/m³",
+    "µg/ml", "% vol", "°F",
+)  # fmt: skip
+_OTHER_UNITS = frozenset(
+    map(units.folded, ("ppb", "ppt", "cps", "c/s", "counts", "V", "mV", "volts", "mA", "W", "Hz", "rpm", "psi", "psig",
+    "psia", "bar", "atm", "torr", "oz", "ms", "d", "days", "%RH", "deg", "abs", "hh:mm", "h:mm", "mm:ss", "m:ss",
+    "hh:mm:ss", "h:mm:ss", "TS", "RN"))
+)  # fmt: skip
+_RESPELT = (
+    (r"\bdeg(?:rees?)?\.? ?(?=[cfr]$|cel|fah)", "°"), (r"\b(?:inch(?:es)?|in\.?) (?:of )?(?:water|w\.?c\.?)$", "inH2O"),
+    (r"\b(?:meters|metres)\b", "m"), (r"\bfeet\b", "ft"), (r"/sec(?:ond)?$", "/s"), (r"/minute$", "/min"),
+    (r"^(?:liters?|litres?)$", "L"), (r"^grams?$", "g"), (r"^(?:kilograms?|kgs)$", "kg"), (r"^kelvin$", "K"),
+    (r"^cubic ft$", "ft3"), (r"^mcg", "ug"), (r"^˚", "°"), (r"^% ?v/v$", "%"),
+)  # fmt: skip
+
+
+def clean(cell: str) -> str:
+    """Without padding, and without the ="…" or ' that keeps a spreadsheet from reading text as a number."""
+    text = tidy(cell)
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1].strip()
+    return text[1:] if text[:1] == "'" and text[1:2].isdigit() and not text.endswith("'") else text
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> CellKind:
+    text = clean(cell)
+    if not text:
+        return "empty"
+    if len(text) > 60:
+        return "text"
+    if text.casefold() in _MARKS or not text.strip("-—*?#."):
+        return "mark"
+    if clock_parts(text):
+        return "clock"
+    if looks_like_moment(text):
+        return "moment"
+    number = _NUMBER.match(text)
+    rest = text[number.end() :] if number else ""
+    return "number" if number and (not rest or _QUALIFIERS.fullmatch(rest) or is_unit(rest)) else "text"
+
+
+def is_value(cell: str) -> bool:
+    return kind_of(cell) not in ("empty", "text")
+
+
+def is_comment(cells: list[str]) -> bool:
+    return bool(cells and _COMMENT.match(cells[0]))
+
+
+def split_suffix(text: str) -> tuple[str, str]:
+    """A number, and whatever follows it."""
+    number = _NUMBER.match(text)
+    return (number[0], text[number.end() :].strip()) if number else (text, "")
+
+
+@lru_cache(maxsize=4096)
+def unit_like(spelling: str, like: str) -> str | None:
+    """The unit that `spelling` names, among those that convert to `like`."""
+    text = spelling.strip()
+    for pattern, plain in _RESPELT:
+        text = re.sub(pattern, plain, text, flags=re.I)
+    if like.startswith("%") and units.dimension(like) is None and units.recognise(text, "% vol") == "% vol":
+        return like
+    return units.recognise(text, like) or units.recognise(re.sub("[_ ](?:per[_ ])?", "/", text), like)
+
+
+@lru_cache(maxsize=4096)
+def known_unit(spelling: str) -> str | None:
+    return next(filter(None, (unit_like(spelling, like) for like in _ONE_OF_EACH)), None)
+
+
+def is_unit(spelling: str) -> bool:
+    """Whether Fluebook can convert it or not."""
+    if units.folded(spelling) in _OTHER_UNITS or known_unit(spelling):
+        return True
+    above, slash, below = spelling.partition("/")
+    return bool(slash and below and len(spelling) < 16 and "/" not in above and is_unit(above))
+
+
+def split_brackets(heading: str) -> tuple[str, str]:
+    """A heading without its last brackets, and what stood in them."""
+    match = _BRACKETED.fullmatch(heading)
+    return (match[1], (match[2] or match[3] or match[4] or "").strip()) if match else (heading, "")
+
+
+def endings(heading: str) -> list[tuple[str, str]]:
+    """Each way to cut a heading into a name and an ending that might be its unit, the longest ending first."""
+    cuts = list(re.finditer(r"[ _,/-]+|(?=[°%])", heading))[-4:]
+    return [(heading[: cut.start()], heading[cut.end() :]) for cut in cuts if cut.start()]
+
+
+def words(name: str) -> list[str]:
+    """In lower case and without accents; letters and digits part, so that T3 and T_3 are alike."""
+    plain = unicodedata.normalize("NFKD", name.replace("Δ", "d").replace("∆", "d")).casefold()
+    return re.findall(r"[^\W\d_]+|\d+", "".join(c for c in plain if not unicodedata.combining(c)))
+
+
+def squeezed(name: str) -> str:
+    return "".join(words(name))
+
+
+def letters(position: int) -> str:
+    """A column's name in a spreadsheet, counted from 0."""
+    return (letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)

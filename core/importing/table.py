@@ -1,0 +1,78 @@
+"""A table that has been read: named columns of numbers, times or text, each cell with its row in the file."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.importing.cells import Cells
+from core.importing.options import Notice
+from core.importing.source import Source
+from core.importing.spellings import endings, is_unit, known_unit, split_brackets
+from core.importing.times import clock_text, moment_text
+from core.parsing import DecimalMark
+
+ColumnKind = Literal["number", "moment", "clock", "text"]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`name` is the heading, made unique. `values` has NaN for a gap, and seconds for a moment or a clock time."""
+
+    name: str
+    heading: str
+    stated_unit: str  # from a row of units, or from the cells
+    kind: ColumnKind
+    values: NDArray[np.float64]
+    cells: Cells
+    source: Source
+    rows: NDArray[np.int64]  # 0 where a joined file has no reading
+    decimal: DecimalMark = "."
+    notices: tuple[Notice, ...] = ()
+    picked: NDArray[np.int64] | None = None  # which of `cells` each row is, once rows were selected
+
+    @property
+    def unit(self) -> str:
+        """As the file spells it. An ending such as the C of "Filter C" is a likely unit, no more."""
+        bracketed = split_brackets(self.heading)[1]
+        if self.stated_unit or is_unit(bracketed):
+            return self.stated_unit or bracketed
+        endings_ = (ending for _, ending in endings(self.heading))
+        return next((ending for ending in endings_ if known_unit(ending) and ending.casefold() != "in"), "")
+
+    def written(self, index: int) -> str:
+        at = index if self.picked is None else int(self.picked[index])
+        return self.cells[at] if at >= 0 else ""
+
+    def value(self, index: int) -> float | str | None:
+        if self.kind == "text":
+            return self.written(index) or None
+        number = float(self.values[index])
+        if number != number:
+            return None
+        return number if self.kind == "number" else (moment_text if self.kind == "moment" else clock_text)(number)
+
+    def taken(self, indices: NDArray[np.int64]) -> "Column":
+        """These rows, in this order; -1 gives a gap."""
+        found = indices >= 0
+        return replace(
+            self,
+            values=np.where(found, self.values[indices], np.nan),
+            rows=np.where(found, self.rows[indices], 0),
+            picked=np.where(found, indices if self.picked is None else self.picked[indices], -1),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: list[Column]
+    rows: NDArray[np.int64]
+    notices: list[Notice] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def find(self, name: str) -> Column | None:
+        matches = (c for c in self.columns if c.name.casefold() == name.casefold())
+        return next((c for c in self.columns if c.name == name), next(matches, None))

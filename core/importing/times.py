@@ -1,0 +1,130 @@
+"""Columns of dates and clock times, as seconds. A moment counts from the day that spreadsheets count from."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.parsing import Ambiguous, DateOrder, ParseError, from_serial, parse_moment, to_serial
+
+DAY = 86_400.0
+UNIX_EPOCH = 25_569 * DAY
+
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)? ?(?:([ap])\.? ?m\.?)?", re.I | re.A)
+_STAMP = re.compile(r"(.{6,}?)(?:[ ,_]+(?:at )?|T)(\d{1,2}:\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?)?)(.*)", re.I | re.A)
+_ZONE = re.compile(r" ?(?:Z|UTC|GMT)? ?(?:([-+])(\d\d):?(\d\d)?)?", re.I | re.A)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b", re.I)
+
+
+def clock_parts(text: str) -> re.Match[str] | None:
+    return _CLOCK.fullmatch(text)
+
+
+@lru_cache(maxsize=1 << 17)
+def clock_seconds(text: str, minutes_first: bool = False) -> float:
+    """A time of day or a duration; NaN for anything else. `minutes_first` reads 12:30 as 12 min 30 s."""
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        return np.nan
+    first, second, third, fraction, half = match.groups()
+    part = float("." + fraction[1:]) if fraction else 0.0
+    if third is None and not half and (minutes_first or fraction):
+        return int(first) * 60 + int(second) + part
+    if half and int(first) > 12:
+        return np.nan
+    hours = int(first) % 12 + 12 * (half.lower() == "p") if half else int(first)
+    return hours * 3600 + int(second) * 60 + int(third or 0) + part
+
+
+def _split(text: str) -> tuple[str, str, float | None]:
+    """The day, the time of day, and the zone's offset in seconds if one is written."""
+    stamp = _STAMP.fullmatch(text)
+    if not stamp:
+        return text, "0:00", None
+    day, clock, rest = stamp.groups()
+    if not rest:
+        return day, clock, None
+    if zone := _ZONE.fullmatch(rest):
+        return day, clock, (-1 if zone[1] == "-" else 1) * (int(zone[2] or 0) * 3600.0 + int(zone[3] or 0) * 60)
+    return day + rest, clock, None  # the year last, as in "Sat Mar 14 09:30:00 2026"
+
+
+@lru_cache(maxsize=4096)
+def _day_seconds(text: str, order: DateOrder | None) -> float:
+    """Raises Ambiguous."""
+    try:
+        return to_serial(parse_moment(_ORDINAL.sub("", _WEEKDAY.sub("", text)), order)) * DAY
+    except Ambiguous:
+        raise
+    except ParseError:
+        return np.nan
+
+
+def looks_like_moment(text: str) -> bool:
+    day = _split(text)[0]
+    if day == text and re.fullmatch(r"[\d, ]*\.?[\d, ]*|\d+\.\d{3}\.\d{3}.*", text):
+        return False
+    try:
+        return bool(_day_seconds(day, None) > 0)
+    except Ambiguous:
+        return True
+
+
+def date_order(cells: Iterable[str]) -> tuple[set[DateOrder], tuple[int, str] | None]:
+    """The orders that some cell proves, and the first cell that has two readings, with the reason."""
+    proven: set[DateOrder] = set()
+    doubt = None
+    seen = set()
+    for index, cell in enumerate(cells):
+        day = _split(cell)[0]
+        if day in seen:
+            continue
+        seen.add(day)
+        try:
+            _day_seconds(day, None)
+        except Ambiguous as error:
+            doubt = doubt or (index, str(error))
+            continue
+        month_first, day_first = _day_seconds(day, "mdy"), _day_seconds(day, "dmy")
+        if np.isnan(month_first) != np.isnan(day_first):
+            proven.add("dmy" if np.isnan(month_first) else "mdy")
+    return proven, doubt
+
+
+def moment_seconds(cells: Iterable[str], order: DateOrder) -> NDArray[np.float64]:
+    """On the clock of the first cell, if zones are written: a change to summer time then leaves no gap."""
+    seconds = []
+    home = None
+    for cell in cells:
+        day, clock, zone = _split(cell)
+        time = clock_seconds(clock)
+        if zone is not None:
+            home = zone if home is None else home
+        shift = 0.0 if zone is None or home is None else home - zone
+        seconds.append(_day_seconds(day, order) + time + shift if time <= DAY else np.nan)
+    return np.array(seconds)
+
+
+def across_midnight(seconds: NDArray[np.float64], turn: float = DAY) -> NDArray[np.float64]:
+    """A clock that falls by more than half a turn has come round."""
+    known = ~np.isnan(seconds)
+    result = seconds.copy()
+    if known.any() and seconds[known].max() <= turn:
+        result[known] += turn * np.cumsum(np.diff(seconds[known], prepend=seconds[known][0]) < -turn / 2)
+    return result
+
+
+def moment_text(seconds: float) -> str:
+    with suppress(OverflowError, ValueError):
+        moment = from_serial(seconds / DAY)
+        return moment.isoformat(" ", "milliseconds" if moment.microsecond else "seconds")
+    return ""
+
+
+def clock_text(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds, 3), 60)
+    return f"{int(minutes // 60):02}:{int(minutes % 60):02}:{rest:06.3f}".removesuffix(".000")
