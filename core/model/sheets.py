@@ -31,7 +31,7 @@ class Grid:
         self.row_labels = row_labels
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plot:
     """Columns with the same rows, against `x` or, without one, against the rows' names.
 
