@@ -1,0 +1,3 @@
+from core.model.form import FormInfo
+
+INFO = FormInfo("m29", "Method 29", "Metals and particulate from a stack, against a permit's limits", 10)

@@ -1,0 +1,89 @@
+"""The average of the runs that count, and a result in a unit that the analyst chooses."""
+
+from collections.abc import Callable, Mapping
+
+from core.declare import Check, Choice, Expr, Formula, Grid, Sheet, Table, Term, cases, empty, total_over_runs, when
+from forms.m29.emissions import Marks, emissions, in_run, run_marks
+from forms.m29.field_data import status
+from forms.m29.rows import POLLUTANTS
+from forms.m29.scope import pollutants
+
+UNITS = {key: quantity.name for key, quantity in emissions.quantities.items()}
+
+
+class Counted(Table):
+    runs = Formula("n", "Runs that count", "", total_over_runs(1, where=status.included))
+    three = Check(
+        "At least three runs count",
+        runs >= 3,
+        warning=True,
+        cite="40 CFR 60.8(f)",
+        consequence="A performance test is the mean of three runs, unless the Administrator accepts two.",
+    )
+
+
+counted = Counted("counted", "Runs averaged")
+
+
+def average_of(term: Term) -> Expr:
+    return when(counted.runs > 0, total_over_runs(term, where=status.included) / counted.runs, empty("no run counts"))
+
+
+average_marks = Marks(
+    "average_marks",
+    "Marks",
+    average_of(run_marks.below),
+    total_over_runs(run_marks.failed, where=status.included),
+    per_run=False,
+)
+average = Table("average", "Average", POLLUTANTS)
+
+
+def _averaged(name: str, field: Formula, less_than: Formula | None) -> Formula:
+    assert field.applies is not None
+    mean = Formula(
+        field.symbol,
+        field.label,
+        field.unit,
+        average_of(field),
+        less_than=less_than,
+        heading=field.heading,
+        applies=field.applies,
+        cite="40 CFR 60.8(f)",
+    )
+    return average.add(name, mean)
+
+
+on_average = {key: _averaged(key, field, average_marks.is_less) for key, field in in_run.items()}
+average_detection = _averaged("detection", emissions.detection, None)
+
+
+def in_unit(unit: Choice, columns: Mapping[str, Formula], pick: Callable[[Formula], Term] = Formula.as_expr) -> Expr:
+    return cases(unit, {key: pick(column) for key, column in columns.items()})
+
+
+class Chosen(Table):
+    unit = Choice("Show the runs in", UNITS, default="ug")
+
+
+chosen = Chosen("chosen", "Unit")
+
+
+class RunByRun(Table):
+    run = Formula("", "Result", "", in_unit(chosen.unit, in_run), each_run=True, less_than=run_marks.is_less)
+    average = Formula("", "Average", "", in_unit(chosen.unit, on_average), less_than=average_marks.is_less)
+
+
+run_by_run = RunByRun("run_by_run", "Run by run", POLLUTANTS, applies=pollutants.reported)
+
+AVERAGE_GRIDS = (
+    Grid(
+        "Average emissions",
+        average_marks.flag,
+        average_marks.quality,
+        *(on_average[key] for key in emissions.plain),
+        note="ADL: every fraction above its detection limit. DLL: some below. BDL: all below.",
+    ),
+    Grid("Average corrected concentrations", *(on_average[key] for key in emissions.corrected), average_detection),
+)
+RUN_BY_RUN_SHEET = Sheet("run_by_run", "Run by run", chosen, run_by_run, role="summary")

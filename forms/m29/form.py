@@ -1,0 +1,93 @@
+"""Method 29's sheets, in the order of the bench work."""
+
+from core.declare import Form, Grid, Sheet
+from forms.m29 import INFO, containers, derived_limit, permit
+from forms.m29.additions import ADDITIONS_SHEET
+from forms.m29.averages import AVERAGE_GRIDS, RUN_BY_RUN_SHEET, average_marks, counted, on_average
+from forms.m29.balances import BALANCE_SHEET
+from forms.m29.calibration import mercury_curve, metal_curves
+from forms.m29.controls import lookups
+from forms.m29.corrections import BASIS_SHEET
+from forms.m29.emissions import EMISSION_BLOCKS
+from forms.m29.field_data import FIELD_SHEET, equipment
+from forms.m29.imports import LAB_RESULTS
+from forms.m29.interpretations import INTERPRETATIONS
+from forms.m29.mercury import mercury, mercury_blank, mercury_blanks, mercury_rule, mercury_total
+from forms.m29.metal_fractions import HALVES, floors
+from forms.m29.particulate import ACETONE_BLOCKS, PARTICULATE_SHEET
+from forms.m29.quality import CONTROL_SHEET, COVERAGE_SHEET
+from forms.m29.runs import Runs, Standing
+from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants, standard
+from forms.m29.stack_gas import GAS_SHEET
+from forms.m29.volumes import blank_times, blank_volumes, run_times, run_volumes
+
+BENCH_SHEETS = (
+    FIELD_SHEET,
+    GAS_SHEET,
+    Sheet("containers", "Containers", containers.samples, containers.acidity),
+    PARTICULATE_SHEET,
+    Sheet("fractions", "Fractions", run_volumes, run_times),
+    ADDITIONS_SHEET,
+    *(Sheet(half.kind.key, half.kind.name, half.sample, half.rule, half.interferents) for half in HALVES),
+    Sheet("mercury", "Mercury", mercury, mercury_total, mercury_rule),
+    permit.INLET_SHEET,
+)
+standing = Standing(BENCH_SHEETS)
+
+FORM = Form(
+    INFO,
+    [
+        DETAILS_SHEET,
+        METALS_SHEET,
+        Sheet("equipment", "Stack and train", equipment, standard),
+        BASIS_SHEET,
+        Sheet(
+            "permit",
+            "Permit",
+            permit.limits,
+            permit.terms,
+            derived_limit.asked,
+            derived_limit.observations,
+            derived_limit.derived,
+        ),
+        Sheet("blank_preparation", "Blank containers", containers.blanks, *ACETONE_BLOCKS, blank_volumes, blank_times),
+        Sheet("blanks", "Reagent blanks", floors, *(half.blank for half in HALVES), mercury_blank, mercury_blanks),
+        metal_curves.sheet,
+        mercury_curve.sheet,
+        *BENCH_SHEETS,
+        Sheet("emissions", "Emissions", *EMISSION_BLOCKS, standing),
+        CONTROL_SHEET,
+        BALANCE_SHEET,
+        COVERAGE_SHEET,
+        Sheet(
+            "summary",
+            "Summary",
+            *permit.VERDICT_BLOCKS,
+            Grid("Runs", Runs(standing), across=True),
+            counted,
+            *AVERAGE_GRIDS,
+            role="summary",
+        ),
+        RUN_BY_RUN_SHEET,
+        Sheet(
+            "workings",
+            "Workings",
+            counting,
+            Grid("Pollutants", pollutants, lookups),
+            average_marks.workings,
+            permit.workings,
+            permit.chart,
+            role="reference",
+        ),
+    ],
+    headline=[
+        permit.verdicts.verdict,
+        permit.verdicts.percent,
+        on_average["ug"],
+        on_average["ug_dscm_o2"],
+        on_average["lb_hr"],
+    ],
+    interpretations=INTERPRETATIONS,
+    runs=3,
+    lab_results=LAB_RESULTS,
+)

@@ -1,0 +1,120 @@
+"""Where a laboratory's results and quality control samples go when they are imported."""
+
+from core.declare import ControlKind, LabResults, ResultCells, SampleKind
+from forms.m29 import controls
+from forms.m29.analysis import Analysis
+from forms.m29.calibration import metal_curves
+from forms.m29.mercury import MercuryFractions, mercury, mercury_blank
+from forms.m29.metal_fractions import Fraction, Half, back, combined, front
+from forms.m29.rows import MERCURY_FRACTIONS, METALS
+from forms.m29.scope import options
+
+
+def _metal_cells(fraction: Fraction, half: Half) -> ResultCells:
+    how = {options.combined: "Yes" if half is combined else "No"}
+    return ResultCells(
+        fraction.reading,
+        fraction.dilution,
+        fraction.limit,
+        fraction.reported,
+        with_reading={options.metals_basis: "reading", **how},
+        with_mass={options.metals_basis: "mass", **how},
+    )
+
+
+def _mercury_cells(fractions: MercuryFractions, row: str) -> ResultCells:
+    return ResultCells(
+        fractions.concentration,
+        fractions.dilution,
+        fractions.concentration_limit,
+        fractions.reported,
+        analyte="Hg",
+        row=row,
+        with_reading={options.mercury_basis: "reading"},
+        with_mass={options.mercury_basis: "mass"},
+    )
+
+
+def _named(table: Analysis, key: str, label: str, hints: tuple[str, ...], *cells: ResultCells) -> SampleKind:
+    if table.is_blank:
+        return SampleKind(f"{key}-blank", f"Blank for {label}", hints, cells)
+    return SampleKind(key, label, hints, cells)
+
+
+def _samples() -> list[SampleKind]:
+    kinds = []
+    for half, hints in (
+        (front, ("1A", "front half", "front", "FH")),
+        (back, ("2A", "back half", "back", "BH")),
+        (combined, ("1A+2A", "1A2A", "combined")),
+    ):
+        key, label = half.kind.fraction.replace(" ", ""), f"Fraction {half.kind.fraction}"
+        iron = ResultCells(half.interferents.iron, analyte="Fe")
+        aluminium = ResultCells(half.interferents.aluminium, analyte="Al")
+        kinds.append(_named(half.sample, key, label, hints, _metal_cells(half.sample, half), iron, aluminium))
+        kinds.append(_named(half.blank, key, label, hints, _metal_cells(half.blank, half)))
+    for row in MERCURY_FRACTIONS.keys:
+        for fractions in (mercury, mercury_blank):
+            kinds.append(_named(fractions, row, f"Fraction {row}", (row,), _mercury_cells(fractions, row)))
+    return kinds
+
+
+def _known(table: controls.KnownSamples, label: str, *hints: str) -> ControlKind:
+    return ControlKind(table.key, label, hints, table.metal, table.found, table.sample, expected=table.true)
+
+
+def _spike(half: str, *hints: str) -> ControlKind:
+    spikes = controls.spikes
+    return ControlKind(
+        f"spike-{half}",
+        f"Matrix spike, {spikes.half.choices[half].lower()}",
+        hints,
+        spikes.metal,
+        spikes.spiked,
+        spikes.sample,
+        expected=spikes.added,
+        original=spikes.unspiked,
+        settings={spikes.half: half},
+    )
+
+
+_standards, _blanks, _duplicates = metal_curves.standards, controls.calibration_blanks, controls.duplicates
+
+LAB_RESULTS = LabResults(
+    "Metals results",
+    (*METALS.keys, "Fe", "Al"),
+    _samples(),
+    (
+        ControlKind(
+            "standard",
+            "Calibration standard",
+            ("CalStd", "CalBlk", "Cal", "Std", "Standard"),
+            _standards.metal,
+            expected=_standards.amount,
+            response=_standards.first,
+        ),
+        _known(controls.check_standards, "Check standard", "CCV", "check standard", "check std", "IPC"),
+        _known(controls.control_samples, "Quality control sample", "ICV", "QCS", "QC", "LCS"),
+        _known(controls.interference, "Interference check", "ICSAB", "ICS", "interference"),
+        ControlKind(
+            _blanks.key,
+            "Calibration blank",
+            ("CCB", "ICB", "calibration blank", "cal blank"),
+            _blanks.metal,
+            _blanks.found,
+            _blanks.sample,
+        ),
+        ControlKind(
+            _duplicates.key,
+            "Duplicate",
+            ("DUP", "duplicate"),
+            _duplicates.metal,
+            _duplicates.second,
+            _duplicates.sample,
+            original=_duplicates.first,
+        ),
+        _spike("front", "MS 1A", "1A MS", "1A spike", "spike", "MS", "SPK"),
+        _spike("back", "MS 2A", "2A MS", "2A spike"),
+        _spike("combined", "combined spike", "combined MS"),
+    ),
+)

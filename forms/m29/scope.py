@@ -1,0 +1,176 @@
+"""What was tested, for which metals, and how the results are given."""
+
+from core.declare import (
+    Check,
+    Choice,
+    Formula,
+    Grid,
+    Input,
+    OnEveryPage,
+    Sheet,
+    Table,
+    Text,
+    YesNo,
+    by_row,
+    cases,
+    count,
+    row_label,
+    when,
+)
+from forms.m29.rows import METALS, NOT_MERCURY, POLLUTANTS, SUMS
+from forms.shared.details import Laboratory
+from forms.shared.metals import M29, METAL_NAMES
+from forms.shared.method5 import StandardConditions
+
+TECHNIQUES = {"icap": "ICAP", "icp_ms": "ICP-MS", "aas": "AAS", "gfaas": "GFAAS", "cvaas": "CVAAS"}
+
+
+class Metals(Table):
+    name = Formula("", "Name", "", by_row(METAL_NAMES))
+    analysed = YesNo("Analysed", default=True)
+    technique = Choice(
+        "Technique", TECHNIQUES, default={s: "cvaas" if s == "Hg" else "icap" for s in METAL_NAMES}, applies=analysed
+    )
+    limit = Input(
+        "A",
+        "Analytical detection limit",
+        "µg/ml",
+        above=0,
+        optional=True,
+        applies=analysed & NOT_MERCURY,
+        heading="Detection limit",
+        note="Serves every reading that has no detection limit of its own.",
+        cite=M29.section("13.2"),
+    )
+    linear_limit = Input(
+        "C_max",
+        "Top of the linear range",
+        "µg/ml",
+        default={"As": 50, "Cr": 50, "Pb": 50, "Cd": 20},
+        above=0,
+        optional=True,
+        applies=analysed & NOT_MERCURY,
+        heading="Linear range",
+        cite=M29.section("13.1"),
+    )
+    fitting = Check(
+        "Mercury, and only mercury, is analysed by CVAAS",
+        by_row({"Hg": technique.is_("cvaas")}, otherwise=~technique.is_("cvaas")),
+        applies=analysed,
+        heading="Technique allowed",
+        cite=M29.section("11.1"),
+        consequence="Choose the technique that was used: the quality control limits follow it.",
+    )
+
+
+metals = Metals("metals", "Metals", METALS)
+in_sum = {
+    key: metals.add(
+        f"in_sum_{key.lower()}",
+        YesNo(f"In {name}", default=False, note="Metals that a permit limits together are added up."),
+    )
+    for key, name in SUMS.items()
+}
+with_mercury = metals.analysed.row("Hg")
+
+
+class Test(Table):
+    facility = OnEveryPage("Facility")
+    source = Text("Source tested")
+    location = Text("Sampling location", optional=True)
+    tester = Text("Field tester", optional=True)
+    permit = Text("Permit or rule", optional=True)
+
+
+class Options(Table):
+    field_data = Choice(
+        "Field data",
+        {"full": "Full field sheets", "tester": "Tester's results", "none": "None, masses only"},
+        default="full",
+        option=True,
+    )
+    particulate = YesNo("Particulate is determined", default=False, option=True)
+    metals_basis = Choice(
+        "Results for the metals are",
+        {"reading": "Readings", "mass": "µg in each fraction"},
+        default="reading",
+        option=True,
+        note="A lab's µg already hold its volumes and dilutions, so neither is applied again.",
+    )
+    mercury_basis = Choice(
+        "Results for mercury are",
+        {"quantity": "µg in the aliquot", "reading": "Concentrations", "mass": "µg in each fraction"},
+        default="quantity",
+        option=True,
+        applies=with_mercury,
+    )
+    combined = YesNo("Fractions 1A and 2A were combined", default=False, option=True, cite=M29.section("12.6.1"))
+    derived = YesNo(
+        "Some readings come from a curve or standard additions",
+        default=False,
+        option=True,
+        note="Adds a column that says where each reading comes from.",
+    )
+    blanks = YesNo("Reagent blanks were analysed", default=True, option=True, cite=M29.section("9.1"))
+    non_detects = Choice(
+        "A non-detect counts as",
+        {"limit": "Its detection limit", "half": "Half its limit", "zero": "Zero"},
+        default="limit",
+        option=True,
+    )
+    blank_limit = Choice(
+        "A blank correction is",
+        {"detected": "At most the detected mass", "unlimited": "Unlimited, as printed"},
+        default="detected",
+        option=True,
+        applies=blanks,
+    )
+
+
+laboratory = Laboratory()
+test = Test("test", "Test")
+options = Options("options", "Scope and options")
+standard = StandardConditions()
+
+full_field = options.field_data.is_("full")
+from_tester = options.field_data.is_("tester")
+with_field = ~options.field_data.is_("none")
+
+
+class Counting(Table):
+    non_detect_share = Formula(
+        "k_ND",
+        "Share of its detection limit that a non-detect counts as",
+        "",
+        cases(options.non_detects, {"limit": 1, "half": 0.5, "zero": 0}),
+        decimals=1,
+    )
+    other_metals = Formula(
+        "", "Metals besides mercury are analysed", "", count(metals.analysed) > when(with_mercury, 1, 0)
+    )
+
+
+counting = Counting("counting", "Non-detects and scope")
+
+
+class Pollutants(Table):
+    name = Formula("", "Name", "", row_label())
+    reported = Formula(
+        "",
+        "Reported",
+        "",
+        by_row(
+            {"PM": options.particulate, **{key: count(member) > 0 for key, member in in_sum.items()}},
+            otherwise=metals.analysed,
+        ),
+    )
+
+
+pollutants = Pollutants("pollutants", "Pollutants", POLLUTANTS)
+
+DETAILS_SHEET = Sheet("details", "Test details", test, laboratory, options, role="details")
+METALS_SHEET = Sheet(
+    "metals",
+    "Metals to analyse",
+    Grid("Metals", metals, note="A metal that is not analysed leaves every other sheet."),
+)
