@@ -65,9 +65,9 @@ class _Description(Table):
         self.received = Date("Date of receipt")
         if partial_storage:
             self.storage = Text(
-                "Least external thermal storage required",
+                "The external thermal storage that is required",
                 long=True,
-                note="Give its volume in gallons, and the Btu that it stores from 125 °F to the setpoint.",
+                note="Describe it. Its least volume and stored energy are calculated.",
             )
         self.procedures = Text("Test procedures", long=True)
         self.equipment = Text("Test equipment", long=True)
@@ -89,6 +89,7 @@ class StoragePlaces:
     periods: Sequence[Place]  # Θ1 to Θ4, and each period's CO and particulate
     co_plot: Plot
     energy_plot: Plot
+    minimum: Sequence[Place]  # the least storage, in gallons and in Btu
 
 
 class HydronicReport:
@@ -133,7 +134,7 @@ class HydronicReport:
         )
         add((3, 3), "dates", "Dates of the tests", status.date)
         if storage:
-            add((0, 4), "storage", "Least external thermal storage required", text.storage)
+            add((0, 4), "storage", "Least external thermal storage required", text.storage, *storage.minimum)
         only_this = "The results in this report apply only to the specific appliance that was tested."
         add((4, 5), "scope", "Statement on what the results apply to", statement=only_this)
         in_full = "This report shall not be reproduced except in full without the laboratory's written approval."

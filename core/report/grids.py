@@ -1,0 +1,194 @@
+"""A form's grids as printed tables."""
+
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from core.calc.engine import Calculation
+from core.model.fields import Date, Entry, Field, Formula, Text
+from core.model.operators import Kind, absent
+from core.model.rows import ONE_ROW, RUNS, OpenRows
+from core.model.sheets import Grid
+from core.report import words
+from core.report.typeset import text as t
+from core.report.typeset.blocks import Prose
+from core.report.typeset.listing import ListedColumn, Listing
+from core.report.typeset.pages import Block
+from core.report.typeset.tables import Box, Head, Table
+from core.report.typeset.text import Rich
+from core.views.display import row_label
+from core.views.layout import Column, GridLayout, lay_out
+
+_MOST_SIDE_BY_SIDE = 8
+_MOST_TABLE_ROWS = 100  # a longer grid is a listing
+_NUMBER = re.compile(r"[<−]*\d+(\.\d+)?")
+
+
+def is_log(grid: Grid) -> bool:
+    return isinstance(grid.rows, OpenRows) and grid.rows.log
+
+
+def is_prose(field: Field) -> bool:
+    return isinstance(field, Text) and field.long and field.rows is ONE_ROW
+
+
+def has_content(calculation: Calculation, column: Column) -> bool:
+    """Whether a column holds anything, or ought to."""
+    field, run = column.field, column.run
+    if isinstance(field, Entry) and (not field.optional or np.any(calculation.filled(field, run))):
+        return True
+    return not np.all(absent(calculation.values(field, run))) or bool(calculation.error_rows(field, run))
+
+
+def narrowed(calculation: Calculation, grid: Grid, run: str | None, wanted: Callable[[Column], bool]) -> GridLayout:
+    layout = lay_out(calculation, grid, run)
+    return replace(layout, columns=tuple(filter(wanted, layout.columns)))
+
+
+def grid_blocks(
+    calculation: Calculation,
+    layouts: Sequence[GridLayout],
+    *,
+    may_turn: bool = True,
+    places: Sequence[Hashable] = (),
+) -> Iterator[Block]:
+    """One grid, in the job or in each of some runs. Runs stand side by side where they fit."""
+    shown = [replace(each, columns=tuple(c for c in each.columns if not is_prose(c.field))) for each in layouts]
+    shown = [each for each in shown if each.columns and each.rows]
+    if shown:
+        grid = shown[0].grid
+        places = (*places, *(column.field for each in shown for column in each.columns))
+        rows, columns = max(len(each.rows) for each in shown), max(len(each.columns) for each in shown)
+        turned = grid.across or (may_turn and rows <= _MOST_SIDE_BY_SIDE and columns > max(7, rows))
+        together = max(1, _MOST_SIDE_BY_SIDE // rows) if turned else 1
+        if together < len(shown):
+            together = -(-len(shown) // -(-len(shown) // together))
+        for start in range(0, len(shown), together):
+            group = shown[start : start + together]
+            if rows > _MOST_TABLE_ROWS:
+                yield listing(calculation, group[0], places)
+            else:
+                table = _across(calculation, group) if turned else _down(calculation, group[0])
+                table.caption, table.places = caption(calculation, group), places
+                table.note = words.faint(grid.note) if start + together >= len(shown) else ()
+                yield table
+    for column in (column for each in layouts for column in each.columns if is_prose(column.field)):
+        yield from prose_blocks(calculation, column, name_run=len(layouts) > 1)
+
+
+def prose_blocks(calculation: Calculation, column: Column, name_run: bool = False) -> Iterator[Block]:
+    run = t.plain(f" · {calculation.state.run_name(column.run)}", t.BOLD) if name_run and column.run else ()
+    yield Prose(words.bold(column.field.label) + run, 8.6, before=8, keeps_with_next=True)
+    yield Prose(words.value_box(calculation, column, 0).text, before=1.5, places=[column.field])
+
+
+def caption(calculation: Calculation, layouts: Sequence[GridLayout]) -> Rich:
+    grid, run = layouts[0].grid, layouts[0].columns[0].run
+    named = grid.per_run and run and len(layouts) == 1 and len(calculation.state.runs) > 1
+    return words.bold(grid.title) + (t.plain(f" · {calculation.state.run_name(run)}") if named and run else ())
+
+
+def heading(calculation: Calculation, column: Column) -> Rich:
+    field = column.field
+    name = words.declared(field.heading) + words.unconfirmed_mark(calculation, field, column.run)
+    run = t.plain(calculation.state.run_name(column.run)) if field.each_run and column.run else ()
+    return t.on_lines(name, run, words.symbol(field.symbol), words.faint(column.unit))
+
+
+def _is_number(field: Field) -> bool:
+    return field.kind is Kind.NUMBER and not (isinstance(field, Date) or (isinstance(field, Formula) and field.as_date))
+
+
+def _down(calculation: Calculation, layout: GridLayout) -> Table:
+    grid = layout.grid
+    heads = [Head(heading(calculation, c), "right" if _is_number(c.field) else "centre") for c in layout.columns]
+    columns = [[words.value_box(calculation, column, row) for row in layout.rows] for column in layout.columns]
+    for number, (column, boxes) in enumerate(zip(layout.columns, columns, strict=True)):
+        if _is_number(column.field):
+            columns[number] = _points_aligned(boxes)
+        elif max(t.width_of(box.text, 1) for box in boxes) > 12 or not (number or grid.row_labels):
+            heads[number] = heads[number]._replace(align="left")
+    if grid.row_labels:
+        heads.insert(0, Head(words.declared(grid.rows.title)))
+        columns.insert(0, [Box(row_name(calculation, grid, row)) for row in layout.rows])
+    return Table(heads, list(zip(*columns, strict=True)))
+
+
+def row_name(calculation: Calculation, grid: Grid, row: int) -> Rich:
+    label = row_label(calculation, grid.rows, row)
+    return t.plain(label) if grid.rows is RUNS else words.declared(label)
+
+
+def _points_aligned(boxes: list[Box]) -> list[Box]:
+    found = [_NUMBER.fullmatch(box.text[0].text) if box.text else None for box in boxes]
+    tails = [t.width_of(t.plain(number[1] or ""), Table.size) if number else None for number in found]
+    longest = max((tail for tail in tails if tail is not None), default=0)
+    return [box if tail is None else box._replace(inset=longest - tail) for box, tail in zip(boxes, tails, strict=True)]
+
+
+def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
+    grid, state = layouts[0].grid, calculation.state
+    lines: dict[tuple[Field, str | None, str], dict[int, Column]] = {}
+    for number, layout in enumerate(layouts):
+        for column in layout.columns:
+            lines.setdefault((column.field, column.run if column.field.each_run else None, column.unit), {})[number] = (
+                column
+            )
+    rows = []
+    for (field, run, unit), columns in sorted(lines.items(), key=lambda line: grid.fields.index(line[0][0])):
+        label = words.declared(field.label) + (t.plain(f" · {state.run_name(run)}") if run else ())
+        label += max(words.unconfirmed_mark(calculation, field, column.run) for column in columns.values())
+        values = [
+            words.value_box(calculation, columns[number], row) if number in columns else Box(words.NO_VALUE)
+            for number, layout in enumerate(layouts)
+            for row in layout.rows
+        ]
+        rows.append([Box(label), Box(words.symbol(field.symbol)), Box(words.faint(unit)), *values])
+    heads = [Head(least=130, grows=True), Head(least=44), Head(least=50)]
+    for layout in layouts:
+        run = layout.columns[0].run if len(layouts) > 1 else None
+        for row in layout.rows:
+            name = row_name(calculation, grid, row) if grid.row_labels else ()
+            if name and isinstance(grid.rows, OpenRows):
+                name = words.declared(f"{grid.rows.title} ") + name
+            heads.append(Head(t.on_lines(t.plain(state.run_name(run)) if run else (), name), "right"))
+    heads[3:] = [head._replace(least=min(84, 270 / (len(heads) - 3))) for head in heads[3:]]
+    if len(heads) == 4 and not any(row[1].text or row[2].text for row in rows):
+        return Table([Head(least=170), Head(heads[3].text, grows=True)], [[row[0], row[3]] for row in rows])
+    return Table(heads, rows, stub=3)
+
+
+def listing(calculation: Calculation, layout: GridLayout, places: Sequence[Hashable] = ()) -> Listing:
+    length = len(layout.rows)
+    columns = [ListedColumn(t.plain("Row"), lambda: [str(row + 1) for row in layout.rows])]
+    columns += [ListedColumn(heading(calculation, c), partial(_texts, calculation, c)) for c in layout.columns]
+    timed = getattr(layout.columns[0].field, "logged", "") == "elapsed"
+    return Listing(columns, length, caption(calculation, [layout]), 1 + timed, places)
+
+
+def _texts(calculation: Calculation, column: Column) -> list[str]:
+    """A long column's cells. Rows that hold the same are worded once."""
+    field, run = column.field, column.run
+    values = calculation.values(field, run)
+    keys = [values if field.kind is Kind.TEXT else np.nan_to_num(values, nan=np.inf)]
+    keys.append(np.nan_to_num(np.broadcast_to(calculation.applies(field, run), len(values)), nan=2))
+    own = np.zeros(len(values))
+    if isinstance(field, Entry):
+        keys.append(calculation.filled(field, run))
+        singular = [*calculation.state.column(field, run).texts, *calculation.input_column(field, run).problems]
+    else:
+        singular = list(calculation.error_rows(field, run))
+        if isinstance(field, Formula) and field.less_than:
+            keys.append(calculation.values(field.less_than, run) == 1)
+    own[singular] = np.array(singular) + 1
+    worded: dict[tuple[object, ...], str] = {}
+    texts = []
+    for row, key in enumerate(zip(*(each.tolist() for each in (*keys, own)), strict=True)):
+        if key not in worded:
+            text = "".join(span.text for span in words.value_box(calculation, column, row).text)
+            worded[key] = t.printable(text.replace("\n", " "), t.MONO)
+        texts.append(worded[key])
+    return texts

@@ -1,0 +1,54 @@
+"""The record of a job: its notes, the files that it was imported from, and its history."""
+
+from collections.abc import Iterator, Sequence
+
+from core.jobs.job import Job
+from core.jobs.state import Cell
+from core.record.history import HEADINGS, history_lines
+from core.report import words
+from core.report.typeset import text as t
+from core.report.typeset.blocks import Prose
+from core.report.typeset.pages import Block
+from core.report.typeset.tables import Box, Head, Table
+from core.views.display import cell_text, place
+
+
+def notes(job: Job, slots: Sequence[tuple[object, str | None]] | None = None) -> Iterator[Table]:
+    """Of the whole job, or of some of its columns."""
+    calculation = job.calculation
+    rows = [
+        [Box(t.plain(text)) for text in (place(calculation, cell), cell_text(calculation, cell), note)]
+        for field, run in calculation.slots()
+        if slots is None or (field, run) in slots
+        for row, note in sorted(job.state.column(field, run).notes.items())
+        for cell in [Cell(field, run, row)]
+    ]
+    if rows:
+        yield Table([Head(t.plain("Where")), Head(t.plain("Value")), Head(t.plain("Note"), grows=True)], rows)
+
+
+def imported_files(job: Job) -> Iterator[Block]:
+    calculation = job.calculation
+    files: dict[tuple[str, str], dict[str, None]] = {}
+    for field, run in calculation.slots():
+        for origin in job.state.column(field, run).origins:
+            where = place(calculation, Cell(field, run), with_row=False, with_field=False)
+            files.setdefault((origin.file, origin.sha256), {})[where] = None
+    rows = [
+        [Box(t.on_lines(t.plain(name), t.plain(digest, t.MONO, t.GREY))), Box(t.plain("; ".join(places)))]
+        for (name, digest), places in files.items()
+    ]
+    if rows:
+        yield Table([Head(t.plain("File and its SHA-256"), least=280), Head(t.plain("Went into"), grows=True)], rows)
+
+
+def history(job: Job) -> Iterator[Block]:
+    lines = history_lines(job)
+    if not lines:
+        yield Prose(t.plain("No edit of this job is on record."))
+        return
+    used = [number for number in range(len(HEADINGS)) if any(line[number] for line in lines)]
+    rows = [[Box(t.plain(line[number])) for number in used] for line in lines]
+    heads = [Head(t.plain(HEADINGS[number]), least=0 if number else 100) for number in used]
+    note = words.faint("The history is a record of what was done in Fluebook. It is not access control.")
+    yield Table(heads, rows, note=note, size=6.6)

@@ -1,0 +1,1 @@
+"""Text, tables and pictures on numbered pages. It knows nothing of jobs."""

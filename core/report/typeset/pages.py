@@ -1,0 +1,193 @@
+"""Pages with their margins filled in, and the place on them where the next block goes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportlab import rl_config
+from reportlab.lib.pagesizes import LETTER
+from reportlab.pdfgen.canvas import Canvas
+
+from core.files import replacing
+from core.progress import Progress
+from core.report.typeset import text as t
+from core.report.typeset.text import Line, Rich
+
+SIDE, TOP, BOTTOM = 54.0, 60.0, 58.0
+PORTRAIT_WIDTH, LANDSCAPE_WIDTH = LETTER[0] - 2 * SIDE, LETTER[1] - 2 * SIDE
+_MARGIN_SIZE = 7
+
+
+@dataclass(frozen=True)
+class Margins:
+    """What every page says. `legends` explains a mark at the foot of each page that shows it."""
+
+    title: str
+    owner: str
+    footer: str
+    draft: bool
+    legends: Sequence[tuple[t.Span, str]] = ()
+
+
+class Block:
+    """Something that is set below what came before it."""
+
+    before = 0.0  # the space above it, which is dropped at the top of a page
+    keeps_with_next = False
+    effort = 1.0  # how long it takes to draw, against a short table
+
+    def least_height(self, pages: Pages) -> float:
+        """The room that it needs to begin on this page."""
+        return 0
+
+    def draw(self, pages: Pages) -> None:
+        raise NotImplementedError
+
+
+class Pages:
+    def __init__(self, canvas: Canvas, margins: Margins, progress: Progress) -> None:
+        self.canvas = canvas
+        self.number = 1
+        self.places: dict[Hashable, set[int]] = defaultdict(set)
+        self._margins = margins
+        self._progress = progress
+        self._span = (0.0, 0.0)
+        self._size: tuple[float, float] = LETTER
+        self._later: list[tuple[Callable[[], Rich], float]] = []
+        self._marks: set[t.Span] = set()
+        self._begun = False
+        self.y = self.top
+
+    @property
+    def width(self) -> float:
+        return self._size[0] - 2 * SIDE
+
+    @property
+    def top(self) -> float:
+        return self._size[1] - TOP
+
+    @property
+    def room(self) -> float:
+        return self.y - BOTTOM
+
+    @property
+    def full_height(self) -> float:
+        return self.top - BOTTOM
+
+    def turn(self, landscape: bool | None = None) -> None:
+        """Go to the top of a page; an empty one is used as it is."""
+        if self._begun:
+            self._close()
+            self.number += 1
+        if landscape is not None:
+            self._size = (LETTER[1], LETTER[0]) if landscape else LETTER
+            self.canvas.setPageSize(self._size)
+        self.y = self.top
+
+    def take(self, height: float) -> float:
+        """Use this much of the page, or of the next if it does not fit. Returns its upper edge."""
+        if height > self.room + 0.01:
+            self.turn()
+        if not self._begun:
+            self._begun = True
+            self._draw_watermark()
+        self.y -= height
+        return self.y + height
+
+    def mark(self, places: Iterable[Hashable]) -> None:
+        """Record that these are on this page."""
+        for place in places:
+            self.places[place].add(self.number)
+
+    def write(self, line: Line, size: float, x: float, top: float) -> None:
+        self._marks.update(mark for mark, _ in self._margins.legends if mark in line.spans)
+        t.draw_line(self.canvas, line, size, x, top - size)
+
+    def write_later(self, text: Callable[[], Rich], size: float, right: float, top: float) -> None:
+        """For what is known only after the last page, such as a page number. It ends at `right`."""
+        self.canvas.saveState()
+        self.canvas.translate(right, top - size)
+        self.canvas.doForm(f"later{len(self._later)}")
+        self.canvas.restoreState()
+        self._later.append((text, size))
+
+    def rule(self, left: float, right: float, y: float, weight: float = 0.3, colour: str = t.RULE) -> None:
+        self.canvas.setStrokeColor(colour)
+        self.canvas.setLineWidth(weight)
+        self.canvas.line(left, y, right, y)
+
+    def shade(self, left: float, top: float, width: float, height: float, colour: str) -> None:
+        self.canvas.setFillColor(colour)
+        self.canvas.rect(left, top - height, width, height, stroke=0, fill=1)
+
+    def report(self, share_of_block: float) -> None:
+        start, length = self._span
+        self._progress(start + length * share_of_block, f"Page {self.number}")
+
+    def set(self, blocks: Sequence[Block]) -> None:
+        done, total = 0.0, sum(block.effort for block in blocks)
+        for number, block in enumerate(blocks):
+            self._span = (done / total, block.effort / total)
+            self.report(0)
+            if not (number and blocks[number - 1].keeps_with_next) and self._needs(blocks, number) > self.room:
+                self.turn()
+            if self._begun:
+                self.y -= block.before
+            block.draw(self)
+            done += block.effort
+        self._close()
+        for number, (text, size) in enumerate(self._later):
+            self.canvas.beginForm(f"later{number}", -self.width, -size, size, 2 * size)
+            for line in t.wrap(text(), size):
+                t.draw_line(self.canvas, line, size, -line.width, 0)
+            self.canvas.endForm()
+
+    def _needs(self, blocks: Sequence[Block], number: int) -> float:
+        block = blocks[number]
+        kept = block.keeps_with_next and number + 1 < len(blocks)
+        return block.before + block.least_height(self) + (self._needs(blocks, number + 1) if kept else 0)
+
+    def _draw_watermark(self) -> None:
+        if self._margins.draft:
+            self.canvas.saveState()
+            self.canvas.translate(self._size[0] / 2, self._size[1] / 2)
+            self.canvas.rotate(40)
+            (line,) = t.wrap(t.plain("DRAFT", t.BOLD, "#f7efef"), 120)
+            t.draw_line(self.canvas, line, 120, -line.width / 2, -42)
+            self.canvas.restoreState()
+
+    def _close(self) -> None:
+        margins, right, size = self._margins, SIDE + self.width, _MARGIN_SIZE
+        title = t.plain("DRAFT  ", t.BOLD, t.RED) * margins.draft + t.plain(margins.title, colour=t.GREY)
+        left = t.one_line(title, size, self.width * (0.55 if margins.owner else 1))
+        owner = t.one_line(t.plain(margins.owner, colour=t.GREY), size, self.width - left.width - 18)
+        self.write(left, size, SIDE, self.top + 26)
+        self.write(owner, size, right - owner.width, self.top + 26)
+        self.rule(SIDE, right, self.top + 14)
+        legends = [(mark, *t.plain(text, colour=t.GREY)) for mark, text in margins.legends if mark in self._marks]
+        self.write(t.one_line(t.joined("    ", legends), size, self.width), size, SIDE, BOTTOM - 4)
+        self.rule(SIDE, right, BOTTOM - 16)
+        self.write(t.one_line(t.plain(margins.footer, colour=t.GREY), size, self.width - 80), size, SIDE, BOTTOM - 19)
+        number = self.number
+        self.write_later(lambda: t.plain(f"Page {number} of {self.number}", colour=t.GREY), size, right, BOTTOM - 19)
+        self.canvas.showPage()
+        self._marks.clear()
+        self._begun = False
+
+
+def write_pdf(path: Path, blocks: Sequence[Block], margins: Margins, creator: str, progress: Progress) -> None:
+    rl_config.useA85 = 0  # ASCII coding makes a file a quarter larger, and is slow
+    for font in (t.REGULAR, t.BOLD, t.ITALIC, t.MONO):
+        t.load_font(font)
+    with replacing(path) as scratch:
+        canvas = Canvas(str(scratch), pagesize=LETTER, pageCompression=1, initialFontName=t.REGULAR, lang="en")
+        canvas.setTitle(margins.title)
+        canvas.setAuthor(margins.owner)
+        canvas.setSubject(margins.footer)
+        canvas.setCreator(creator)
+        Pages(canvas, margins, progress).set(blocks)
+        progress(1, "Saving")
+        canvas.save()

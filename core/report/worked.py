@@ -1,0 +1,194 @@
+"""Each equation once, in symbols and with one run's numbers put in."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.calc.engine import Calculation
+from core.calc.trace import why_empty
+from core.completeness import runs_left_out
+from core.jobs.state import Cell
+from core.model import expr as nodes
+from core.model.fields import Field, Formula, Input
+from core.model.operators import Kind, absent
+from core.model.report_items import Part
+from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
+from core.model.sheets import Grid
+from core.report import grids, words
+from core.report.typeset import text as t
+from core.report.typeset.blocks import Prose
+from core.report.typeset.pages import Block
+from core.report.typeset.tables import Band, Box, Head, Row, Table
+from core.report.typeset.text import Rich
+from core.views import written
+from core.views.display import cell_text, gap_text, result_text, row_label
+from core.views.layout import Column
+
+_LABEL_WIDTH = 150
+_LINE_EMS = 45  # what fits on a line beside the labels
+
+
+def example_run(calculation: Calculation) -> str:
+    """The first run that counts and, among those, is most nearly complete."""
+    left_out = runs_left_out(calculation)
+    results = [f for f in calculation.form.fields.values() if isinstance(f, Formula) and f.per_run]
+
+    def merit(run: str) -> tuple[bool, int]:
+        return run not in left_out, sum(not np.all(absent(calculation.values(field, run))) for field in results)
+
+    return max(calculation.state.run_ids, key=merit)
+
+
+def worked_calculation(calculation: Calculation) -> Iterator[Block]:
+    run = example_run(calculation)
+    examples = _ExampleRows(calculation, run)
+    tables = []
+    for sheet in calculation.form.sheets:
+        rows = [row for grid in sheet.grids for row in _grid_rows(calculation, grid, run, examples)]
+        if rows:
+            heads = [Head(least=_LABEL_WIDTH), Head(least=340, grows=True)]
+            tables.append(Table(heads, rows, words.bold(sheet.title), places=[Part.CALCULATIONS]))
+    if tables:
+        of = f" of {calculation.state.run_name(run)}" * calculation.form.has_runs
+        yield Prose(
+            t.plain(
+                f"Each equation is given in symbols and then with the numbers{of}. Where a table has several rows, one "
+                "stands for the others. Intermediate results are shown to six digits; Fluebook rounds nothing while "
+                "it calculates. A name in square brackets is a quantity that has no symbol."
+            ),
+            keeps_with_next=True,
+        )
+        yield from tables
+
+
+class _ExampleRows:
+    """For each set of rows, the one in which most equations have something to show."""
+
+    def __init__(self, calculation: Calculation, run: str) -> None:
+        self._calculation = calculation
+        self._run = run
+        self._rankings: dict[Rows, list[int]] = {}
+
+    def best_first(self, rows: Rows) -> list[int]:
+        if rows not in self._rankings:
+            self._rankings[rows] = self._ranked(rows)
+        return self._rankings[rows]
+
+    def _ranked(self, rows: Rows) -> list[int]:
+        calculation, run = self._calculation, self._run
+        merit = np.zeros(calculation.row_count(rows, run))
+        for field in calculation.form.fields.values():
+            if field.rows is rows and isinstance(field, Formula) and field.kind is Kind.NUMBER:
+                values = calculation.values(field, run)
+                merit += 1.0 * ~absent(values) + (np.nan_to_num(values) != 0)
+                if field.less_than:
+                    merit -= calculation.values(field.less_than, run) == 1
+        if rows is RUNS:
+            merit[calculation.state.run_ids.index(run)] = np.inf
+        ranked: list[int] = np.argsort(-merit, kind="stable").tolist()
+        return ranked
+
+
+def _is_equation(field: Field) -> bool:
+    """Not a value that is only repeated from elsewhere."""
+    if not isinstance(field, Formula) or isinstance(field.rule, nodes.RowLabel | nodes.RowNumber):
+        return False
+    branches = field.rule.children if isinstance(field.rule, nodes.ByRow) else [field.rule]
+    return "Eq" in field.cite or not all(isinstance(each, nodes.Ref | nodes.Empty) for each in branches)
+
+
+def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _ExampleRows) -> list[Row]:
+    ranked = examples.best_first(grid.rows)
+    rows: list[Row] = []
+    for field in grid.fields:
+        its_run = run if field.per_run else None
+        if isinstance(field, Input) and ranked:
+            rows += _input_rows(calculation, Cell(field, its_run, ranked[0]), grids.is_log(grid))
+        elif _is_equation(field):
+            for cell in _example_cells(calculation, field, its_run, ranked):
+                rows.append(_equation(calculation, cell, name_row=cell.row != ranked[0]))
+    if not rows:
+        return []
+    where = "" if grid.rows is ONE_ROW else f" · {_row_name(calculation, grid.rows, ranked[0])}"
+    return [Band(words.bold(grid.title) + t.plain(where)), *rows]
+
+
+def _row_name(calculation: Calculation, rows: Rows, row: int) -> str:
+    label = row_label(calculation, rows, row)
+    return label if rows is RUNS or isinstance(rows, FixedRows) else f"row {label}"
+
+
+def _input_rows(calculation: Calculation, cell: Cell, in_log: bool) -> Iterator[Row]:
+    """A conversion of units is an equation. A log's readings are named here, as the log may not be printed."""
+    field = cell.field
+    if calculation.value(cell) is None:
+        return
+    if written.conversion_of(calculation, field, cell.run):
+        yield _equation(calculation, cell, name_row=False)
+    elif in_log:
+        reading = words.declared(f"{words.with_minus(cell_text(calculation, cell))} {field.unit}")
+        yield [Box(words.declared(field.label)), Box(t.joined(" = ", [words.symbol(field.symbol), reading]))]
+
+
+def _example_cells(calculation: Calculation, field: Field, run: str | None, ranked: list[int]) -> list[Cell]:
+    """One cell, or one for each equation where the rows have different ones."""
+    length = len(ranked)
+    has_value = np.broadcast_to(~absent(calculation.values(field, run)), length)
+    applies = np.broadcast_to(calculation.applies(field, run) != 0, length)
+    usable = (Cell(field, run, row) for row in ranked if (has_value if has_value.any() else applies)[row])
+    if not any(isinstance(node, nodes.ByRow) for each in field.expressions for node in each.walk()):
+        return [cell for cell in [next(usable, None)] if cell]
+    distinct: dict[str, Cell] = {}
+    for cell in usable:
+        distinct.setdefault(written.plain(written.rule_in_symbols(calculation, cell)), cell)
+    return sorted(distinct.values(), key=lambda cell: cell.row)
+
+
+def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
+    field = cell.field
+    explanation = written.explain(calculation, cell)
+    assert explanation is not None
+    label = words.declared(field.label) + words.unconfirmed_mark(calculation, field, cell.run)
+    label += t.plain(f" · {_row_name(calculation, field.rows, cell.row)}" * name_row)
+    cite = words.faint(field.cite if isinstance(field, Formula) else "Conversion of units")
+    name = words.symbol(field.symbol)
+    if calculation.value(cell) is None:
+        why = [gap_text(calculation, gap, cell) for gap in why_empty(calculation, cell)[:1]]
+        rule = t.joined(" = ", [name, words.formula(explanation.rule)])
+        return [
+            Box(t.on_lines(label, cite)),
+            Box(t.on_lines(rule, t.plain(f"No value. {''.join(why)}", t.ITALIC, t.GREY))),
+        ]
+    shown = words.value_box(calculation, Column(field, cell.run, field.unit, converted=True), cell.row).text
+    result = t.restyled(shown, t.BOLD) + words.declared(f"\u00a0{field.unit}" * bool(field.unit))
+    steps = {written.plain(tokens): tokens for tokens in (explanation.symbols, explanation.numbers)}
+    value = words.with_minus(result_text(calculation, cell))
+    sides = [words.formula(tokens) for text, tokens in steps.items() if not _restates(text, value, tokens)]
+    lines = _lines(name, [*sides, result])
+    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(explanation.because)))]
+
+
+def _restates(text: str, value: str, tokens: written.Tokens) -> bool:
+    """Whether a step is just the result, which follows anyway."""
+    is_number = len(tokens) == 1 and not tokens[0].symbol and text.lstrip("−")[:1].isdigit()
+    return is_number or text.strip("“”") == value
+
+
+def _lines(name: Rich, steps: list[Rich]) -> list[Rich]:
+    lines = [t.joined(" = ", [name, steps[0]])]
+    for step in steps[1:]:
+        if t.width_of(lines[-1] + step, 1) < _LINE_EMS or (step is steps[-1] and len(lines) > 1):
+            lines[-1] += t.plain(" =\u00a0") + step
+        else:
+            lines.append(t.plain("     =\u00a0") + step)
+    return lines
+
+
+def _because(conditions: list[written.Condition]) -> Rich:
+    told = []
+    for symbols, numbers, holds in conditions:
+        figures = written.plain(numbers)
+        shown = t.plain(" (") + words.formula(numbers) + t.plain(")") if any(map(str.isdigit, figures)) else ()
+        told.append(words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"))
+    text = t.plain("Case: ") + t.joined("; ", told) if told else ()
+    return tuple(span._replace(colour=t.GREY) for span in text)
