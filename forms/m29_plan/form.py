@@ -1,0 +1,61 @@
+from core.declare import Form, Grid, Interpretation, Plot, Sheet, Table, Text
+from forms.m29_plan import INFO
+from forms.m29_plan.detection import choices, fractions, mercury, planned, techniques
+from forms.m29_plan.permit import basis, governing, limits, needed, requirement
+from forms.m29_plan.sampling import improvement, nozzle, sample, schedule, stack, standard
+from forms.m29_plan.site import duct, points, ports, scope, traverse
+from forms.shared.details import Laboratory
+
+
+class Site(Table):
+    name = Text("Source to be tested", optional=True)
+
+
+INTERPRETATIONS = [
+    Interpretation("§12.5", "Its “Table 29-4” is Table 29-1. Eq. 29-1 takes µg/ml, while §13.2 lists ng/ml."),
+    Interpretation(
+        "Table 29-1",
+        "Every limit is calculated from Eq. 29-1 and §13.2. The printed totals add rounded halves. Some printed "
+        "entries do not follow: back-half silver, barium and zinc; mercury; and by GFAAS front-half arsenic, "
+        "back-half beryllium and selenium, and manganese and silver, for which §13.2 lists no limit.",
+    ),
+    Interpretation("§13.2.1", "The ICP-MS limit is a tenth of the ICAP limit, and a third for beryllium."),
+    Interpretation(
+        "§13.2.3",
+        "Mercury's limit holds in the 100 ml digest, so a fraction's limit is that times 100 ml over the aliquot. "
+        "The default is the less sensitive end of the method's range, and the total adds all five fractions.",
+    ),
+    Interpretation(
+        "§13.3.2",
+        "The tenfold margin is applied to the permit limit, at the stack's own O2, against the total train's "
+        "detection limit.",
+    ),
+]
+
+FORM = Form(
+    INFO,
+    [
+        Sheet("job", "Job", Laboratory(), Site("site", "Source"), scope, standard, role="details"),
+        Sheet("traverse", "Traverse points", duct, traverse, points, ports),
+        Sheet("sample", "Sample and nozzle", sample, improvement, stack, nozzle),
+        Sheet("detection", "Detection limits", Grid(planned.title, choices, planned), mercury, fractions),
+        Sheet(
+            "permit",
+            "Permit limits",
+            basis,
+            Grid(needed.title, limits.limit, needed),
+            Plot("Gas needed for each limit", "dscm", bars=[needed.gas], levels=[sample.gas]),
+            Grid(governing.title, limits.limited, governing),
+        ),
+        Sheet("summary", "Summary", requirement, schedule, role="summary"),
+        Sheet(
+            "techniques",
+            "Limits by technique",
+            *techniques.values(),
+            role="reference",
+            note="At the planned volumes. With 1.25 dscm, 300 ml and 150 ml, this is Table 29-1.",
+        ),
+    ],
+    headline=[requirement.gas, requirement.minutes, nozzle.ideal],
+    interpretations=INTERPRETATIONS,
+)

@@ -1,0 +1,178 @@
+"""The sampling site and its traverse points (Method 1)."""
+
+from core.declare import (
+    Check,
+    Choice,
+    Expr,
+    FixedRows,
+    Formula,
+    Input,
+    Table,
+    YesNo,
+    convert,
+    entered_or,
+    first_of,
+    floor,
+    greater,
+    lesser,
+    row_number,
+    when,
+)
+from forms.shared.method5 import M1, M5, circle_area_ft2, equivalent_diameter, traverse_position
+
+MOST_POINTS = 24
+POINTS = FixedRows("Point", [str(number) for number in range(1, MOST_POINTS + 1)])
+_SITING, _NUMBER, _LAYOUT = M1.section("11.1"), M1.section("11.2"), M1.section("11.3")
+
+
+class Scope(Table):
+    with_site = YesNo(
+        "Plan the traverse and the nozzle too", default=True, note="With No, only the detection limits are planned."
+    )
+
+
+scope = Scope("scope", "Scope of the plan")
+
+
+class Duct(Table):
+    shape = Choice("Cross-section", {"round": "Round", "rectangular": "Rectangular"}, default="round")
+    _round = shape.is_("round")
+    inside = Input("D", "Inside diameter", "in", above=0, applies=_round)
+    depth = Input("L", "Depth, along the probe", "in", above=0, applies=~_round)
+    width = Input("W", "Width, across the ports", "in", above=0, applies=~_round)
+    port = Input("l_p", "Length of a port, to the inside wall", "in", at_least=0)
+    after = Input("l_B", "Distance after the last flow disturbance", "ft", above=0)
+    before = Input("l_A", "Distance before the next flow disturbance", "ft", above=0)
+    diameter = Formula(
+        "D_e", "Diameter or equivalent", "in", when(_round, inside, equivalent_diameter(depth, width)), decimals=2,
+        cite=M1.section("12.2"),
+    )  # fmt: skip
+    area = Formula(
+        "A_s", "Area", "ft²", when(_round, circle_area_ft2(inside), convert(depth * width, "in²", "ft²")), decimals=3
+    )
+    diameters_after = Formula(
+        "B", "Diameters after the disturbance", "", convert(after.as_expr(), "ft", "in") / diameter, decimals=2
+    )
+    diameters_before = Formula(
+        "A", "Diameters before the disturbance", "", convert(before.as_expr(), "ft", "in") / diameter, decimals=2
+    )
+    large = Check(
+        "The duct is at least 12 in across",
+        diameter >= 12,
+        unconfirmed=True,
+        cite=M1.section("1.2"),
+        consequence="Method 1 does not apply: see Method 1A.",
+    )
+    clear_after = Check(
+        "The site is at least 2 diameters after a disturbance",
+        diameters_after >= 2,
+        unconfirmed=True,
+        cite=_SITING,
+        consequence="Choose another site, or show that the flow is not cyclonic.",
+    )
+    clear_before = Check(
+        "The site is at least half a diameter before a disturbance",
+        diameters_before >= 0.5,
+        unconfirmed=True,
+        cite=_SITING,
+        consequence="Choose another site, or show that the flow is not cyclonic.",
+    )
+
+
+duct = Duct("duct", "Duct", applies=scope.with_site)
+ROUND = duct.shape.is_("round")
+
+
+def _at_least(after: float, before: float) -> Expr:
+    return (duct.diameters_after >= after) & (duct.diameters_before >= before)
+
+
+class Traverse(Table):
+    fewest = Formula(
+        "n_min",
+        "Fewest points for particulate sampling",
+        "",
+        first_of(
+            (_at_least(8, 2) & (duct.diameter <= 24), when(ROUND, 8, 9)),
+            (_at_least(7, 1.75), 12),
+            (_at_least(6, 1.5), 16),
+            (_at_least(5, 1.25), 20),
+            otherwise=when(ROUND, 24, 25),
+        ),
+        unconfirmed=True,
+        cite=f"{M1.name}, Figure 1-1",
+    )
+    ports = Input(
+        "n_p", "Traverses (two diameters, or the ports)", default=2, at_least=1, at_most=MOST_POINTS, whole=True
+    )
+    each = Input("n", "Points on each traverse", at_least=1, at_most=MOST_POINTS, whole=True)
+    points = Formula("n_t", "Points in all", "", ports * each, cite=_NUMBER)
+    enough = Check("There are enough points", points >= fewest, cite=_NUMBER, consequence="Add points.")
+    symmetric = Check(
+        "A round duct has two diameters, each with an even number of points",
+        ports.equals(2) & each.equals(2 * floor(each / 2)),
+        applies=ROUND,
+        cite=_LAYOUT,
+        consequence="The points do not stand for equal areas.",
+    )
+    nozzle = Input(
+        "D_n", "Nozzle chosen, inside diameter", "in", above=0, decimals=3, optional=True, cite=M5.section("8.2.1"),
+        note="Leave it empty to see the ideal size first. Once entered, it sets the sampling rate.",
+    )  # fmt: skip
+    clearance = Formula(
+        "d_min",
+        "Least distance from the wall",
+        "in",
+        greater(when(duct.inside > 24, 1.0, 0.5), entered_or(nozzle, 0)),
+        decimals=2,
+        applies=ROUND,
+        cite=_LAYOUT,
+    )
+
+
+traverse = Traverse("traverse", "Number of points", applies=scope.with_site)
+
+
+class Points(Table):
+    share = Formula(
+        "s",
+        "Share of the diameter or depth",
+        "%",
+        when(ROUND, traverse_position(row_number(), traverse.each), 100 * (row_number() - 0.5) / traverse.each),
+        decimals=1,
+        heading="Share",
+        cite=_LAYOUT,
+    )
+    ideal = Formula(
+        "d_0", "Centre of its area, from the wall", "in", share / 100 * when(ROUND, duct.inside, duct.depth),
+        decimals=2, heading="Centre of area", cite=_LAYOUT,
+    )  # fmt: skip
+    distance = Formula(
+        "d",
+        "Distance from the inside wall",
+        "in",
+        when(ROUND, lesser(greater(ideal, traverse.clearance), duct.inside - traverse.clearance), ideal),
+        decimals=2,
+        heading="From the wall",
+        cite=_LAYOUT,
+    )
+    moved = Formula("", "Moved off the wall", "", ~distance.equals(ideal), applies=ROUND, cite=_LAYOUT)
+    mark = Formula("d_probe", "Mark on the probe", "in", distance + duct.port, decimals=2)
+
+
+class Ports(Table):
+    offset = Formula(
+        "w", "Distance from the side wall", "in", (row_number() - 0.5) / traverse.ports * duct.width, decimals=2,
+        cite=_LAYOUT,
+    )  # fmt: skip
+
+
+points = Points(
+    "points", "Traverse points", POINTS, applies=when(scope.with_site, row_number() <= traverse.each, False)
+)
+ports = Ports(
+    "ports",
+    "Ports",
+    FixedRows("Port", POINTS.keys),
+    applies=when(scope.with_site, when(ROUND, False, row_number() <= traverse.ports), False),
+)
