@@ -31,7 +31,7 @@ class Table:
         self.title = title
         self.rows = rows
         self.per_run = per_run or (isinstance(rows, OpenRows) and rows.per_run)
-        self.applies = None if applies is None else expr(applies)
+        self.applies = None if applies is None or applies is True else expr(applies)
         self.note = note
         self.fields: list[Field] = []
         for owner in reversed(type(self).__mro__):

@@ -31,7 +31,9 @@ THERMOCOUPLE = Tolerance(4, cite="ASTM E2515 §6.1")
 
 def provided(outer: Term | None, inner: Term) -> Term:
     """Both conditions; the second is asked only where the first holds."""
-    return inner if outer is None else when(outer, inner, False)
+    if outer is None or outer is True:
+        return inner
+    return outer if inner is True else when(outer, inner, False)
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,18 @@ class RunLog:
     Other tables add their columns on `rows`, with `applies=in_run` on each input.
     """
 
-    def __init__(self, cite: str, longest_interval: Term = 10) -> None:
+    def __init__(
+        self,
+        cite: str,
+        longest_interval: Term = 10,
+        *,
+        scale_tolerance: Tolerance | None = None,
+        applies: Term | None = None,
+    ) -> None:
         self.rows = OpenRows("Reading", per_run=True, log=True)
-        self.span = span = Table("span", "Start and end of the run", per_run=True)
-        self.readings = readings = Table("log", "Readings", self.rows)
-        self.timing = timing = Table("timing", "Timing", self.rows)
+        self.span = span = Table("span", "Start and end of the run", per_run=True, applies=applies)
+        self.readings = readings = Table("log", "Readings", self.rows, applies=applies)
+        self.timing = timing = Table("timing", "Timing", self.rows, applies=applies)
 
         self.number = timing.add("number", Formula("i", "Row number", "", row_number(), heading="Row"))
         first = span.add("first", Input("", "Start row, if not the first", at_least=1, row_of=self.rows, optional=True))
@@ -79,14 +88,15 @@ class RunLog:
         self.minute = readings.add(
             "minute",
             Input(
-                "t", "Elapsed time", "min", heading="Time", applies=self.in_run,
+                "t", "Elapsed time", "min", heading="Time", applies=self.in_run, logged="elapsed",
                 aliases=["minute", "minutes", "time", "elapsed", "elapsed time", "ET"],
             ),
         )  # fmt: skip
         self.scale = readings.add(
             "scale",
             Input(
-                "W", "Scale reading", "lb", heading="Scale", applies=self.in_run,
+                "W", "Scale reading", "lb", heading="Scale", applies=self.in_run, logged="sampled",
+                tolerance=scale_tolerance,
                 aliases=["scale_lb", "scale", "fuel weight", "weight", "fuel remaining"],
             ),
         )  # fmt: skip

@@ -1,0 +1,328 @@
+"""All of ASTM E2515 for one run log, as its own form and the hydronic heater forms use it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from core.declare import (
+    Check,
+    Choice,
+    Constant,
+    Expr,
+    Field,
+    FixedRows,
+    Formula,
+    Grid,
+    Input,
+    Sheet,
+    Table,
+    Term,
+    Text,
+    by_row,
+    cases,
+    count,
+    when,
+)
+from forms.shared.details import RunStatus
+from forms.shared.dilution.catches import Agreement, Catches, TrainResults
+from forms.shared.dilution.conditions import BalanceAudit, Facility, Pressures
+from forms.shared.dilution.e2515_checks import FlowLimits, Leaks, check_equipment, check_rates, check_room
+from forms.shared.dilution.e2515_readings import INTERPRETATIONS
+from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, Meters, TraversePositions
+from forms.shared.dilution.operation import Operation, Proportionality
+from forms.shared.dilution.room_blank import LEAK_CEILING, RoomBlank, RoomSample
+from forms.shared.dilution.texts import E2515, Constants
+from forms.shared.dilution.trains import Metering, MeterLog, Sample, Volumes, across
+from forms.shared.dilution.tunnel import Flow, Gas, Part, Traverse
+from forms.shared.dilution.weighing import Weighing
+from forms.shared.method5 import wet_molecular_weight
+from forms.shared.run_log import Period, RunLog, provided
+from forms.shared.validity import VOID, checks_on, validity, validity_formula
+
+FIRST_HOUR = "40 CFR 60.534(d)"
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A part of the run that train A samples with a filter set of its own."""
+
+    key: str
+    label: str
+    period: Period
+
+
+class _Options(Table):
+    def __init__(self, elsewhere: bool, changing: str) -> None:
+        super().__init__("pm_options", "Particulate options")
+        on: Term = True
+        if elsewhere:
+            self.source = Choice(
+                "Particulate results", {"sheets": "Calculated on these sheets", "entered": "Entered from elsewhere"},
+                default="sheets", option=True,
+            )  # fmt: skip
+            on = self.source.is_("sheets")
+        self.calculated = on
+        self.first_hour = Choice(
+            "First hour",
+            {"train": "A third train, C", "change": f"A filter change in train {changing}", "none": "Not measured"},
+            default="train", option=True, cite=FIRST_HOUR,
+        )  # fmt: skip
+        self.leaks = Choice(
+            "A leak above the limit", {"void": "Voids the run (federal)", "printed": "Is corrected by Eq. 7"},
+            default="void", option=True, applies=on, cite=E2515.on("leak"),
+        )  # fmt: skip
+        self.averaging = Choice(
+            "Velocity pressure", {"printed": "Root of the mean Δp", "roots": "Mean of the roots of Δp"},
+            default="printed", option=True, applies=on, cite=E2515.eq(9),
+        )  # fmt: skip
+        self.weight = Choice(
+            "Molecular weight of the tunnel gas", {"dry": "29, as printed", "wet": "28.78, with its moisture"},
+            default="dry", option=True, applies=on, cite=E2515.eq(9),
+        )  # fmt: skip
+
+    def also(self, condition: Expr) -> Term:
+        """Where the sheets are in use and the condition holds."""
+        return provided(self.calculated, condition)
+
+
+class _FirstHour(Table):
+    def __init__(self, log: RunLog, options: _Options) -> None:
+        measured = options.also(~options.first_hour.is_("none"))
+        super().__init__("hour", "First hour", per_run=True, applies=measured)
+        self.flags = flags = Table("periods", "Periods", log.rows, applies=measured)
+        within = flags.add(
+            "hour", Formula("", "First hour", "", when(log.in_run, log.elapsed <= 60, False), cite=FIRST_HOUR)
+        )
+        self.last = Formula("i_60", "Last row of the first hour", "", log.start + count(within) - 1, cite=FIRST_HOUR)
+        self.period = Period(log.start, self.last, within)
+        self.rest = log.period(flags, "rest", "After it", self.last, log.end, FIRST_HOUR)
+        self.minutes = Formula("θ_1", "Its length", "min", log.length(self.period), decimals=1, cite=FIRST_HOUR)
+        self.whole = Check(
+            "The log has a reading at 60 minutes", self.minutes >= 60, warning=True, cite=FIRST_HOUR,
+            consequence="The first hour ends at the last reading before that.",
+        )  # fmt: skip
+
+
+class Particulate:
+    """With `phases`, train A changes its filters at the end of each. With `elsewhere`, results can be entered."""
+
+    interpretations = INTERPRETATIONS
+
+    def __init__(
+        self,
+        log: RunLog,
+        status: RunStatus,
+        dry_fuel_kg: Term,
+        *,
+        phases: Sequence[Phase] = (),
+        elsewhere: bool = False,
+    ) -> None:
+        self._log, self._phases = log, phases
+        self._changing = "B" if phases else "A"
+        self.options = options = _Options(elsewhere, self._changing)
+        if elsewhere:
+            self.source = options.source
+        self._on = options.calculated
+        self._third = options.also(options.first_hour.is_("train"))
+        self._changed = options.also(options.first_hour.is_("change"))
+        self._hour = _FirstHour(log, options)
+        self.hour = self._hour.period
+        self._declare_equipment(status.date)
+        self._declare_tunnel()
+        self._declare_trains()
+        self._declare_catches(dry_fuel_kg)
+        self._declare_results(elsewhere)
+
+    def _declare_equipment(self, run_date: Field) -> None:
+        on = self._on
+        self._constants = constants = Constants(E2515)
+        self._moisture = constants.add(
+            "moisture", Constant("B_ws", "Moisture of the tunnel gas", "", 0.02, cite=E2515.on("nomenclature"))
+        )
+        weights = {"dry": constants.dry_weight, "wet": wet_molecular_weight(constants.dry_weight, self._moisture)}
+        self._weight = constants.add(
+            "weight",
+            Formula(
+                "M_s", "Molecular weight in use", "lb/lb-mol", cases(self.options.weight, weights), cite=E2515.eq(9)
+            ),
+        )
+        self._duct = duct = Duct(E2515, six_points_from=12, applies=on)
+        self._gauge = duct.add(
+            "gauge",
+            Choice(
+                "The Δp gauge reads to", {"fine": "0.001 inH2O", "coarse": "0.005 inH2O"}, default="fine",
+                cite=E2515.section("6.1.5"),
+            ),
+        )  # fmt: skip
+        self._layout = Layout(E2515, applies=on)
+        names = {"A": "Train A", "B": "Train B", "C": "Train C", "room": "Room air"}
+        self._meters = Meters(E2515, FixedRows("Meter", names), by_row({"C": self._third}, on))
+        instruments = Barometer(E2515, on)
+        check_equipment(self._layout, self._meters, instruments)
+        needed: Mapping[str, tuple[str, Term]] = {
+            **{f"meter_{key}": (f"{name} meter", self._third if key == "C" else True) for key, name in names.items()},
+            "leak": ("Leak check of the metering systems", True),
+            "sensors": ("Temperature sensors", True),
+            "barometer": ("Barometer", ~instruments.mercury),
+            "balance": ("Analytical balance", True),
+        }
+        self._calibrations = Calibrations(E2515, needed, run_date, on)
+        self.job_sheets = [
+            Sheet(
+                "equipment", "Tunnel and trains", self.options, duct, TraversePositions(E2515, duct, on), self._layout
+            ),
+            Sheet("calibration", "Calibrations", self._meters, instruments, self._calibrations),
+            Sheet("tunnel_constants", "Tunnel constants", constants, role="reference"),
+        ]
+
+    def _declare_tunnel(self) -> None:
+        on, log, hour = self._on, self._log, self._hour
+        self._pressures = Pressures(E2515, twice=True, applies=on)
+        self._facility = Facility(E2515, on)
+        check_room(self._facility, log)
+        gas = Gas(E2515, self._constants, self._duct, self._pressures, self._moisture, self._weight)
+        self._traverse = Traverse(gas, applies=on)
+        parts = {
+            "run": Part("Whole run", log.whole),
+            **{phase.key: Part(phase.label, phase.period) for phase in self._phases},
+            "hour": Part("First hour", hour.period, ~self.options.first_hour.is_("none")),
+            "rest": Part("After the first hour", hour.rest, self.options.first_hour.is_("change")),
+        }
+        self._flow = Flow(gas, log, self._traverse, parts, roots_first=self.options.averaging.is_("roots"), applies=on)
+
+    def _declare_trains(self) -> None:
+        on, log, hour, changing, constants = self._on, self._log, self._hour, self._changing, self._constants
+        logs = {letter: MeterLog(E2515, log, letter, log.whole, on) for letter in "AB"}
+        logs["C"] = MeterLog(E2515, log, "C", hour.period, self._third)
+        whole = {letter: Sample(f"Train {letter}", logs[letter], "run", log.whole, on) for letter in "AB"}
+        whole["C"] = Sample("Train C", logs["C"], "hour", hour.period, self._third)
+        self._trains = Metering("metering", "Operation of the trains", "Train", whole, E2515, constants, log)
+        self._rates = Proportionality(E2515, constants, log, self._flow, self._trains)
+        self._operation = Operation(E2515, self._trains, self._rates, exposed=self._layout.exposed, warmest_dryer=80)
+        check_rates(self._operation, self._trains)
+
+        phased = {f"A_{p.key}": Sample(f"A, {p.label.lower()}", logs["A"], p.key, p.period, on) for p in self._phases}
+        unchanged = self.options.also(~self.options.first_hour.is_("change"))
+        halves = {
+            f"{changing}_hour": Sample(f"{changing}, first hour", logs[changing], "hour", hour.period, self._changed),
+            f"{changing}_rest": Sample(f"{changing}, after it", logs[changing], "rest", hour.rest, self._changed),
+        }
+        sets = {
+            **phased,
+            changing: replace(whole[changing], applies=unchanged),
+            **halves,
+            **({} if phased else {"B": whole["B"]}),
+            "C": whole["C"],
+        }
+        self._made_of: dict[str, tuple[Term | None, list[str]]] = {
+            "A": (None, list(phased)),
+            "B": (None, ["B"]),
+            changing: (self._changed, list(halves)),
+        }
+        self._sets = Metering("sets", "Leak checks and volumes", "Filter set", sets, E2515, constants, log)
+        self._volumes = Volumes(
+            "volumes", self._sets, E2515, constants, factors=self._meters.factor,
+            barometric=self._pressures.barometric, leak_ceiling=LEAK_CEILING,
+            corrected=self.options.leaks.is_("printed"),
+        )  # fmt: skip
+        self.log_columns = [self._flow.readings, *logs.values()]
+        self.temperatures = [self._flow.readings.temperature, *(train.filter for train in logs.values())]
+
+    def _declare_catches(self, dry_fuel_kg: Term) -> None:
+        on, sets, volumes, traverse, flow = self._on, self._sets, self._volumes, self._traverse, self._flow
+        room = RoomSample(self._log.minutes, on)
+        names = {key: (sample.label, sample.applies) for key, sample in sets.samples.items()}
+        weighing = Weighing({**names, "room": ("Room air", provided(on, room.in_use))}, on)
+        blank = RoomBlank(room, weighing, self._constants, self._meters.factor.row("room"), self._pressures.barometric)
+        always_used = f"A_{self._phases[0].key}" if self._phases else "B"
+        audit = BalanceAudit(E2515, weighing.tare.weight.row(f"{always_used}_filters") / 2, on)
+        leaks = Leaks(volumes, self.options.leaks.is_("void"))
+        self._catches = catches = Catches(sets, volumes, weighing, flow, blank, self._constants)
+        self._results = trains = TrainResults(catches, self._made_of, dry_fuel_kg, on)
+        self.train_mass = trains.mass
+        printed = self.options.leaks.is_("printed")
+        leaking = trains.add(
+            "leaks",
+            Formula("", "Leak checks failed", "", trains.total_of(leaks.over), applies=printed, cite=E2515.on("leak")),
+        )
+        self._agreement = agreement = Agreement(trains)
+        one_tight = agreement.add(
+            "one_tight",
+            Check(
+                "One of the two trains is tight", leaking.row("A").equals(0) | leaking.row("B").equals(0),
+                applies=printed, cite=E2515.on("leak"), consequence=VOID,
+            ),
+        )  # fmt: skip
+        self.voiding = [
+            self._facility.pitot_tight,
+            *self._rates.voiding,
+            leaks.tight,
+            catches.probe_sound,
+            agreement.agree,
+            one_tight,
+        ]
+        self.before_run = [
+            weighing.tare_sheet,
+            Sheet("traverse", "Velocity traverse", traverse.points, traverse.centre, traverse),
+            Sheet("conditions", "Conditions", self._pressures, self._facility, audit, self._calibrations.of_run),
+        ]
+        self.after_run = [
+            Sheet("flow", "Tunnel flow", self._hour, flow.grid, FlowLimits(self._gauge, traverse, flow, on)),
+            *self._rates.sheets(self._hour.flags),
+            Sheet("trains", "Sampling trains", across(self._trains, self._operation), across(sets, volumes, leaks)),
+            weighing.final_sheet,
+            Sheet("room", "Room air blank", room, blank),
+        ]
+
+    def _declare_results(self, elsewhere: bool) -> None:
+        on, catches, first_hour = self._on, self._catches, self.options.first_hour
+        given = Table(
+            "pm_entered", "Results from elsewhere", per_run=True, applies=elsewhere and self.source.is_("entered")
+        )
+        results = Table("pm", "Particulate results", per_run=True)
+
+        def result(
+            name: str, symbol: str, label: str, unit: str, own: Term, cite: str, applies: Term = True
+        ) -> Formula:
+            if elsewhere:
+                entry = Input(symbol, f"{label}, as entered", unit, at_least=0, applies=applies)
+                own = when(on, own, given.add(name, entry))
+            return results.add(name, Formula(symbol, label, unit, own, decimals=3, applies=applies, cite=cite))
+
+        if elsewhere:
+            given.add("source", Text("Where they come from"))
+            self.origin = results.add(
+                "origin", Formula("", "Particulate results are", "", when(on, "Calculated", "Entered"))
+            )
+        self.total = result(
+            "total", "E_T", "Total particulate emissions", "g", self._agreement.mean, E2515.section("11.7")
+        )
+        self.flow = result("flow", "Q_std", "Mean tunnel flow", "dscfm", self._flow.rate.row("run"), E2515.eq(3))
+        self.phase_mass = {
+            p.key: result(
+                f"phase_{p.key}", f"E_{number}", f"Emissions: {p.label.lower()}", "g", catches.mass.row(f"A_{p.key}"),
+                E2515.eq(15),
+            )
+            for number, p in enumerate(self._phases, 1)
+        }  # fmt: skip
+        measured = ~first_hour.is_("none")
+        own = when(first_hour.is_("train"), catches.mass.row("C"), catches.mass.row(f"{self._changing}_hour"))
+        self.first_hour = result("first_hour", "E_1hr", "Emissions in the first hour", "g", own, FIRST_HOUR, measured)
+        minutes = when(on, self._hour.minutes, 60) if elsewhere else self._hour.minutes
+        self.first_hour_rate = results.add(
+            "first_hour_rate",
+            Formula(
+                "", "Emission rate in the first hour", "g/hr", 60 * self.first_hour / minutes, decimals=2,
+                applies=measured, cite=FIRST_HOUR,
+            ),
+        )  # fmt: skip
+        blocks: list[Grid | Table] = [across(catches), across(self._results), self._agreement]
+        sheets = [*self.job_sheets, *self.before_run, *self.after_run, Sheet("", "", *blocks)]
+        self.checks = [*self._log.checks, *checks_on(sheets)]
+        verdict = validity(self.voiding, self.checks)
+        self.validity = results.add(
+            "validity",
+            validity_formula(
+                "The sampling is", when(on, verdict, "Not all checked") if elsewhere else verdict, E2515.name
+            ),
+        )
+        self.after_run.append(Sheet("particulate", "Particulate", *blocks, *([given] if elsewhere else []), results))

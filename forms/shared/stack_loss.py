@@ -1,0 +1,138 @@
+"""Efficiency, heat output and CO by the stack-loss method, from the flue gas readings of a run's log."""
+
+from core.declare import (
+    Check,
+    Choice,
+    Formula,
+    Grid,
+    Input,
+    Interpretation,
+    Plot,
+    Sheet,
+    Table,
+    Term,
+    Text,
+    at,
+    convert,
+    empty,
+    lesser,
+    total,
+    when,
+)
+from forms.shared.flue_balance import CLAUSE, OAK_HYDRONIC, Balance, FlueLog, FuelAnalysis, FuelProperties, Gases
+from forms.shared.run_log import RunLog
+
+__all__ = ["OAK_HYDRONIC", "StackLoss"]
+
+_HIGHEST_COMBUSTION = 99.5  # %
+
+
+class _Source(Table):
+    def __init__(self, elsewhere: bool, default: str, cite: str) -> None:
+        super().__init__("slm_source", "Flue gas", per_run=True)
+        choices = {"logged": "From the flue gas in the log", "none": "None: no flue gas was logged"}
+        if elsewhere:
+            choices["entered"] = "Entered from elsewhere"
+        self.source = Choice("Stack-loss results", choices, default=default, cite=cite)
+
+
+class _Totals(Table):
+    def __init__(self, log: RunLog, rows: Balance, fuel: FuelProperties, applies: Term) -> None:
+        super().__init__("slm_totals", "Heat balance", per_run=True, applies=applies)
+        burned = at(rows.remaining, log.start) - at(rows.remaining, log.end)
+        self.burned = Formula("m_0 − m_N", "Dry fuel burned", "kg", burned, decimals=3, cite=CLAUSE)
+        self.fell = Check(
+            "The fuel weight fell over the run", self.burned > 0, cite=CLAUSE, consequence="Check the scale readings."
+        )
+        heat = when(self.burned > 0, self.burned * fuel.hhv, empty("no fuel was burned"))
+        self.input = Formula("I", "Heat input", "kJ", heat, decimals=0, cite=CLAUSE)
+        self.chemical = Formula("ΣwL_c", "Chemical loss", "kJ", total(rows.chemical_part), decimals=0, cite=CLAUSE)
+        self.sensible = Formula(
+            "ΣwL_s", "Sensible and latent loss", "kJ", total(rows.sensible_part), decimals=0, cite=CLAUSE
+        )
+
+
+class StackLoss:
+    """`remaining_lb` is the wet fuel left at each reading, and `moisture` its dry-basis percentage.
+
+    Without a `fuel`, the job chooses one. With `elsewhere`, a run's efficiency and CO can be entered.
+    """
+
+    interpretations = (
+        Interpretation(
+            CLAUSE,
+            "The standard was not at hand: the balance and its constants are unconfirmed. Each reading is weighted by "
+            "the dry fuel burned around it, and combustion efficiency is held to 99.5 %. A reading with neither CO2 "
+            "nor CO stops the calculation, unless no fuel burned around it.",
+        ),
+    )
+
+    def __init__(
+        self,
+        log: RunLog,
+        remaining_lb: Term,
+        moisture: Term,
+        *,
+        fuel: FuelAnalysis | None = None,
+        cite: str = CLAUSE,
+        elsewhere: bool = False,
+        default: str = "logged",
+    ) -> None:
+        source = _Source(elsewhere, default, cite)
+        self.source = source.source
+        self.logged = logged = self.source.is_("logged")
+        self.wanted = ~self.source.is_("none")
+        properties, gases, readings = FuelProperties(fuel, cite), Gases(), FlueLog(log, logged)
+        self.rows = rows = Balance(log, readings, properties, gases, remaining_lb, moisture)
+        self.hhv, self.flue = properties.hhv, readings.temperature
+        totals = _Totals(log, rows, properties, logged)
+        given = Table("slm_entered", "Results from elsewhere", per_run=True, applies=~logged & self.wanted)
+        results = Table("slm", "Stack-loss results", per_run=True, applies=self.wanted)
+
+        def result(
+            name: str, symbol: str, label: str, unit: str, rule: Term, decimals: int = 1, own: bool = False
+        ) -> Formula:
+            formula = Formula(symbol, label, unit, rule, decimals=decimals, applies=logged if own else True, cite=cite)
+            return results.add(name, formula)
+
+        combustion = lesser(_HIGHEST_COMBUSTION, 100 * (1 - totals.chemical / totals.input))
+        if elsewhere:
+            given.add("source", Text("Where they come from"))
+            efficiency = given.add(
+                "efficiency", Input("η_SLM", "Overall efficiency (HHV), as entered", "%", above=0, at_most=100)
+            )
+            co = given.add("co", Input("CO", "Carbon monoxide, as entered", "g", at_least=0, optional=True))
+            origin = when(logged, "Calculated", "Entered")
+            self.origin = results.add("origin", Formula("", "Stack-loss results are", "", origin))
+        self.combustion = result("combustion", "CE", "Combustion efficiency", "%", combustion, own=True)
+        overall, grams = self.combustion - 100 * totals.sensible / totals.input, total(rows.co_part)
+        if elsewhere:
+            overall, grams = when(logged, overall, efficiency), when(logged, grams, co)
+        self.efficiency = result("efficiency", "η_SLM", "Overall efficiency, HHV", "%", overall)
+        on_lhv = self.efficiency * properties.hhv / properties.lhv
+        self.efficiency_lhv = result("efficiency_lhv", "η_SLM,LHV", "Overall efficiency, LHV", "%", on_lhv)
+        for name, basis, efficiency_on in (("", "HHV", self.efficiency), ("_lhv", "LHV", self.efficiency_lhv)):
+            transfer = 100 * efficiency_on / self.combustion
+            result(f"transfer{name}", f"HTE_{basis}", f"Heat transfer efficiency, {basis}", "%", transfer, own=True)
+        output = self.efficiency / 100 * totals.input * 60 / log.minutes
+        output_si = result("output_si", "", "Heat output", "kJ/hr", output, 0, own=True)
+        in_btu = convert(output_si.as_expr(), "kJ/hr", "Btu/hr")
+        self.output = result("output", "", "Heat output", "Btu/hr", in_btu, 0, own=True)
+        self.co = result("co", "CO", "Carbon monoxide", "g", grams)
+        self.co_per_hour = result("co_per_hour", "", "Carbon monoxide rate", "g/hr", 60 * self.co / log.minutes)
+        self.co_per_minute = result("co_per_minute", "", "Carbon monoxide rate", "g/min", self.co / log.minutes, 3)
+
+        self.plot = Plot(
+            "CO and CO2 in the flue", "Dry flue gas, % vol", x=log.elapsed, lines=[readings.co2, readings.co]
+        )
+        repeated = ("combustion", "efficiency", "efficiency_lhv", "output", "co", "co_per_hour", "co_per_minute")
+        self.summary: dict[str, Formula] = {name: getattr(self, name) for name in repeated}
+        self.log_columns = [readings]
+        self.sheets = [
+            Sheet("stack_loss_rows", "Flue gas balance", Grid("Each reading", rows)),
+            Sheet("stack_loss", "Stack loss", source, *([given] if elsewhere else []), totals, results, self.plot),
+        ]
+        self.reference_sheet = Sheet(
+            "stack_loss_constants", "Stack-loss constants", properties, gases.heats, gases,
+            role="reference" if fuel else "work",
+        )  # fmt: skip

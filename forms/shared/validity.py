@@ -1,0 +1,40 @@
+"""What the checks of a run add up to."""
+
+from collections.abc import Iterable, Sequence
+
+from core.declare import Check, Formula, Outcome, Sheet, Term, first_of, tally
+
+DEVIATION = "The test departs from the method: repeat it, or report the deviation."
+VOID = "The run is void: report it, and repeat it."
+
+VERDICTS = {
+    "Valid": Outcome.PASS,
+    "Void": Outcome.FAIL,
+    "Deviates": Outcome.WARNING,
+    "Not all checked": Outcome.NOT_EVALUATED,
+}
+
+
+def requirement(label: str, condition: Term, cite: str, applies: Term = True, heading: str = "") -> Check:
+    """A check for which the method names no consequence of its own."""
+    return Check(label, condition, cite=cite, consequence=DEVIATION, heading=heading or label, applies=applies)
+
+
+def checks_on(sheets: Iterable[Sheet]) -> list[Check]:
+    return [field for sheet in sheets for grid in sheet.grids for field in grid.fields if isinstance(field, Check)]
+
+
+def validity(voiding: Sequence[Check], checks: Sequence[Check]) -> Term:
+    """One of VERDICTS. `checks` are all that bear on the run; warnings among them change nothing."""
+    binding = [check for check in checks if check.unmet is Outcome.FAIL]
+    return first_of(
+        (tally(Outcome.FAIL, *voiding) > 0, "Void"),
+        (tally(Outcome.FAIL, *binding) > 0, "Deviates"),
+        (tally(Outcome.NOT_EVALUATED, *binding) > 0, "Not all checked"),
+        otherwise="Valid",
+    )
+
+
+def validity_formula(label: str, rule: Term, cite: str) -> Formula:
+    note = "Void: a check failed that voids the run. Deviates: another requirement was not met."
+    return Formula("", label, "", rule, verdicts=VERDICTS, cite=cite, note=note)
