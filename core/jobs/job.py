@@ -21,7 +21,7 @@ from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, OpenRows
 from core.record.changes import edits_between
 from core.record.events import OTHER, Edit, Event, ReasonNeeded, Record, current_user, now
-from core.uncertainty.stated import own_tolerance
+from core.uncertainty.stated import own_tolerance, sharing_tolerance
 
 LONGEST_RUN_NAME = 60
 
@@ -207,14 +207,17 @@ class Job:
         self, field: Field, absolute: float = 0.0, percent: float = 0.0, independent: bool | None = None
     ) -> None:
         """The lab's own ± for an input in all runs, in the field's declared unit and in percent of the reading."""
-        stated = {**self.state.uncertainties, field: own_tolerance(field, absolute, percent, independent)}
+        shared = sharing_tolerance(self.form, field)
+        own = {each: own_tolerance(each, absolute, percent, independent) for each in shared}
+        stated = {**self.state.uncertainties, **own}
         if stated != self.state.uncertainties:
             self.restore(replace(self.state, uncertainties=stated), f"Uncertainty of {field.label}")
 
     def reset_uncertainty(self, field: Field) -> None:
         """Go back to the method's tolerance."""
         if field in self.state.uncertainties:
-            stated = {other: own for other, own in self.state.uncertainties.items() if other is not field}
+            shared = sharing_tolerance(self.form, field)
+            stated = {other: own for other, own in self.state.uncertainties.items() if other not in shared}
             self.restore(replace(self.state, uncertainties=stated), f"Uncertainty of {field.label}")
 
     def splice_rows(self, rows: OpenRows, run: str | None, start: int, *, remove: int = 0, insert: int = 0) -> None:

@@ -41,6 +41,9 @@ class Budget:
     contributions: tuple[Contribution, ...]
     unstated: tuple[str, ...] = ()
 
+    def effect_text(self, contribution: Contribution) -> str:
+        return f"± {rounded(contribution.effect, digits=2)} {self.unit}".strip()
+
     @property
     def caveat(self) -> str:
         return f"Counted as exact, for want of an uncertainty: {'; '.join(self.unstated)}." if self.unstated else ""

@@ -19,7 +19,15 @@ from core.model.rows import ONE_ROW
 from core.progress import Progress, no_progress
 from core.uncertainty.budget import Budget, Contribution
 from core.uncertainty.shifted import Decisions, Shifted, reach, varies
-from core.uncertainty.stated import in_log, is_independent, is_measured, is_temperature, tolerance_of, tolerance_text
+from core.uncertainty.stated import (
+    in_log,
+    is_independent,
+    is_measured,
+    is_temperature,
+    source_of,
+    tolerance_of,
+    tolerance_text,
+)
 from core.views.display import is_less_than, rows_text
 
 # The shift, as a share of the uncertainty. A far smaller one would find the endless slope of a square root at zero.
@@ -138,7 +146,7 @@ def _budget(job: Job, cell: Cell, value: float, sources: Sequence[Source], effec
     contributions = []
     for effect, (label, tolerances) in sorted(felt, key=lambda pair: -pair[0]):
         stated = (tolerance_text(field, tolerance) for field, tolerance in tolerances.items())
-        cites = ("The laboratory" if f in job.state.uncertainties else t.cite for f, t in tolerances.items())
+        cites = (source_of(job.state, field) for field in tolerances)
         texts = ["; ".join(dict.fromkeys(filter(None, each))) for each in (stated, cites)]
         share = 100 * (effect / total) ** 2
         contributions.append(Contribution(label, texts[0], texts[1], effect, share, tuple(tolerances)))

@@ -6,6 +6,7 @@ from core import units
 from core.errors import FluebookError
 from core.jobs.state import JobState
 from core.model.fields import Field, Input, Tolerance
+from core.model.form import Form
 from core.model.rows import OpenRows
 from core.views.display import brief
 
@@ -29,6 +30,20 @@ def tolerance_of(state: JobState, field: Field) -> Tolerance | None:
     return state.uncertainties.get(field, field.tolerance) if is_measured(field) else None
 
 
+def source_of(state: JobState, field: Input) -> str:
+    return "The laboratory" if field in state.uncertainties else (field.tolerance or Tolerance()).cite
+
+
+def sharing_tolerance(form: Form, field: Field) -> list[Field]:
+    """It and the inputs read from the same instrument. Two readings of a meter with unlike errors would not cancel."""
+    declared = field.tolerance if isinstance(field, Input) else None
+    if declared is None or not declared.instrument:
+        return [field]
+    return [
+        each for each in form.entries if is_measured(each) and (each.tolerance, each.unit) == (declared, field.unit)
+    ]
+
+
 def own_tolerance(field: Field, absolute: float, percent: float, independent: bool | None) -> Tolerance:
     """What is not said, such as the instrument that it shares with other inputs, stays as the form declares it."""
     if not is_measured(field):
@@ -38,7 +53,7 @@ def own_tolerance(field: Field, absolute: float, percent: float, independent: bo
     if independent and in_log(field):
         raise FluebookError(f"{field.label}: a sensor's error is common to its whole log")
     declared = field.tolerance or Tolerance()
-    independent = declared.independent if independent is None else independent
+    independent = is_independent(field, declared) if independent is None else independent
     return Tolerance(float(absolute), float(percent), "", independent, "" if independent else declared.instrument)
 
 

@@ -5,7 +5,6 @@ from textwrap import wrap
 from typing import Any
 
 from core.uncertainty.budget import BASIS, Budget
-from core.views.display import rounded
 
 
 def budget_lines(budgets: Sequence[Budget]) -> Iterator[str]:
@@ -13,8 +12,7 @@ def budget_lines(budgets: Sequence[Budget]) -> Iterator[str]:
     for budget in budgets:
         yield f"  {budget.label}: {budget.text}"
         for each in budget.contributions:
-            effect = f"± {rounded(each.effect, digits=2)} {budget.unit}".strip()
-            yield f"    {each.share:5.1f} %  {effect}  {each.label} ({each.stated})"
+            yield f"    {each.share:5.1f} %  {budget.effect_text(each)}  {each.label} ({each.stated})"
         yield from wrap(budget.caveat, 100, initial_indent="    ", subsequent_indent="    ")
     yield from wrap(BASIS, 100) if budgets else ()
 

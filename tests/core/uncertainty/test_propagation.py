@@ -138,6 +138,13 @@ def test_the_laboratory_overrides_the_method_and_can_go_back(job):
     assert (method.effect, method.source) == (pytest.approx(0.1), "§1")
 
 
+def test_an_instrument_is_overridden_for_all_its_readings(job):
+    job.set_uncertainty(run.last, percent=0.5)
+    assert budget(job, run.volume).uncertainty == pytest.approx(0.005 * 50)
+    job.reset_uncertainty(run.first)
+    assert budget(job, run.volume).uncertainty == pytest.approx(0.01 * 50)
+
+
 def test_the_unit_of_entry_makes_no_difference(job):
     put_column(job, "parts.weight", [0.001, 0.002, 0.003, 0.004], unit="g")
     assert budget(job, run.catch).uncertainty == pytest.approx(0.2)

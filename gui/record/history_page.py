@@ -1,0 +1,50 @@
+"""The whole history of a job, and its sign-off."""
+
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
+
+from core.record.events import Event
+from core.record.fingerprint import fingerprint
+from core.record.history import HEADINGS, HistoryLine, event_lines
+from core.record.signing import is_signed, signature_text
+from gui import messages
+from gui.document import Document
+from gui.record import signing
+from gui.record.parts import Follower, Lines, LinesView
+
+_NOTE = "A record, not access control: names and times come from the PC on which each change was made."
+
+
+class HistoryPage(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document.record_changed, document.file_changed)
+        self._document = document
+        self._lines: dict[Event, list[HistoryLine]] = {}
+        self.standing = messages.label(wrap=True)
+        self.sign, self.withdraw = QPushButton("Sign off…"), QPushButton("Withdraw signature…")
+        self.sign.clicked.connect(lambda: signing.sign_off(self, document))
+        self.withdraw.clicked.connect(lambda: signing.withdraw(self, document))
+        self.filter = QLineEdit(placeholderText="Filter by any words", clearButtonEnabled=True)
+        self.filter.textChanged.connect(self.refresh)
+        self.table = LinesView(Lines(HEADINGS), wide=HEADINGS.index("Where"))
+        self._count = messages.label(role="muted")
+        top = QHBoxLayout()
+        top.addWidget(self.standing, 1)
+        top.addWidget(self.sign)
+        top.addWidget(self.withdraw)
+        layout = self.page_layout("History", _NOTE)
+        layout.addLayout(top)
+        for widget in (self.filter, self.table, self._count):
+            layout.addWidget(widget)
+
+    def refresh(self) -> None:
+        job = self._document.job
+        self.standing.setText(f"{signature_text(job)}. Fingerprint of the inputs: {fingerprint(job)}")
+        self.sign.setVisible(not is_signed(job))
+        self.withdraw.setVisible(job.record.signature is not None)
+        self._lines = {event: self._lines.get(event) or event_lines(event) for event in job.record.history}
+        lines = [line for each in reversed(self._lines.values()) for line in each]
+        words = self.filter.text().casefold().split()
+        shown = [line for line in lines if all(word in " ".join(line).casefold() for word in words)] if words else lines
+        self.table.fill(shown)
+        total = messages.counted(len(lines), "change")
+        self._count.setText(f"{len(shown):,} of {total}" if words else f"{total}, newest first")
