@@ -83,7 +83,7 @@ def draw_uncertainty(export: Export, progress: Progress) -> Canvas | None:
         canvas.need(column, width)
     row = FIRST_ROW
     for budget in found:
-        canvas.blocks.append((row, row + 1 + len(budget.contributions)))
+        canvas.blocks.append((row, row + 2 + len(budget.contributions)))
         canvas.put_wide(row, 0, f"{budget.label}: {budget.text}", Style("section"))
         canvas.put_row(row + 1, ["Input", "Its uncertainty", "Source"], "heading")
         for column, text in ((3, f"Effect, ± {budget.unit}".strip()), (4, "Share, %")):
@@ -93,6 +93,9 @@ def draw_uncertainty(export: Export, progress: Progress) -> Canvas | None:
             canvas.put(line, 3, float(rounded(each.effect, digits=3)), Style("label", "right"))
             canvas.put(line, 4, float(rounded(each.share, 1)), Style("label", "right", "0.0"))
         row += len(budget.contributions) + 3
+        if budget.caveat:
+            canvas.put(row - 1, 0, budget.caveat, Style("note"), last=4)
+            row += 1
     return canvas
 
 

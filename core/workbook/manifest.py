@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from core.errors import FluebookError
 from core.jobs.expecting import expect
 from core.jobs.job import Job
-from core.jobs.reading import FormFinder, job_from_document
-from core.jobs.writing import job_text
+from core.jobs.reading import FormFinder
 from core.model.fields import Entry, Reading
 from core.model.rows import MOST_ROWS, FixedRows
+from core.record.carrying import pack, unpack
 from core.workbook.canvas import Canvas, Span, Stored, Style
 from core.workbook.export import Export, Stamp
 from core.workbook.placement import JOB_DATA, Strip
@@ -24,7 +24,7 @@ FORMAT = "fluebook-workbook"
 FORMAT_VERSION = 1
 _ABOUT = "Fluebook reads the job's history, notes and drawings from here. No formula uses this sheet. Do not change it."
 _CELL_LENGTH = 8000
-_LARGEST_BYTES = 1 << 29
+_LARGEST_BYTES = 1 << 26
 
 
 class InputPlace(NamedTuple):
@@ -63,17 +63,17 @@ def draw_manifest(export: Export, sheets: Sequence[Canvas]) -> Canvas:
     with_inputs = {place.strip.sheet for place in inputs}
     landmarks = {sheet.name: sheet.landmarks for sheet in sheets if sheet.name in with_inputs}
     places = json.dumps({"stamp": export.stamp, "inputs": inputs, "landmarks": landmarks})
-    content = f"{places}\n{job_text(export.job)}".encode("utf-8", "backslashreplace")
-    packed = base64.b64encode(zlib.compress(content, 1)).decode()
+    packed = base64.b64encode(zlib.compress(places.encode())).decode()
     cells = [packed[start : start + _CELL_LENGTH] for start in range(0, len(packed), _CELL_LENGTH)]
     canvas = Canvas(JOB_DATA, JOB_DATA, hidden=True)
     canvas.spans.append(Span(0, 0, [FORMAT, float(FORMAT_VERSION), _ABOUT, *cells], Style("subtitle")))
-    canvas.need(0, 100)
+    canvas.spans.append(Span(0, 1, pack(export.job), Style("subtitle")))
+    canvas.widths = {0: 100, 1: 100}
     return canvas
 
 
-def read_manifest(cells: Sequence[Stored], find_form: FormFinder) -> Manifest:
-    """From the first column of the hidden sheet."""
+def read_manifest(cells: Sequence[Stored], job: Sequence[Stored], find_form: FormFinder) -> Manifest:
+    """From the two columns of the hidden sheet."""
     damaged = FluebookError(f"its hidden sheet “{JOB_DATA}” was changed or is damaged; export the job again")
     if len(cells) < 2 or cells[0] != FORMAT or not isinstance(version := cells[1], float) or version < 1:
         raise damaged
@@ -86,8 +86,7 @@ def read_manifest(cells: Sequence[Stored], find_form: FormFinder) -> Manifest:
         content = unpacker.decompress(base64.b64decode("".join(map(str, filter(None, cells[3:])))), _LARGEST_BYTES)
         if not unpacker.eof:
             raise damaged
-        first_line, _, job = content.partition(b"\n")
-        places, document = json.loads(first_line), json.loads(job)
+        places = json.loads(content)
         stamp = Stamp(*(expect(text, str, JOB_DATA) for text in places["stamp"]))
         inputs = [_input_place(*place) for place in places["inputs"]]
         landmarks = {
@@ -96,7 +95,7 @@ def read_manifest(cells: Sequence[Stored], find_form: FormFinder) -> Manifest:
         }
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, zlib.error):
         raise damaged from None
-    return Manifest(job_from_document(document, find_form), stamp, inputs, landmarks)
+    return Manifest(unpack(map(str, filter(None, job)), find_form), stamp, inputs, landmarks)
 
 
 def _input_place(key: Any, run: Any, strip: Any, row_keys: Any, qualified: Any) -> InputPlace:

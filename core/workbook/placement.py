@@ -114,6 +114,14 @@ class Placement:
     def choices(self, of: Choice) -> Strip:
         return self.lists[tuple(of.choices.values())]
 
+    def cell_at(self, sheet: str, row: int, column: int) -> Cell | None:
+        grids = (grid for page in self.pages if page.name == sheet for grid in page.grids)
+        for of, strip, _ in (line for grid in grids if grid.top <= row <= grid.bottom for line in grid.lines):
+            index = row - strip.row if strip.down else column - strip.column
+            if 0 <= index < strip.length and strip.at(index) == (row, column):
+                return of.cell(index)
+        return None
+
     def formula(self, calculation: Calculation, cell: Cell) -> SpreadsheetFormula:
         return spreadsheet_formula(calculation, cell, _Addresses(self, cell))
 

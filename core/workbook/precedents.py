@@ -1,0 +1,105 @@
+"""Feeds each formula of a workbook the values that the file stores for the cells which it reads."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from core.progress import Progress
+from core.workbook.canvas import ErrorValue, Stored
+from core.workbook.package import SheetCells
+from core.workbook.recalculation import Block, Compiled, Unsupported, block, to_library
+from core.workbook.references import Area, Pattern
+
+_AT_ONCE = 4096
+_LARGEST_AREA = 1_100_000
+
+
+class Stretch(NamedTuple):
+    """Cells below one another that hold one formula, filled down."""
+
+    sheet: str
+    column: int
+    rows: range
+    pattern: Pattern
+
+
+def stretches(sheets: Mapping[str, SheetCells]) -> Iterator[Stretch]:
+    for name, cells in sheets.items():
+        for column, patterns in cells.formulas.items():
+            start = 0
+            for pattern, alike in groupby(patterns):
+                end = start + len(list(alike))
+                for first in range(start, end if pattern else start, _AT_ONCE):
+                    assert pattern is not None
+                    yield Stretch(name, column, range(first, min(end, first + _AT_ONCE)), pattern)
+                start = end
+
+
+def recalculate(
+    sheets: Mapping[str, SheetCells], wanted: list[Stretch], progress: Progress
+) -> Iterator[tuple[Stretch, list[Stored] | None]]:
+    """None for a formula that is not of Fluebook's kind, such as one that reads another file."""
+    by_shape = defaultdict(list)
+    for stretch in wanted:
+        by_shape[stretch.pattern.shape].append(stretch)
+    source = _Source(sheets)
+    total, done = sum(len(stretch.rows) for stretch in wanted), 0
+    for shape, alike in by_shape.items():
+        try:
+            compiled = Compiled(shape)
+        except Unsupported:
+            yield from ((stretch, None) for stretch in alike)
+            continue
+        for batch in _batches(alike):
+            progress(done / total, f"Recalculating {batch[0].sheet}")
+            count = sum(len(stretch.rows) for stretch in batch)
+            done += count
+            try:
+                parts = zip(*map(source.read, batch), strict=True)
+                results = iter(compiled([[value for part in area for value in part] for area in parts], count))
+            except Unsupported:
+                yield from ((stretch, None) for stretch in batch)
+            else:
+                yield from ((stretch, [next(results) for _ in stretch.rows]) for stretch in batch)
+
+
+def _batches(alike: list[Stretch]) -> Iterator[list[Stretch]]:
+    start = count = 0
+    for end, stretch in enumerate(alike, 1):
+        count += len(stretch.rows)
+        if count >= _AT_ONCE or end == len(alike):
+            yield alike[start:end]
+            start, count = end, 0
+
+
+class _Source:
+    def __init__(self, sheets: Mapping[str, SheetCells]) -> None:
+        self.sheets = sheets
+        self._blocks: dict[Area, Block] = {}
+
+    def read(self, stretch: Stretch) -> list[list[Any]]:
+        """For each area of the formula, what each of the cells finds there."""
+        rows, found = stretch.rows, []
+        for first, last in zip(stretch.pattern.areas(rows[0]), stretch.pattern.areas(rows[-1]), strict=True):
+            area = first._replace(sheet=first.sheet or stretch.sheet)
+            if area.sheet not in self.sheets or min(area.top, area.bottom - area.top, area.right - area.left) < 0:
+                found.append(to_library([ErrorValue("#REF!")]) * len(rows))
+            elif first.is_cell and last.is_cell:
+                moves = first != last
+                values = self.sheets[area.sheet or ""].down(area.top, area.left, len(rows) if moves else 1)
+                found.append(to_library(values) * (1 if moves else len(rows)))
+            elif first == last:
+                found.append([self._block(area)] * len(rows))
+            else:
+                raise Unsupported
+        return found
+
+    def _block(self, area: Area) -> Block:
+        if area not in self._blocks:
+            cells, height, width = self.sheets[area.sheet or ""], area.bottom - area.top + 1, area.right - area.left + 1
+            if height * width > _LARGEST_AREA or min(height, width) > 1:
+                raise Unsupported
+            columns = (cells.down(area.top, column, height) for column in range(area.left, area.right + 1))
+            self._blocks[area] = block(to_library([value for column in columns for value in column]), (height, width))
+        return self._blocks[area]

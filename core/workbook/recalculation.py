@@ -1,0 +1,248 @@
+"""Formulas worked out again by the `formulas` library, which shares no code with Fluebook's own engine.
+
+Its parser reads each distinct formula once, and its functions do the arithmetic, for all the cells that hold that
+formula at a time. Its whole-workbook model, which builds a graph of every cell, is not used.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import schedula
+from formulas import Parser
+from formulas.errors import BaseError
+from formulas.functions import get_functions
+from formulas.tokens.function import Function
+from formulas.tokens.operand import Error, Range, XlError
+from formulas.tokens.operator import Operator
+
+from core.workbook.canvas import ErrorValue, Stored
+
+# Nothing but these is ever evaluated. Those of the first kind take a column of arguments in one call.
+_EACH = {
+    *("+", "-", "*", "/", "^", "&", "=", "<>", "<", "<=", ">", ">=", "U-", "U+"),
+    *("ABS", "SQRT", "EXP", "LN", "LOG10", "INT", "ROUND", "MOD", "NOT", "IF", "IFERROR", "ISNUMBER", "ISNA"),
+    *("TRIM", "EXACT"),
+}
+_WHOLE = {
+    *("AND", "OR", "MIN", "MAX", "SUM", "AVERAGE", "STDEV", "COUNT", "COUNTIF", "COUNTIFS", "SUMIFS", "AVERAGEIFS"),
+    *("SUMPRODUCT", "INDEX", "MATCH", "TINV", "EDATE", "PI", "N"),
+}
+_LONGEST_FORMULA, _DEEPEST = 8192, 300
+_WORTH_NARROWING = 16
+
+
+class Unsupported(Exception):
+    """The formula is not of the kind that Fluebook writes."""
+
+
+class _Text(str):
+    """The library takes the text "5" for a number where a spreadsheet program does not, as in COUNT."""
+
+    def __float__(self) -> float:
+        raise ValueError(self)
+
+
+class Block:
+    """The values of a range, or what a function made of them."""
+
+    def __init__(self, array: Any) -> None:
+        self.array = array
+
+    @cached_property
+    def rising(self) -> tuple[list[float], list[int]] | None:
+        """Its numbers and their places, if they never fall."""
+        cells = self.array.ravel().tolist()
+        places = [place for place, value in enumerate(cells) if type(value) is float]
+        numbers = [cells[place] for place in places]
+        return (numbers, places) if numbers == sorted(numbers) else None
+
+
+class _Node(NamedTuple):
+    """A call of `name`; or, without one, the area with this number, or else a constant."""
+
+    name: str
+    function: Any = None
+    arguments: tuple["_Node", ...] = ()
+    area: int | None = None
+    constant: Any = None
+    depth: int = 0
+
+
+class _Tree(list[_Node]):
+    """Takes the place of the library's graph builder, and is given a formula's tokens in postfix order."""
+
+    def __init__(self, match: object = None) -> None:
+        super().__init__()
+
+    def append(self, token: Any) -> None:
+        if isinstance(token, Operator | Function):
+            name, count = token.name.upper(), token.get_n_args
+            if (name not in _EACH and name not in _WHOLE) or count > len(self):
+                raise Unsupported
+            arguments = tuple(self.pop() for _ in range(count))[::-1]
+            node = _Node(name, _callable(token.compile()), arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
+        elif isinstance(token, Range):
+            if not (token.name[:1] == "A" and token.name[1:].isdecimal()):
+                raise Unsupported
+            node = _Node("", area=int(token.name[1:]) - 1)
+        else:
+            node = _Node("", constant=token.compile())
+        if node.depth > _DEEPEST:
+            raise Unsupported
+        super().append(node)
+
+    def finish(self) -> None:
+        """Nothing is left to do at the end of a formula."""
+
+
+class _Parser(Parser):  # type: ignore[misc]
+    ast_builder = _Tree
+
+
+def _callable(entry: Any) -> Callable[..., Any]:
+    function = entry["function"] if isinstance(entry, dict) else entry
+    extra = [*entry.get("extra_inputs", {}).values()] if isinstance(entry, dict) else []
+    return lambda *arguments: function(*extra, *arguments)
+
+
+@cache
+def _library(name: str) -> Callable[..., Any]:
+    return _callable(get_functions()[name])
+
+
+def to_library(values: Sequence[Stored]) -> list[Any]:
+    def converted(value: Stored) -> Any:
+        if isinstance(value, ErrorValue):
+            return Error.errors.get(value, Error.errors["#VALUE!"])
+        return schedula.EMPTY if value is None else _Text(value) if isinstance(value, str) else value
+
+    others = {value: converted(value) for value in set(values) if not isinstance(value, float | bool)}
+    return [others.get(value, value) for value in values] if others else list(values)
+
+
+def block(rows: Sequence[Any], shape: tuple[int, int]) -> Block:
+    return Block(_array(rows).reshape(shape))
+
+
+class Compiled:
+    def __init__(self, shape: str) -> None:
+        """`shape` reads the areas A1, A2…"""
+        if len(shape) > _LONGEST_FORMULA:
+            raise Unsupported
+        try:
+            self._root = _Parser().ast("=" + shape)[1][0]
+        except (BaseError, ArithmeticError, LookupError, ValueError, TypeError, AttributeError, SyntaxError) as error:
+            raise Unsupported from error
+
+    def __call__(self, areas: Sequence[list[Any]], count: int) -> list[Stored]:
+        """The results of `count` cells. For each area, `areas` has what every one of them finds there."""
+        try:
+            with np.errstate(all="ignore"):
+                found = _evaluate(self._root, areas, range(count))
+        except (BaseError, ArithmeticError, LookupError, ValueError, TypeError, AttributeError) as error:
+            raise Unsupported from error
+        return [value if type(value) is float else _stored(value) for value in found]
+
+
+def _evaluate(node: _Node, areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
+    if node.area is not None:
+        values = areas[node.area]
+        return values if len(values) == len(cells) else [values[cell] for cell in cells]
+    if not node.name:
+        return [node.constant] * len(cells)
+    if node.name == "IF" and len(node.arguments) == 3:
+        conditions = _evaluate(node.arguments[0], areas, cells)
+        if set(map(type, conditions)) == {bool}:
+            return _branches(node, conditions, areas, cells)
+        arguments = [conditions, *(_evaluate(each, areas, cells) for each in node.arguments[1:])]
+    else:
+        arguments = [_evaluate(each, areas, cells) for each in node.arguments]
+    if node.name in ("COUNT", "ISNUMBER"):
+        # Which number it is makes no difference, so that one call answers for most of a column.
+        arguments = [[1.0 if type(value) is float else value for value in values] for values in arguments]
+    calls = list(zip(*arguments, strict=True)) or [()] * len(cells)
+    distinct = list(dict.fromkeys(calls))
+    results = dict(zip(distinct, _call_all(node, distinct), strict=True))
+    return [results[call] for call in calls]
+
+
+def _branches(node: _Node, conditions: list[bool], areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
+    """Each only for the cells that take it."""
+    taken = []
+    for side, branch in ((False, node.arguments[2]), (True, node.arguments[1])):
+        some = [cell for cell, condition in zip(cells, conditions, strict=True) if condition is side]
+        taken.append(iter(_evaluate(branch, areas, some) if some else ()))
+    return [next(taken[condition]) for condition in conditions]
+
+
+def _call_all(node: _Node, calls: list[tuple[Any, ...]]) -> list[Any]:
+    if node.name in _EACH and len(calls) > 1:
+        columns = list(zip(*calls, strict=True))
+        if not any(Block in set(map(type, column)) for column in columns):
+            found = np.ravel(node.function(*map(_array, columns))).tolist()
+            # One failure inside the library answers for the whole call with a single error.
+            if len(found) == len(calls):
+                return [value if type(value) in (float, bool) else _plain(value) for value in found]
+    return [_call(node, call) for call in calls]
+
+
+def _call(node: _Node, call: tuple[Any, ...]) -> Any:
+    if node.name == "INDEX" and len(call) == 2:
+        return _index(*call)
+    skipped = 0
+    if node.name == "MATCH" and len(call) == 3 and call[2] == 1 and type(call[0]) is float:
+        skipped, call = _narrowed(*call)
+    found = np.asarray(node.function(*(v.array if isinstance(v, Block) else _array([v]) for v in call)), object)
+    if found.size > 1:
+        return Block(found)
+    value = _plain(found.ravel()[0])
+    return value + skipped if skipped and type(value) is float else value
+
+
+def _index(cells: Any, number: Any) -> Any:
+    """The library is asked for the place, since it would turn a blank that it finds there into 0."""
+    values = (cells.array if isinstance(cells, Block) else _array([cells])).ravel()
+    place = np.ravel(_library("INDEX")(_places(len(values)), _array([number])))[0]
+    return place if isinstance(place, XlError) else values[int(place)]
+
+
+@cache
+def _places(count: int) -> Any:
+    return np.arange(count).reshape(-1, 1)
+
+
+def _narrowed(key: float, cells: Any, kind: Any) -> tuple[int, tuple[Any, ...]]:
+    """The library reads a column from its top for every key, which would take hours on a long log."""
+    if not isinstance(cells, Block) or cells.array.size < _WORTH_NARROWING or not cells.rising or not cells.rising[0]:
+        return 0, (key, cells, kind)
+    numbers, places = cells.rising
+    first = places[max(0, bisect_right(numbers, key) - 1)]
+    return first, (key, Block(cells.array.reshape(-1, 1)[first : first + 2]), kind)
+
+
+def _array(values: Sequence[Any]) -> Any:
+    array = np.empty((len(values), 1), object)
+    array[:, 0] = values
+    return array
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return _plain(value.ravel()[0])
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, complex):
+        return Error.errors["#NUM!"]
+    return float(value) if isinstance(value, int | float | np.number) else value
+
+
+def _stored(value: Any) -> Stored:
+    value = _plain(value.array if isinstance(value, Block) else value)
+    if isinstance(value, XlError):
+        return ErrorValue(value)
+    if value is schedula.EMPTY:
+        return 0.0
+    return value if isinstance(value, float | bool) else str(value)

@@ -1,0 +1,80 @@
+"""LibreOffice as a second engine. It shows stored results without recalculating, so they are stripped first.
+
+Workbooks are read here with openpyxl, which shares no code with Fluebook's own reader.
+"""
+
+import math
+import re
+import shutil
+import subprocess
+import zipfile
+
+import openpyxl
+import pytest
+from openpyxl.utils.datetime import to_excel
+
+PROGRAM = shutil.which("soffice") or shutil.which("libreoffice")
+needs_libreoffice = pytest.mark.skipif(PROGRAM is None, reason="LibreOffice is not installed")
+
+
+def rewrite(source, target, change):
+    """Copy a workbook, passing each part's name and text through `change`."""
+    with zipfile.ZipFile(source) as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for name, content in parts.items():
+            new.writestr(name, change(name, content.decode()) if name.endswith(".xml") else content)
+    return target
+
+
+def without_results(source, target):
+    return rewrite(source, target, lambda _, xml: re.sub(r'(?: t="\w+")?(><f[ >][^<]*</f>)<v>[^<]*</v>', r"\1", xml))
+
+
+def saved(paths, folder):
+    """Each workbook opened and saved again, all in one start of the program."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [PROGRAM, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "saved", *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=900)
+    return [folder / "saved" / path.name for path in paths]
+
+
+def recalculated(paths, folder):
+    (folder / "stripped").mkdir(parents=True)
+    return saved([without_results(path, folder / "stripped" / path.name) for path in paths], folder)
+
+
+def formula_cells(path):
+    """The sheet and address of every formula."""
+    with zipfile.ZipFile(path) as archive:
+        names = openpyxl.load_workbook(path, read_only=True).sheetnames
+        texts = [archive.read(f"xl/worksheets/sheet{number}.xml").decode() for number in range(1, len(names) + 1)]
+    found = (re.findall(r'<c r="(\w+)"[^>]*><f[ >]', text) for text in texts)
+    return [(name, cell) for name, cells in zip(names, found, strict=True) for cell in cells]
+
+
+def stored_values(path):
+    book = openpyxl.load_workbook(path, read_only=True, data_only=True)
+    cells = ((sheet.title, cell) for sheet in book for row in sheet.iter_rows() for cell in row)
+    values = {(name, cell.coordinate): _plain(cell) for name, cell in cells if cell.value not in (None, "")}
+    book.close()
+    return values
+
+
+def _plain(cell):
+    return "an error" if cell.data_type == "e" else to_excel(cell.value) if cell.is_date else cell.value
+
+
+def disagreements(exported, recalculation, but=()):
+    """Each formula cell, outside the sheets `but`, whose stored result is not the recalculated one to 1e-9."""
+    cells = [cell for cell in formula_cells(exported) if cell[0] not in but]
+    assert cells
+    ours, theirs = stored_values(exported), stored_values(recalculation)
+    return [(*cell, ours.get(cell), theirs.get(cell)) for cell in cells if not _agree(ours.get(cell), theirs.get(cell))]
+
+
+def _agree(one, other):
+    if isinstance(one, int | float) and isinstance(other, int | float):
+        # LibreOffice turns what is left of a − a into 0.
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 if other == 0 else 1e-12)
+    return one == other
