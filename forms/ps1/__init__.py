@@ -1,0 +1,5 @@
+from core.model.form import FormInfo
+
+INFO = FormInfo(
+    "ps1", "Performance Specification 1", "Calibration error, response time and drift of an opacity monitor", 80
+)
