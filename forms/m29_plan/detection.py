@@ -65,9 +65,15 @@ class Choices(Table):
     _asked = when(wanted, _NOT_MERCURY, False)
     technique = Choice("Technique", TECHNIQUES, default="icap", applies=_asked, note="Mercury is always by CVAAS.")
     own = Input(
-        "A_lab", "The laboratory's own limit", "ng/ml", above=0, optional=True, applies=_asked,
-        heading="Lab's own limit", note="It replaces the approximate limit of §13.2.",
-    )  # fmt: skip
+        "A_lab",
+        "The laboratory's own limit",
+        "ng/ml",
+        above=0,
+        optional=True,
+        applies=_asked,
+        heading="Lab's own limit",
+        note="It replaces the approximate limit of §13.2.",
+    )
     listed = Check(
         "The technique has a detection limit for this metal",
         entered(own) | _has_limit(technique),
@@ -85,9 +91,14 @@ WITH_MERCURY = choices.wanted.row("Hg")
 
 class MercuryAnalysis(Table):
     limit = Input(
-        "A_Hg", "CVAAS limit in the digest", "ng/ml", default=0.2, above=0, cite=M29.section("13.2.3"),
+        "A_Hg",
+        "CVAAS limit in the digest",
+        "ng/ml",
+        default=0.2,
+        above=0,
+        cite=M29.section("13.2.3"),
         note="The method gives 0.02 to 0.2 ng/ml, by instrument. Enter the laboratory's own.",
-    )  # fmt: skip
+    )
     digest = Input("V_dig", "Volume to which an aliquot is made up", "ml", default=100, above=0, cite=_DIGESTION)
     aliquot = Input("V_f", "Aliquot digested", "ml", default=5, above=0, cite=_DIGESTION)
     usual = Check(
@@ -116,10 +127,15 @@ FRACTIONS = FixedRows(
 
 class MercuryFractions(Table):
     expected = Input(
-        "V_soln", "Volume expected", "ml", default={"2B": 300, "3A": 100, "3B": 400, "3C": 500}, at_least=0,
-        applies=by_row({"1B": False}, True), cite=M29.section("8.2.8, §8.2.9, §8.3.5"),
+        "V_soln",
+        "Volume expected",
+        "ml",
+        default={"2B": 300, "3A": 100, "3B": 400, "3C": 500},
+        at_least=0,
+        applies=by_row({"1B": False}, True),
+        cite=M29.section("8.2.8, §8.2.9, §8.3.5"),
         note="The defaults are reagents and rinses. Add the condensate to 2B, and enter 0 for a 3C that is not needed.",
-    )  # fmt: skip
+    )
     volume = Formula("B", "Liquid volume", "ml", by_row({"1B": sample.front}, expected), decimals=0)
     limit = _in_stack("D", "In-stack limit", mercury.in_fraction, volume)
 

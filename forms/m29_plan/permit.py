@@ -27,13 +27,22 @@ _MARGIN = M29.section("13.3.2")
 class Basis(Table):
     margin = Input("k", "Limit to be this many times the detection limit", default=10, at_least=3, cite=_MARGIN)
     reference = Input(
-        "%O2_ref", "O2 to which the limits are corrected", "% vol", at_least=0, below=20.9, optional=True,
+        "%O2_ref",
+        "O2 to which the limits are corrected",
+        "% vol",
+        at_least=0,
+        below=20.9,
+        optional=True,
         note="Leave it empty for limits that hold at the stack's own O2.",
-    )  # fmt: skip
+    )
     oxygen = Input(
-        "%O2", "O2 expected in the stack, dry", "% vol", at_least=0, below=20.9,
+        "%O2",
+        "O2 expected in the stack, dry",
+        "% vol",
+        at_least=0,
+        below=20.9,
         applies=entered(reference) & ~scope.with_site,
-    )  # fmt: skip
+    )
     stack_oxygen = Formula(
         "%O2_s",
         "O2 in the stack",

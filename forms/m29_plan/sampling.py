@@ -62,17 +62,29 @@ class StackGas(Table):
     pressure = Formula("P_s", "Stack pressure", "inHg", method5.absolute_pressure(barometer, static), decimals=2)
     water = Formula("B_ws", "Moisture fraction", "", moisture / 100, decimals=3)
     dry_weight = Formula(
-        "M_d", "Dry molecular weight", "lb/lb-mol", method5.dry_molecular_weight(co2, o2, 100 - co2 - o2),
-        decimals=2, cite=M3.eq("3-1"),
-    )  # fmt: skip
+        "M_d",
+        "Dry molecular weight",
+        "lb/lb-mol",
+        method5.dry_molecular_weight(co2, o2, 100 - co2 - o2),
+        decimals=2,
+        cite=M3.eq("3-1"),
+    )
     weight = Formula(
-        "M_s", "Wet molecular weight", "lb/lb-mol", method5.wet_molecular_weight(dry_weight, water), decimals=2,
+        "M_s",
+        "Wet molecular weight",
+        "lb/lb-mol",
+        method5.wet_molecular_weight(dry_weight, water),
+        decimals=2,
         cite=M2.eq("2-6"),
-    )  # fmt: skip
+    )
     velocity = Formula(
-        "v_s", "Velocity", "ft/s", method5.stack_velocity(pitot, sqrt(velocity_head), absolute, pressure, weight),
-        decimals=2, cite=M2.eq("2-7"),
-    )  # fmt: skip
+        "v_s",
+        "Velocity",
+        "ft/s",
+        method5.stack_velocity(pitot, sqrt(velocity_head), absolute, pressure, weight),
+        decimals=2,
+        cite=M2.eq("2-7"),
+    )
     flow = Formula(
         "Q_sd",
         "Dry standard flow",
@@ -95,13 +107,23 @@ class Nozzle(Table):
         convert(stack.flow.as_expr(), "dscf/hr", "dscm/hr") / convert(duct.area.as_expr(), "ft²", "in²"),
     )
     ideal = Formula(
-        "D_ideal", "Ideal nozzle diameter", "in", sqrt(4 * sample.rate / flux / PI), decimals=3,
-        cite=M5.section("8.2.1"), note="Sampling at the rate aimed at is isokinetic through this nozzle.",
-    )  # fmt: skip
+        "D_ideal",
+        "Ideal nozzle diameter",
+        "in",
+        sqrt(4 * sample.rate / flux / PI),
+        decimals=3,
+        cite=M5.section("8.2.1"),
+        note="Sampling at the rate aimed at is isokinetic through this nozzle.",
+    )
     rate = Formula(
-        "q_n", "Isokinetic rate through the nozzle chosen", "dscm/hr", flux * method5.circle_area(traverse.nozzle),
-        decimals=3, applies=_CHOSEN, cite=M5.section("8.2.1"),
-    )  # fmt: skip
+        "q_n",
+        "Isokinetic rate through the nozzle chosen",
+        "dscm/hr",
+        flux * method5.circle_area(traverse.nozzle),
+        decimals=3,
+        applies=_CHOSEN,
+        cite=M5.section("8.2.1"),
+    )
 
 
 nozzle = Nozzle("nozzle", "Nozzle", applies=scope.with_site)

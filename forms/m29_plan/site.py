@@ -44,9 +44,13 @@ class Duct(Table):
     after = Input("l_B", "Distance after the last flow disturbance", "ft", above=0)
     before = Input("l_A", "Distance before the next flow disturbance", "ft", above=0)
     diameter = Formula(
-        "D_e", "Diameter or equivalent", "in", when(_round, inside, equivalent_diameter(depth, width)), decimals=2,
+        "D_e",
+        "Diameter or equivalent",
+        "in",
+        when(_round, inside, equivalent_diameter(depth, width)),
+        decimals=2,
         cite=M1.section("12.2"),
-    )  # fmt: skip
+    )
     area = Formula(
         "A_s", "Area", "ft²", when(_round, circle_area_ft2(inside), convert(depth * width, "in²", "ft²")), decimals=3
     )
@@ -116,9 +120,15 @@ class Traverse(Table):
         consequence="The points do not stand for equal areas.",
     )
     nozzle = Input(
-        "D_n", "Nozzle chosen, inside diameter", "in", above=0, decimals=3, optional=True, cite=M5.section("8.2.1"),
+        "D_n",
+        "Nozzle chosen, inside diameter",
+        "in",
+        above=0,
+        decimals=3,
+        optional=True,
+        cite=M5.section("8.2.1"),
         note="Leave it empty to see the ideal size first. Once entered, it sets the sampling rate.",
-    )  # fmt: skip
+    )
     clearance = Formula(
         "d_min",
         "Least distance from the wall",
@@ -144,9 +154,14 @@ class Points(Table):
         cite=_LAYOUT,
     )
     ideal = Formula(
-        "d_0", "Centre of its area, from the wall", "in", share / 100 * when(ROUND, duct.inside, duct.depth),
-        decimals=2, heading="Centre of area", cite=_LAYOUT,
-    )  # fmt: skip
+        "d_0",
+        "Centre of its area, from the wall",
+        "in",
+        share / 100 * when(ROUND, duct.inside, duct.depth),
+        decimals=2,
+        heading="Centre of area",
+        cite=_LAYOUT,
+    )
     distance = Formula(
         "d",
         "Distance from the inside wall",
@@ -162,9 +177,13 @@ class Points(Table):
 
 class Ports(Table):
     offset = Formula(
-        "w", "Distance from the side wall", "in", (row_number() - 0.5) / traverse.ports * duct.width, decimals=2,
+        "w",
+        "Distance from the side wall",
+        "in",
+        (row_number() - 0.5) / traverse.ports * duct.width,
+        decimals=2,
         cite=_LAYOUT,
-    )  # fmt: skip
+    )
 
 
 points = Points(
