@@ -11,14 +11,14 @@ from forms.m29.scope import options
 
 
 def _metal_cells(fraction: Fraction, half: Half) -> ResultCells:
-    how = {options.combined: "Yes" if half is combined else "No"}
+    is_combined = "Yes" if half is combined else "No"
     return ResultCells(
         fraction.reading,
         fraction.dilution,
         fraction.limit,
         fraction.reported,
-        with_reading={options.metals_basis: "reading", **how},
-        with_mass={options.metals_basis: "mass", **how},
+        with_reading={options.metals_basis: "reading", options.combined: is_combined},
+        with_mass={options.metals_basis: "mass", options.combined: is_combined},
     )
 
 
