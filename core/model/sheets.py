@@ -15,10 +15,17 @@ class Grid:
 
     `across` turns it so that fields run down and rows across, which is how a one-row table always stands.
     `row_labels=False` leaves out the rows' names, for a printed table that has its own first column.
+    `workings` marks steps that no reviewer reads row by row: a report gives only their worked calculation.
     """
 
     def __init__(
-        self, title: str, *parts: Table | Field, across: bool = False, note: str = "", row_labels: bool = True
+        self,
+        title: str,
+        *parts: Table | Field,
+        across: bool = False,
+        note: str = "",
+        row_labels: bool = True,
+        workings: bool = False,
     ) -> None:
         self.title = title
         self.fields = tuple(f for part in parts for f in (part.fields if isinstance(part, Table) else [part]))
@@ -29,6 +36,7 @@ class Grid:
         self.across = across or self.rows is ONE_ROW
         self.note = note
         self.row_labels = row_labels
+        self.workings = workings
 
 
 @dataclass(frozen=True, eq=False)

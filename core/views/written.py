@@ -70,8 +70,8 @@ def conversion_of(calculation: Calculation, field: Field, run: str | None) -> Ex
     return units.convert(entry, unit, field.unit)
 
 
-def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
-    """None for an input that needs no conversion."""
+def explain(calculation: Calculation, cell: Cell, *, decided: bool = False) -> Explanation | None:
+    """None for an input that needs no conversion. With `decided`, choices within a formula are made too."""
     field, run, row = cell
     rule = field.rule if isinstance(field, Calculated) else conversion_of(calculation, field, run)
     if rule is None or row >= calculation.row_count(field.rows, run):
@@ -79,7 +79,7 @@ def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
     if isinstance(rule, nodes.Running):
         rule = nodes.Apply(rule.operator, (nodes.Ref(field, -1), rule.term)) if row else rule.term
     scope = calculation.scope(field, run)
-    symbols, numbers = _Writer(row, with_numbers=False), _Writer(row, with_numbers=True)
+    symbols, numbers = _Writer(row, with_numbers=False, decided=decided), _Writer(row, with_numbers=True)
     because = []
     scope, taken = resolved(scope, rule, row)
     while isinstance(taken, nodes.When):
@@ -89,7 +89,7 @@ def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
         if holds is None:
             break
         scope, taken = resolved(scope, taken.then if holds else taken.otherwise, row)
-    whole_rule = symbols.write(calculation.scope(field, run), rule)
+    whole_rule = _Writer(row, with_numbers=False).write(calculation.scope(field, run), rule)
     return Explanation(symbols.write(scope, taken), numbers.write(scope, taken), because, whole_rule)
 
 
@@ -134,8 +134,9 @@ def _shown(value: Values, field: Field | None, digits: int = 6) -> str:
 
 
 class _Writer:
-    def __init__(self, row: int, with_numbers: bool) -> None:
+    def __init__(self, row: int, with_numbers: bool, decided: bool = False) -> None:
         self.row = row
+        self.decided = decided or with_numbers
         self.with_numbers = with_numbers
 
     def write(self, scope: RememberingScope, node: Expr, within: int = Binding.CHOICE) -> Tokens:
@@ -153,7 +154,7 @@ class _Writer:
                 sides = [self.write(scope, side, Binding.JOIN) for side in (left, right)]
                 return _joined(f" {relation.written} ", sides), Binding.COMPARISON
             case nodes.When(condition, then, otherwise):
-                if self.with_numbers and not absent(test := scope.value(condition, self.row)):
+                if self.decided and not absent(test := scope.value(condition, self.row)):
                     return self._parts(*resolved(scope, then if test else otherwise, self.row), named_run=False)
                 tokens = [Token("if "), *self.write(scope, condition, Binding.OR), Token(" then ")]
                 tokens += self.write(scope, then, Binding.OR)
