@@ -6,20 +6,20 @@ from core.calc.engine import Calculation
 from core.completeness import Completeness, runs_left_out
 from core.jobs.job import Job
 from core.jobs.state import Cell
-from core.model.fields import Field, Outcome, Text
+from core.model.fields import Field, Formula, Outcome, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
 from core.record.events import now
 from core.record.fingerprint import fingerprint
 from core.record.signing import is_signed, signature_text
-from core.report import validity, words
+from core.report import grids, validity, words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Notice, Prose, WritingLines
 from core.report.typeset.pages import Block, Margins
 from core.report.typeset.tables import Box, Head, Table
 from core.uncertainty.budget import Budget
 from core.version import VERSION
-from core.views.display import cell_text, rows_text
+from core.views.display import cell_text
 from core.views.layout import Column
 
 PROGRAM = f"Fluebook {VERSION}"
@@ -77,19 +77,34 @@ def _results(calculation: Calculation, budgets: Sequence[Budget]) -> list[list[B
     cells = [
         cell for cell in cells if calculation.value(cell) is not None and cell.run not in runs_left_out(calculation)
     ]
+    rows = []
     if len(cells) > _MOST_RESULTS:
+        rows += _verdicts(calculation, [cell for cell in cells if cell.field.rows is not ONE_ROW or cell.run])
         cells = [cell for cell in cells if cell.field.rows is ONE_ROW and not cell.run][:_MOST_RESULTS]
     spreads = {budget.cell: budget.text.partition("±")[2] for budget in budgets}
-    rows = []
     for cell in cells:
         field, run, row = cell
-        where = [field.label, rows_text(calculation, field, [row]), calculation.state.run_name(run) if run else ""]
+        where = [field.label, grids.row_title(calculation, cell), calculation.state.run_name(run) if run else ""]
         box = words.value_box(calculation, Column(field, run, field.unit, converted=True), row)
         value = t.restyled(box.text, t.BOLD, box.text[0].colour) + words.declared(f" {field.unit}")
         value += words.faint(f"   (uncertainty ±{spreads[cell]})") if spreads.get(cell) else ()
         label = t.plain(" · ".join(filter(None, where)), colour=t.GREY)
         rows.append([Box(label + words.unconfirmed_mark(calculation, field, run)), box._replace(text=value)])
     return rows
+
+
+def _verdicts(calculation: Calculation, cells: Sequence[Cell]) -> Iterator[list[Box]]:
+    """Of columns of verdicts, which rows got which."""
+    named: dict[tuple[Field, str], list[str]] = {}
+    for cell in cells:
+        if isinstance(cell.field, Formula) and cell.field.verdicts:
+            name = grids.row_title(calculation, cell) or calculation.state.run_name(cell.run or "")
+            named.setdefault((cell.field, cell_text(calculation, cell)), []).append(name)
+    for (field, verdict), names in named.items():
+        assert isinstance(field, Formula)
+        box = words.outcome_box(field.verdicts.get(verdict, Outcome.NOT_EVALUATED), verdict)
+        text = t.restyled(box.text, t.BOLD, box.text[0].colour) + t.plain(f": {', '.join(names)}")
+        yield [Box(words.faint(calculation.form.homes[field][1].title)), box._replace(text=text)]
 
 
 def _standing(job: Job) -> Iterator[list[Box]]:

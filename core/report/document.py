@@ -35,7 +35,7 @@ def export_report(job: Job, path: Path, progress: Progress = no_progress, raw_da
         ("Summary of results", _summary(calculation)),
         ("Description of the test", _sheets(calculation, "details", on_cover)),
         ("Validity", validity.validity(calculation)),
-        ("Uncertainty", uncertainty.uncertainty(found)),
+        ("Uncertainty", uncertainty.uncertainty(calculation, found)),
         ("Basis of the calculation", _basis(calculation)),
         ("Data and results in detail", _details(calculation, bool(logs), raw_data)),
         ("Worked calculation", worked.worked_calculation(calculation)),
@@ -95,6 +95,7 @@ def _details(calculation: Calculation, has_logs: bool, raw_data: bool) -> Iterat
 
 
 def _record(job: Job) -> Iterator[Block]:
+    yield from _headed("Results that have moved", record.moved(job))
     yield from _headed("Notes", record.notes(job))
     yield from _headed("Imported files", record.imported_files(job))
     yield from _headed("History", record.history(job))
@@ -127,6 +128,8 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field]) -> Ite
         field = column.field
         if field in elsewhere or basis.is_job_option(field) or (field.per_run and grids.is_prose(field)):
             return False
+        if not isinstance(field, Entry) and calculation.form.homes[field][1].workings:
+            return False
         if is_summary and not isinstance(field, Entry):
             return True
         runs = calculation.runs_of(field)
@@ -139,9 +142,7 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field]) -> Ite
         elif not _is_long_log(calculation, block):
             layouts = [grids.narrowed(calculation, block, run, wanted) for run in _runs(calculation, sheet)]
             is_data = sheet.per_run and any(isinstance(field, Entry) for field in block.fields)
-            yield from grids.grid_blocks(
-                calculation, layouts, may_turn=not is_summary, places=[Part.RAW_DATA] * is_data
-            )
+            yield from grids.grid_blocks(calculation, layouts, compact=not is_summary, places=[Part.RAW_DATA] * is_data)
 
 
 def _is_long_log(calculation: Calculation, grid: Grid) -> bool:

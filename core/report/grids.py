@@ -8,22 +8,24 @@ from functools import partial
 import numpy as np
 
 from core.calc.engine import Calculation
+from core.jobs.state import Cell
 from core.model.fields import Date, Entry, Field, Formula, Text
 from core.model.operators import Kind, absent
 from core.model.rows import ONE_ROW, RUNS, OpenRows
 from core.model.sheets import Grid
 from core.report import words
 from core.report.typeset import text as t
+from core.report.typeset.abreast import side_by_side
 from core.report.typeset.blocks import Prose
 from core.report.typeset.listing import ListedColumn, Listing
-from core.report.typeset.pages import Block
+from core.report.typeset.pages import PORTRAIT_WIDTH, Block
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
-from core.views.display import row_label
+from core.views.display import cell_text, row_label, rows_text
 from core.views.layout import Column, GridLayout, lay_out
 
 _MOST_SIDE_BY_SIDE = 8
-_MOST_TABLE_ROWS = 100  # a longer grid is a listing
+_MOST_TABLE_ROWS = 200  # a longer grid is a listing
 _NUMBER = re.compile(r"[<−]*\d+(\.\d+)?")
 
 
@@ -52,31 +54,40 @@ def grid_blocks(
     calculation: Calculation,
     layouts: Sequence[GridLayout],
     *,
-    may_turn: bool = True,
+    compact: bool = True,
     places: Sequence[Hashable] = (),
 ) -> Iterator[Block]:
-    """One grid, in the job or in each of some runs. Runs stand side by side where they fit."""
+    """One grid, in the job or in each of some runs. If `compact`, it may be turned or folded to fill a page."""
     shown = [replace(each, columns=tuple(c for c in each.columns if not is_prose(c.field))) for each in layouts]
     shown = [each for each in shown if each.columns and each.rows]
     if shown:
-        grid = shown[0].grid
         places = (*places, *(column.field for each in shown for column in each.columns))
-        rows, columns = max(len(each.rows) for each in shown), max(len(each.columns) for each in shown)
-        turned = grid.across or (may_turn and rows <= _MOST_SIDE_BY_SIDE and columns > max(7, rows))
-        together = max(1, _MOST_SIDE_BY_SIDE // rows) if turned else 1
-        if together < len(shown):
-            together = -(-len(shown) // -(-len(shown) // together))
-        for start in range(0, len(shown), together):
-            group = shown[start : start + together]
-            if rows > _MOST_TABLE_ROWS:
-                yield listing(calculation, group[0], places)
-            else:
-                table = _across(calculation, group) if turned else _down(calculation, group[0])
-                table.caption, table.places = caption(calculation, group), places
-                table.note = words.faint(grid.note) if start + together >= len(shown) else ()
-                yield table
+        yield from _tables(calculation, shown, compact, places)
     for column in (column for each in layouts for column in each.columns if is_prose(column.field)):
         yield from prose_blocks(calculation, column, name_run=len(layouts) > 1)
+
+
+def _tables(
+    calculation: Calculation, layouts: Sequence[GridLayout], compact: bool, places: Sequence[Hashable]
+) -> Iterator[Block]:
+    grid = layouts[0].grid
+    rows, columns = max(len(each.rows) for each in layouts), max(len(each.columns) for each in layouts)
+    if rows > _MOST_TABLE_ROWS:
+        yield from (listing(calculation, each, places) for each in layouts)
+        return
+    tables = [] if grid.across else [_down(calculation, each) for each in layouts]
+    turnable = compact and rows <= _MOST_SIDE_BY_SIDE
+    turned = grid.across or (turnable and (columns > 2 * rows + 1 or not tables[0].fits(PORTRAIT_WIDTH)))
+    if turned:
+        for count in range(1, len(layouts) + 1):
+            size = -(-len(layouts) // count)
+            tables = [_across(calculation, layouts[start : start + size]) for start in range(0, len(layouts), size)]
+            if size * rows <= _MOST_SIDE_BY_SIDE and all(table.fits(PORTRAIT_WIDTH) for table in tables):
+                break
+    for table in tables:
+        table.places = places
+    tables[-1].note = words.faint(grid.note)
+    yield from tables if turned or not compact else side_by_side(tables)
 
 
 def prose_blocks(calculation: Calculation, column: Column, name_run: bool = False) -> Iterator[Block]:
@@ -109,12 +120,12 @@ def _down(calculation: Calculation, layout: GridLayout) -> Table:
     for number, (column, boxes) in enumerate(zip(layout.columns, columns, strict=True)):
         if _is_number(column.field):
             columns[number] = _points_aligned(boxes)
-        elif max(t.width_of(box.text, 1) for box in boxes) > 12 or not (number or grid.row_labels):
+        elif max(t.width_of(box.text, 1) for box in boxes) > 6 or not (number or grid.row_labels):
             heads[number] = heads[number]._replace(align="left")
     if grid.row_labels:
         heads.insert(0, Head(words.declared(grid.rows.title)))
         columns.insert(0, [Box(row_name(calculation, grid, row)) for row in layout.rows])
-    return Table(heads, list(zip(*columns, strict=True)))
+    return Table(heads, list(zip(*columns, strict=True)), caption(calculation, [layout]))
 
 
 def row_name(calculation: Calculation, grid: Grid, row: int) -> Rich:
@@ -123,10 +134,22 @@ def row_name(calculation: Calculation, grid: Grid, row: int) -> Rich:
 
 
 def _points_aligned(boxes: list[Box]) -> list[Box]:
+    """Only where the decimals differ little; otherwise the column would look ragged."""
     found = [_NUMBER.fullmatch(box.text[0].text) if box.text else None for box in boxes]
-    tails = [t.width_of(t.plain(number[1] or ""), Table.size) if number else None for number in found]
-    longest = max((tail for tail in tails if tail is not None), default=0)
-    return [box if tail is None else box._replace(inset=longest - tail) for box, tail in zip(boxes, tails, strict=True)]
+    tails = [number[1] or "" if number else None for number in found]
+    lengths = [len(tail) for tail in tails if tail is not None]
+    others = any(tail is None and box.text not in (words.NO_VALUE, ()) for box, tail in zip(boxes, tails, strict=True))
+    if others or not lengths or max(lengths) - min(lengths) > 3:
+        return boxes
+    sizes = [t.width_of(t.plain(tail or ""), Table.size) for tail in tails]
+    return [box._replace(inset=max(sizes) - size) for box, size in zip(boxes, sizes, strict=True)]
+
+
+def row_title(calculation: Calculation, cell: Cell) -> str:
+    """A row's name or, in a grid that has a first column of its own, what that says."""
+    grid = calculation.form.homes[cell.field][1]
+    own = "" if grid.row_labels else cell_text(calculation, cell._replace(field=grid.fields[0]))
+    return own or rows_text(calculation, cell.field, [cell.row])
 
 
 def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
@@ -147,7 +170,8 @@ def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
             for row in layout.rows
         ]
         rows.append([Box(label), Box(words.symbol(field.symbol)), Box(words.faint(unit)), *values])
-    heads = [Head(least=130, grows=True), Head(least=44), Head(least=50)]
+    roomy = sum(len(layout.rows) for layout in layouts) <= 4
+    heads = [Head(least=120, grows=True), Head(least=46 * roomy), Head(least=54 * roomy)]
     for layout in layouts:
         run = layout.columns[0].run if len(layouts) > 1 else None
         for row in layout.rows:
@@ -155,10 +179,11 @@ def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
             if name and isinstance(grid.rows, OpenRows):
                 name = words.declared(f"{grid.rows.title} ") + name
             heads.append(Head(t.on_lines(t.plain(state.run_name(run)) if run else (), name), "right"))
-    heads[3:] = [head._replace(least=min(84, 270 / (len(heads) - 3))) for head in heads[3:]]
+    heads[3:] = [head._replace(least=min(84, 250 / (len(heads) - 3))) for head in heads[3:]]
+    title = caption(calculation, layouts)
     if len(heads) == 4 and not any(row[1].text or row[2].text for row in rows):
-        return Table([Head(least=170), Head(heads[3].text, grows=True)], [[row[0], row[3]] for row in rows])
-    return Table(heads, rows, stub=3)
+        return Table([Head(least=250), Head(heads[3].text, grows=True)], [[row[0], row[3]] for row in rows], title)
+    return Table(heads, rows, title, stub=3)
 
 
 def listing(calculation: Calculation, layout: GridLayout, places: Sequence[Hashable] = ()) -> Listing:

@@ -47,7 +47,7 @@ def drawing_block(attachment: Attachment, number: int, answers: str) -> Block:
     with Image.open(io.BytesIO(attachment.content)) as image:
         width, height = image.size[::-1] if image.getexif().get(_TURNED, 1) in (5, 6, 7, 8) else image.size
     scale = min(PORTRAIT_WIDTH / width, _TALLEST_DRAWING / height, 0.75)
-    caption = t.plain(f"Drawing {number}. ", t.BOLD) + t.plain(attachment.caption)
+    caption = t.plain(f"Drawing {number}. ", t.BOLD) + t.plain(attachment.caption, t.BOLD)
     caption += t.plain(f"  ({'; '.join(filter(None, (answers, attachment.name)))})", colour=t.GREY)
     content = partial(_upright, attachment.content)
     return Picture(content, width * scale, height * scale, caption, [attachment.item], shrinks=True)

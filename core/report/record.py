@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from core.jobs.job import Job
-from core.jobs.state import Cell
+from core.jobs.state import Cell, Slot
 from core.record.history import HEADINGS, history_lines
+from core.record.results import moved_notice, moved_results
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Prose
@@ -13,7 +14,7 @@ from core.report.typeset.tables import Box, Head, Table
 from core.views.display import cell_text, place
 
 
-def notes(job: Job, slots: Sequence[tuple[object, str | None]] | None = None) -> Iterator[Table]:
+def notes(job: Job, slots: Sequence[Slot] | None = None) -> Iterator[Table]:
     """Of the whole job, or of some of its columns."""
     calculation = job.calculation
     rows = [
@@ -25,6 +26,13 @@ def notes(job: Job, slots: Sequence[tuple[object, str | None]] | None = None) ->
     ]
     if rows:
         yield Table([Head(t.plain("Where")), Head(t.plain("Value")), Head(t.plain("Note"), grows=True)], rows)
+
+
+def moved(job: Job) -> Iterator[Block]:
+    if results := moved_results(job):
+        yield Prose(t.plain(f"{moved_notice(job, results)}."), keeps_with_next=True)
+        heads = [Head(t.plain("Result"), grows=True), *(Head(t.plain(title), "right", 90) for title in ("Was", "Is"))]
+        yield Table(heads, [[Box(t.plain(text)) for text in (each.place, each.before, each.after)] for each in results])
 
 
 def imported_files(job: Job) -> Iterator[Block]:

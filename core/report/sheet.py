@@ -40,14 +40,14 @@ def export_sheet(
     else:
         layouts = [lay_out(calculation, grid, run) for grid in sheet.grids]
         wide = any(len(each.columns) > _MOST_PORTRAIT_COLUMNS and len(each.rows) > 8 for each in layouts)
-        blocks += _filled(job, sheet, run)
+        blocks += _filled(job, sheet, run, compact=not wide and sheet.role != "summary")
     signed = [("Recorded by", 0.32), ("Date", 0.18), ("Checked by", 0.32), ("Date", 0.18)]
     draft = not blank and completeness(calculation).is_draft
     margins = cover.margins(job, f"{job.form.title} · {sheet.title}", draft=draft, with_inputs=not blank)
     write_pdf(path, [NewPage(wide), *blocks, WritingLines([signed], 36)], margins, cover.PROGRAM, progress)
 
 
-def _filled(job: Job, sheet: Sheet, run: str | None) -> Iterator[Block]:
+def _filled(job: Job, sheet: Sheet, run: str | None, compact: bool) -> Iterator[Block]:
     calculation = job.calculation
     blocks: list[Block] = []
     for block in sheet.blocks:
@@ -55,7 +55,7 @@ def _filled(job: Job, sheet: Sheet, run: str | None) -> Iterator[Block]:
             blocks += pictures.plot_blocks(calculation, block, run)
         else:
             layout = lay_out(calculation, block, run)
-            blocks += grids.grid_blocks(calculation, [layout], may_turn=sheet.role != "summary")
+            blocks += grids.grid_blocks(calculation, [layout], compact=compact)
     yield from blocks or [Prose(t.plain("Nothing on this sheet applies to this job."))]
     slots = [(field, r) for grid in sheet.grids for field in grid.fields for r in calculation.runs_of(field, run)]
     for table in record.notes(job, slots):

@@ -1,55 +1,79 @@
 """The statement of uncertainty, with the budgets behind it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from core.calc.engine import Calculation
+from core.model.fields import Field
 from core.model.report_items import Part
-from core.report import words
+from core.model.rows import ONE_ROW
+from core.report import grids, words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
-from core.uncertainty.budget import BASIS, Budget
+from core.report.typeset.text import Rich
+from core.uncertainty.budget import BASIS, Budget, Contribution
 from core.views.display import rounded
 
 _MOST_FULL_BUDGETS = 6
-_LEAST_SHARE = 0.05  # percent; a smaller one would print as 0.0
+_MOST_NAMED = 4
+_LEAST_SHARE = 0.1  # percent
 _LEAST_NAMED_SHARE = 1
 
 
-def uncertainty(budgets: Sequence[Budget]) -> Iterator[Block]:
+def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator[Block]:
     if not any(budget.contributions for budget in budgets):
         if budgets:
             text = "No input of these results has a stated uncertainty, so theirs cannot be estimated."
             yield Prose(t.plain(text), places=[Part.UNCERTAINTY])
         return
-    sources = list({each.label: each for budget in budgets for each in budget.contributions}.values())
+    ranked = sorted((each for budget in budgets for each in budget.contributions), key=lambda each: -each.share)
+    sources = list({each.label: each for each in ranked}.values())
     numbers = {each.label: number for number, each in enumerate(sources, 1)}
-    in_full = len(budgets) <= _MOST_FULL_BUDGETS
     yield Prose(t.plain(BASIS), keeps_with_next=True)
-    heads = [Head(t.plain("Result"), grows=in_full), Head(t.plain("Value and uncertainty"), "right", 120)]
-    heads += [Head(t.plain("Relative"), "right", 50)]
-    heads += [Head(t.plain("Contributors by share of the variance"), grows=True)] * (not in_full)
-    rows: list[Row] = []
-    for budget in budgets:
-        relative = words.NO_VALUE if budget.percent is None else t.plain(f"± {rounded(budget.percent, digits=2)} %")
-        named = [each for each in budget.contributions if each.share >= _LEAST_NAMED_SHARE]
-        ranked = ",  ".join(f"[{numbers[each.label]}]\u00a0{each.share:.0f}\u00a0%" for each in named)
-        boxes = [Box(t.plain(budget.label)), Box(words.declared(words.with_minus(budget.text))), Box(relative)]
-        rows.append(boxes + [Box(t.plain(ranked))] * (not in_full))
-    yield Table(heads, rows, words.bold("Estimated uncertainty of the results"), places=[Part.UNCERTAINTY])
-    if in_full:
-        yield _budgets(budgets, numbers)
+    yield from _results(calculation, budgets, numbers)
+    if few := [each for each in budgets if each.cell.field.rows is ONE_ROW and each.contributions]:
+        yield _budgets(few[:_MOST_FULL_BUDGETS], numbers)
     rows = [
         [
-            Box(t.plain(f"[{n}]")),
-            Box(words.declared(s.label)),
-            Box(words.declared(s.stated)),
-            Box(words.faint(s.source)),
+            Box(t.plain(f"[{number}]")),
+            Box(_input(each)),
+            Box(words.declared(each.stated)),
+            Box(words.faint(each.source)),
         ]
-        for n, s in enumerate(sources, 1)
+        for number, each in enumerate(sources, 1)
     ]
     heads = [Head(), Head(t.plain("Input"), grows=True), Head(t.plain("Uncertainty")), Head(t.plain("Stated by"))]
-    yield Table(heads, rows, words.bold("Uncertainties of the inputs"), places=[Part.UNCERTAINTY])
+    unstated = tuple(dict.fromkeys(name for budget in budgets for name in budget.unstated))
+    caveat = words.declared(replace(budgets[0], unstated=unstated).caveat)
+    yield Table(heads, rows, words.bold("Uncertainties of the inputs"), caveat, places=[Part.UNCERTAINTY])
+
+
+def _input(contribution: Contribution) -> Rich:
+    return words.declared(contribution.label[:1].upper() + contribution.label[1:])
+
+
+def _results(calculation: Calculation, budgets: Sequence[Budget], numbers: dict[str, int]) -> Iterator[Block]:
+    """Single results share a table, and each column of results has its own."""
+    groups: dict[tuple[Field, str | None] | None, list[Budget]] = {}
+    for budget in budgets:
+        field, run, _ = budget.cell
+        groups.setdefault(None if field.rows is ONE_ROW else (field, run), []).append(budget)
+    for slot, group in groups.items():
+        rows = []
+        for budget in group:
+            name = t.plain(grids.row_title(calculation, budget.cell) if slot else budget.label)
+            relative = words.NO_VALUE if budget.percent is None else t.plain(f"± {rounded(budget.percent, digits=2)} %")
+            named = [each for each in budget.contributions[:_MOST_NAMED] if each.share >= _LEAST_NAMED_SHARE]
+            shares = ",  ".join(f"[{numbers[each.label]}]\u00a0{each.share:.0f}\u00a0%" for each in named)
+            value = words.declared(words.with_minus(budget.text))
+            rows.append([Box(name), Box(value), Box(relative), Box(t.plain(shares))])
+        heads = [Head(least=70, grows=True), Head(t.plain("Value and uncertainty"), "right", 130)]
+        heads += [Head(t.plain("Relative"), "right", 56), Head(t.plain("Largest shares of the variance"), least=180)]
+        run_name = f" · {calculation.state.run_name(slot[1])}" if slot and slot[1] else ""
+        title = words.bold(f"{slot[0].table.title} · {slot[0].label}" if slot else "Results") + t.plain(run_name)
+        yield Table(heads, rows, title, places=[Part.UNCERTAINTY])
 
 
 def _budgets(budgets: Sequence[Budget], numbers: dict[str, int]) -> Table:
@@ -59,7 +83,7 @@ def _budgets(budgets: Sequence[Budget], numbers: dict[str, int]) -> Table:
         for each in budget.contributions:
             if each.share >= _LEAST_SHARE:
                 effect = words.declared(f"± {rounded(each.effect, digits=2)} {budget.unit}")
-                texts = (t.plain(f"[{numbers[each.label]}]"), words.declared(each.label), effect)
+                texts = (t.plain(f"[{numbers[each.label]}]"), _input(each), effect)
                 rows.append([*map(Box, texts), Box(t.plain(f"{rounded(each.share, 1)} %"))])
     heads = [Head(), Head(t.plain("Input"), grows=True), Head(t.plain("Effect"), "right", 90)]
     heads.append(Head(t.plain("Share of the variance"), "right", 96))

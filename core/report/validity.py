@@ -1,12 +1,16 @@
 """Every check with its value, limit and outcome, and each run's standing."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from core.calc.engine import Calculation
 from core.completeness import runs_left_out
 from core.jobs.state import Cell
 from core.model.fields import Check, Outcome
+from core.model.operators import Kind
 from core.model.report_items import Part, WhyLeftOut
 from core.model.rows import ONE_ROW
 from core.report import grids, words
@@ -19,6 +23,7 @@ from core.views.layout import Column
 from core.views.written import CheckDetail, check_detail
 
 _GRAVEST_FIRST = (Outcome.FAIL, Outcome.WARNING, Outcome.NOT_EVALUATED, Outcome.PASS)
+_BY_ROW = "by row"
 _MOST_RUNS_ACROSS = 4
 _MOST_ROWS_DETAILED = 20
 
@@ -57,7 +62,7 @@ def overview(calculation: Calculation) -> Iterator[Block]:
                 for each in Outcome
             ]
             rows.append([Box(t.plain(_name(calculation, run))), *boxes, Box(standing)])
-    counted = [Head(t.plain(title), "centre", 56) for title in ("Passed", "Failed", "Warnings", "Not evaluated")]
+    counted = [Head(t.plain(title), "centre", 64) for title in ("Passed", "Failed", "Warnings", "Not evaluated")]
     standing_head = Head(t.plain("In the results" * calculation.form.has_runs), grows=True)
     if rows:
         yield Table([Head(least=80), *counted, standing_head], rows, words.bold("Checks"), places=[Part.VALIDITY])
@@ -94,11 +99,13 @@ def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome
         text += t.plain(f"Of {words.counted(counts.total(), 'check')}, {', '.join(told)}.")
     fields = calculation.form.fields.values()
     reasons = [field for field in fields if isinstance(field, WhyLeftOut)] if run else []
-    yield Prose(text or t.plain("No check applies."), before=3, places=[Part.VALIDITY, *reasons])
     rows = [row for check in _checks(calculation, run is not None) for row in _unmet(calculation, check, run)]
+    text = text or t.plain("No check applies.")
+    yield Prose(text, before=3, keeps_with_next=bool(rows), places=[Part.VALIDITY, *reasons])
     if rows:
-        heads = [Head(t.plain(title)) for title in ("Requirement that is not met", "Found", "Limit", "Outcome")]
-        yield Table([*heads, Head(t.plain("Consequence"), grows=True)], rows, places=[Part.VALIDITY], before=3)
+        sizes = {"Requirement that is not met": 170, "Found": 76, "Limit": 62, "Outcome": 46, "Consequence": 140}
+        heads = [Head(t.plain(title), least=size) for title, size in sizes.items()]
+        yield Table(heads, rows, places=[Part.VALIDITY], before=3)
     for field in fields:
         column = Column(field, run, "")
         asked = run and field.per_run and grids.is_prose(field) and calculation.applies(field, run) != 0
@@ -107,7 +114,7 @@ def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome
 
 
 def _requirement(check: Check) -> Box:
-    return Box(words.declared(check.label) + words.faint(f"  {check.cite}"))
+    return Box(words.declared(check.label) + words.faint("  " + re.sub(r" (?=[\d§])", "\u00a0", check.cite)))
 
 
 def _unmet(calculation: Calculation, check: Check, run: str | None) -> Iterator[Row]:
@@ -132,7 +139,7 @@ def _unmet(calculation: Calculation, check: Check, run: str | None) -> Iterator[
 
 def _detail(calculation: Calculation, cell: Cell) -> CheckDetail:
     value, limit = check_detail(calculation, cell)
-    return CheckDetail(words.with_minus(value), "" if "?" in limit else limit.replace(" -", " −"))
+    return CheckDetail(words.with_minus(value), "" if "?" in limit else words.with_minus(limit))
 
 
 def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Block]:
@@ -142,18 +149,26 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
         outcomes = [_outcomes(calculation, check, run) for run in runs]
         if not any(outcomes):
             continue
-        if (grid := calculation.form.homes[check][1]) is not home:
-            rows.append(Band(words.bold(grid.title)))
-            home = grid
+        sheet, grid = calculation.form.homes[check]
+        if sheet is not home:
+            rows.append(Band(words.bold(sheet.title)))
+            home = sheet
         details = [_details(calculation, check, run, each) for run, each in zip(runs, outcomes, strict=True)]
         limits = {detail.limit for each in details for detail in each if detail.limit}
         common = next(iter(limits)) if len(limits) == 1 else ""
-        boxes = [_result(calculation, check, *pair, bool(common)) for pair in zip(outcomes, details, strict=True)]
-        label = _requirement(check).text + max(words.unconfirmed_mark(calculation, check, run) for run in runs)
-        varying = words.faint("by run" if check.rows is ONE_ROW else "by row") if limits else ()
+        boxes = [
+            _result(calculation, check, *pair, bool(common), 26 / len(runs))
+            for pair in zip(outcomes, details, strict=True)
+        ]
+        twins = sum(other.label == check.label and calculation.form.homes[other][0] is sheet for other in checks)
+        label = words.declared(f"{grid.title}. ") * (twins > 1) + _requirement(check).text
+        label += max(words.unconfirmed_mark(calculation, check, run) for run in runs)
+        varying = words.faint("by run") if limits else ()
         rows.append([Box(label), Box(t.plain(common) or varying), *boxes])
     heads = [Head(t.plain("Requirement and clause"), least=150, grows=True), Head(t.plain("Limit"), least=56)]
-    heads += [Head(t.plain(_name(calculation, run) if run else "Outcome"), least=62) for run in runs]
+    heads += [
+        Head(t.plain(_name(calculation, run) if run else "Outcome"), least=62 if len(runs) > 1 else 130) for run in runs
+    ]
     if rows:
         title = "Checks of the runs" if runs[0] else "Checks of the test as a whole"
         yield Table(heads, rows, words.bold(title), stub=2, places=[Part.VALIDITY, *checks], size=7.2)
@@ -162,35 +177,44 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
 def _details(
     calculation: Calculation, check: Check, run: str | None, outcomes: dict[Outcome, list[int]]
 ) -> list[CheckDetail]:
-    """Of a single row its own; of many, those of the lowest and the highest value."""
+    """Of a single row its own; of many, those of the lowest and the highest value, if they share their limit."""
     rows = sorted(row for each, found in outcomes.items() if each is not Outcome.NOT_EVALUATED for row in found)
-    if check.comparison is None or len(rows) <= 1:
-        return [_detail(calculation, Cell(check, run, row)) for row in rows if len(rows) == 1]
-    scope = calculation.scope(check, run)
+    if len(rows) <= 1:
+        return [_detail(calculation, Cell(check, run, row)) for row in rows]
+    if check.comparison is None or check.comparison[0].kind is not Kind.NUMBER:
+        return []
+    scope, length = calculation.scope(check, run), calculation.row_count(check.rows, run)
     measured, limits = check.comparison
-    ends = [end(rows, key=lambda row: scope.value(measured, row)) for end in (min, max)]
-    details = [_detail(calculation, Cell(check, run, row)) for row in ends]
-    if any(len({scope.value(limit, row) for row in rows}) > 1 for _, limit in limits):
-        return [CheckDetail(detail.value, name) for detail, name in zip(details, ("by", "row"), strict=True)]
-    return details
+    if any(np.ptp(np.broadcast_to(scope.evaluate(limit), length)[rows]) for _, limit in limits):
+        return [CheckDetail("", _BY_ROW)]
+    values = np.broadcast_to(scope.evaluate(measured), length)[rows]
+    return [_detail(calculation, Cell(check, run, rows[end])) for end in (values.argmin(), values.argmax())]
 
 
 def _result(
-    calculation: Calculation, check: Check, outcomes: dict[Outcome, list[int]], details: list[CheckDetail], common: bool
+    calculation: Calculation,
+    check: Check,
+    outcomes: dict[Outcome, list[int]],
+    details: list[CheckDetail],
+    limit_is_shown: bool,
+    room: float,
 ) -> Box:
+    """`room` is the length, in ems, of what fits on one line."""
     if not outcomes:
         return Box(words.NO_VALUE)
     gravest, rows = next(iter(outcomes.items()))
     box = words.outcome_box(gravest)
-    total = sum(map(len, outcomes.values()))
+    told = box.text
     if gravest is not Outcome.PASS and check.rows is not ONE_ROW:
-        box = box._replace(text=box.text + t.plain(f" ({rows_text(calculation, check, rows, 4)})"))
-    elif total > 1:
-        box = box._replace(text=box.text + words.faint(f" (all {total:,})"))
-    values = list(dict.fromkeys(d.value for d in details if d.value not in ("", "yes", "no")))
-    if len(values) == 2 and " " in values[0]:
-        values[0] = values[0].partition(" ")[0]
-    limit = words.faint(f"limit {details[0].limit}") if len(details) == 1 and details[0].limit and not common else ()
+        told += t.plain(f" ({rows_text(calculation, check, rows, 4)})")
+    elif len(rows) > 1:
+        told += words.faint(f" (all {len(rows):,})")
+    # Without a limit the value is a whole condition, which is worth reading only if it has figures.
+    values = list(dict.fromkeys(d.value for d in details if d.value and (d.limit or re.search(r"\d [<>≤≥]", d.value))))
+    if len(values) == 2 and (unit := re.search(r" \D.*", values[1])):
+        values[0] = values[0].removesuffix(unit[0])
     value = t.plain(" to ".join(values))
-    short = t.width_of(box.text + value, 1) < 8.5
-    return box._replace(text=t.on_lines(t.joined("  " if short else "\n", [box.text, value]), limit))
+    limit = words.faint(f"limit {details[0].limit}") if details and details[0].limit and not limit_is_shown else ()
+    return box._replace(
+        text=t.on_lines(t.joined("  " if t.width_of(told + value, 1) < room else "\n", [told, value]), limit)
+    )

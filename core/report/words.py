@@ -6,7 +6,7 @@ from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in
 from core.jobs.state import Cell
-from core.model.fields import Check, Entry, Field, Formula, Outcome
+from core.model.fields import Check, Choice, Entry, Field, Formula, Outcome
 from core.model.operators import Kind
 from core.report.typeset import text as t
 from core.report.typeset.tables import Box
@@ -94,6 +94,8 @@ def value_box(calculation: Calculation, column: Column, row: int) -> Box:
     if isinstance(field, Formula) and text in field.verdicts:
         box = outcome_box(field.verdicts[text], text)
         return box._replace(text=t.restyled(box.text, t.BOLD, box.text[0].colour))
+    if isinstance(field, Choice) and text:
+        return Box(declared(text))
     return Box(t.plain(with_minus(text) if field.kind is Kind.NUMBER else text) or NO_VALUE)
 
 
@@ -103,7 +105,7 @@ def is_asked_for(calculation: Calculation, cell: Cell) -> bool:
 
 
 def with_minus(number: str) -> str:
-    return re.sub(r"^(<?)-", r"\1−", number)
+    return re.sub(r"(^|[< ])-(?=\d)", r"\1−", number)
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,15 +1,16 @@
 """Each equation once, in symbols and with one run's numbers put in."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.calc.trace import why_empty
+from core.calc.trace import resolved, why_empty
 from core.completeness import runs_left_out
 from core.jobs.state import Cell
 from core.model import expr as nodes
-from core.model.fields import Field, Formula, Input
+from core.model.fields import Entry, Field, Formula, Input
 from core.model.operators import Kind, absent
 from core.model.report_items import Part
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
@@ -53,8 +54,9 @@ def worked_calculation(calculation: Calculation) -> Iterator[Block]:
         yield Prose(
             t.plain(
                 f"Each equation is given in symbols and then with the numbers{of}. Where a table has several rows, one "
-                "stands for the others. Intermediate results are shown to six digits; Fluebook rounds nothing while "
-                "it calculates. A name in square brackets is a quantity that has no symbol."
+                "stands for the others, and where an equation has several cases, the one in force is shown. "
+                "Intermediate results are given to six digits; Fluebook rounds nothing while it calculates. A name in "
+                "square brackets is a quantity that has no symbol."
             ),
             keeps_with_next=True,
         )
@@ -89,12 +91,15 @@ class _ExampleRows:
         return ranked
 
 
-def _is_equation(field: Field) -> bool:
-    """Not a value that is only repeated from elsewhere."""
-    if not isinstance(field, Formula) or isinstance(field.rule, nodes.RowLabel | nodes.RowNumber):
-        return False
-    branches = field.rule.children if isinstance(field.rule, nodes.ByRow) else [field.rule]
-    return "Eq" in field.cite or not all(isinstance(each, nodes.Ref | nodes.Empty) for each in branches)
+def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
+    """Whether a cell holds no more than a name, or a value from elsewhere, with no rule of the method behind it."""
+    field = cell.field
+    assert isinstance(field, Formula)
+    rule = resolved(calculation.scope(field, cell.run), field.rule, cell.row)[1]
+    if isinstance(rule, nodes.Ref):
+        return "Eq" not in field.cite or rule.field.cite == field.cite
+    is_name = isinstance(rule, nodes.Fixed) and not (rule.kind is Kind.NUMBER and field.cite)
+    return is_name or isinstance(rule, nodes.RowLabel | nodes.RowNumber | nodes.Empty)
 
 
 def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _ExampleRows) -> list[Row]:
@@ -104,9 +109,10 @@ def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _Exampl
         its_run = run if field.per_run else None
         if isinstance(field, Input) and ranked:
             rows += _input_rows(calculation, Cell(field, its_run, ranked[0]), grids.is_log(grid))
-        elif _is_equation(field):
+        elif isinstance(field, Formula):
             for cell in _example_cells(calculation, field, its_run, ranked):
-                rows.append(_equation(calculation, cell, name_row=cell.row != ranked[0]))
+                if not _only_repeats(calculation, cell):
+                    rows.append(_equation(calculation, cell, name_row=cell.row != ranked[0]))
     if not rows:
         return []
     where = "" if grid.rows is ONE_ROW else f" · {_row_name(calculation, grid.rows, ranked[0])}"
@@ -140,13 +146,15 @@ def _example_cells(calculation: Calculation, field: Field, run: str | None, rank
         return [cell for cell in [next(usable, None)] if cell]
     distinct: dict[str, Cell] = {}
     for cell in usable:
-        distinct.setdefault(written.plain(written.rule_in_symbols(calculation, cell)), cell)
+        rule = written.rule_in_symbols(calculation, cell)
+        # The same equation on another row's cell is no new one.
+        distinct.setdefault(written.plain([token for token in rule if token.link or token.text[:1] != "["]), cell)
     return sorted(distinct.values(), key=lambda cell: cell.row)
 
 
 def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
     field = cell.field
-    explanation = written.explain(calculation, cell)
+    explanation = written.explain(calculation, cell, decided=True)
     assert explanation is not None
     label = words.declared(field.label) + words.unconfirmed_mark(calculation, field, cell.run)
     label += t.plain(f" · {_row_name(calculation, field.rows, cell.row)}" * name_row)
@@ -163,7 +171,11 @@ def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
     result = t.restyled(shown, t.BOLD) + words.declared(f"\u00a0{field.unit}" * bool(field.unit))
     steps = {written.plain(tokens): tokens for tokens in (explanation.symbols, explanation.numbers)}
     value = words.with_minus(result_text(calculation, cell))
-    sides = [words.formula(tokens) for text, tokens in steps.items() if not _restates(text, value, tokens)]
+    sides = [
+        words.formula(tokens)
+        for text, tokens in steps.items()
+        if not _restates(text, value, tokens) and text != field.symbol
+    ]
     lines = _lines(name, [*sides, result])
     return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(explanation.because)))]
 
@@ -185,10 +197,14 @@ def _lines(name: Rich, steps: list[Rich]) -> list[Rich]:
 
 
 def _because(conditions: list[written.Condition]) -> Rich:
+    """The conditions that the measurements decided. The options have their own section."""
     told = []
     for symbols, numbers, holds in conditions:
-        figures = written.plain(numbers)
-        shown = t.plain(" (") + words.formula(numbers) + t.plain(")") if any(map(str.isdigit, figures)) else ()
-        told.append(words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"))
+        fields = [token.link.field for token in symbols if token.link]
+        if not all(isinstance(field, Entry) and field.option for field in fields):
+            figures = written.plain(numbers)
+            is_telling = re.search(r"\d\)? [<>≤≥=]", figures) and len(figures) < 60
+            shown = t.plain(" (") + words.formula(numbers) + t.plain(")") if is_telling else ()
+            told.append(words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"))
     text = t.plain("Case: ") + t.joined("; ", told) if told else ()
     return tuple(span._replace(colour=t.GREY) for span in text)

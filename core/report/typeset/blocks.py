@@ -9,9 +9,11 @@ from reportlab.lib.utils import ImageReader
 
 from core.report.typeset import text as t
 from core.report.typeset.pages import SIDE, Block, Pages
+from core.report.typeset.tables import CAPTION_SIZE
 from core.report.typeset.text import Line, Rich
 
 BODY_SIZE = 8.8
+_SMALLEST = 0.67
 
 
 @dataclass(eq=False)
@@ -79,7 +81,7 @@ class Contents(Block):
         return 60
 
     def draw(self, pages: Pages) -> None:
-        step, width = 13.0, pages.width / 2 - 12
+        step, width = 12.0, pages.width / 2 - 12
         rest = list(self.headings)
         while rest:
             count = min(int(pages.room // step), -(-len(rest) // 2))
@@ -138,20 +140,18 @@ class Picture(Block):
     before: float = 10
     effort: float = 15
 
-    def _caption_height(self, pages: Pages) -> float:
-        return 4 + 8 * t.LEADING * min(len(t.wrap(self.caption, 8, pages.width)), 4)
-
     def least_height(self, pages: Pages) -> float:
-        return self.height * (0.67 if self.shrinks else 1) + self._caption_height(pages)
+        caption = min(len(t.wrap(self.caption, CAPTION_SIZE, pages.width)), 4) * CAPTION_SIZE * t.LEADING
+        return caption + 4 + self.height * (_SMALLEST if self.shrinks else 1)
 
     def draw(self, pages: Pages) -> None:
-        scale = min(1, max(0.67, (pages.room - self._caption_height(pages)) / self.height))
+        Prose(self.caption, CAPTION_SIZE).draw(pages)
+        scale = min(1, max(_SMALLEST, (pages.room - 4) / self.height))
         width, height = self.width * scale, self.height * scale
-        top = pages.take(height + 4)
+        bottom = pages.take(height + 4) - height - 4
         pages.mark(self.places)
         picture = ImageReader(io.BytesIO(self.content()))
-        pages.canvas.drawImage(picture, SIDE + (pages.width - width) / 2, top - height, width, height)
-        Prose(self.caption, 8).draw(pages)
+        pages.canvas.drawImage(picture, SIDE + (pages.width - width) / 2, bottom, width, height)
 
 
 @dataclass(eq=False)

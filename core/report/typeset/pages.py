@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from core.report.typeset import text as t
 from core.report.typeset.text import Line, Rich
 
 SIDE, TOP, BOTTOM = 54.0, 60.0, 58.0
-PORTRAIT_WIDTH, LANDSCAPE_WIDTH = LETTER[0] - 2 * SIDE, LETTER[1] - 2 * SIDE
+PORTRAIT_WIDTH = LETTER[0] - 2 * SIDE
 _MARGIN_SIZE = 7
 
 
@@ -59,11 +60,7 @@ class Pages:
         self._later: list[tuple[Callable[[], Rich], float]] = []
         self._marks: set[t.Span] = set()
         self._begun = False
-        self.y = self.top
-
-    @property
-    def width(self) -> float:
-        return self._size[0] - 2 * SIDE
+        self.left, self.width, self.y = SIDE, PORTRAIT_WIDTH, self.top
 
     @property
     def top(self) -> float:
@@ -73,9 +70,13 @@ class Pages:
     def room(self) -> float:
         return self.y - BOTTOM
 
-    @property
-    def full_height(self) -> float:
-        return self.top - BOTTOM
+    @contextmanager
+    def column(self, left: float, width: float, top: float) -> Iterator[None]:
+        """Set what is known to fit on this page in a part of its width."""
+        outer = self.left, self.width
+        self.left, self.width, self.y = left, width, top
+        yield
+        self.left, self.width = outer
 
     def turn(self, landscape: bool | None = None) -> None:
         """Go to the top of a page; an empty one is used as it is."""
@@ -85,6 +86,7 @@ class Pages:
         if landscape is not None:
             self._size = (LETTER[1], LETTER[0]) if landscape else LETTER
             self.canvas.setPageSize(self._size)
+            self.width = self._size[0] - 2 * SIDE
         self.y = self.top
 
     def take(self, height: float) -> float:
@@ -132,10 +134,11 @@ class Pages:
         for number, block in enumerate(blocks):
             self._span = (done / total, block.effort / total)
             self.report(0)
-            if not (number and blocks[number - 1].keeps_with_next) and self._needs(blocks, number) > self.room:
+            follows = number > 0 and blocks[number - 1].keeps_with_next
+            if not follows and self._needs(blocks, number) > self.room:
                 self.turn()
             if self._begun:
-                self.y -= block.before
+                self.y -= min(block.before, 7) if follows else block.before
             block.draw(self)
             done += block.effort
         self._close()

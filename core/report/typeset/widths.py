@@ -19,6 +19,14 @@ def shared(least: Sequence[float], wanted: Sequence[float], width: float) -> lis
     return at(low)
 
 
+def evened(sizes: Sequence[float], growing: Sequence[bool], width: float) -> list[float]:
+    """Fill the width by widening the narrowest of the growing columns."""
+    wide = sorted((size for size, grows in zip(sizes, growing, strict=True) if grows), reverse=True)
+    room = max(0, width - sum(sizes)) + sum(wide)
+    level = min((room - sum(wide[:kept])) / (len(wide) - kept) for kept in range(len(wide)))
+    return [max(size, level) if grows else size for size, grows in zip(sizes, growing, strict=True)]
+
+
 def parts(least: Sequence[float], stub: int, width: float) -> list[list[int]]:
     """The columns of each part: as few parts as fit, about equally wide, each led by the first `stub` columns."""
     room = width - sum(least[:stub])
