@@ -30,7 +30,7 @@ class Contribution:
 class Budget:
     """`contributions` are ranked, largest first. With none, nothing is known of the uncertainty: it is not zero.
 
-    `unstated` names the entered inputs behind the result that have no uncertainty, and so were counted as exact.
+    `unstated` names the entered inputs that matter to the result but have no uncertainty, and so were counted as exact.
     """
 
     cell: Cell

@@ -1,8 +1,7 @@
 """The law of propagation of uncertainty, with sensitivities taken from the declarations by small shifts."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from core.model.operators import Values
 from core.model.rows import ONE_ROW
 from core.progress import Progress, no_progress
 from core.uncertainty.budget import Budget, Contribution
+from core.uncertainty.labels import input_label, result_label
 from core.uncertainty.shifted import Decisions, Shifted, reach, varies
 from core.uncertainty.stated import (
     in_log,
@@ -28,12 +28,18 @@ from core.uncertainty.stated import (
     tolerance_of,
     tolerance_text,
 )
-from core.views.display import is_less_than, rows_text
+from core.views.display import is_less_than
 
 # The shift, as a share of the uncertainty. A far smaller one would find the endless slope of a square root at zero.
 _STEP = 0.1
+# Slopes to the two sides that differ by more than this share of the steeper one are taken for a corner.
+_CORNER = 0.05
 # An effect below this share of the result is what rounding leaves of an error that cancels.
 _NOISE = 1e-9
+# An input with no uncertainty is named if 1 % of it moves the result by 0.05 %.
+_PROBE, _MATTERS = Tolerance(percent=1), 0.0005
+# Contributions below this percentage of the variance are put together in one line.
+_SMALL_SHARE = 0.05
 
 # One unknown error: by how much it moves each column at its stated size.
 Error = Mapping[Slot, Values]
@@ -52,10 +58,6 @@ def measured_inputs(form: Form, results: Sequence[Field] | None = None) -> list[
     return [field for field in form.entries if field in used and is_measured(field)]
 
 
-def input_label(form: Form, field: Field) -> str:
-    return f"{form.homes[field][1].title} · {field.label}"
-
-
 def budgets(job: Job, progress: Progress = no_progress, results: Sequence[Field] | None = None) -> list[Budget]:
     """One for each cell of the headline results, or of `results`, that holds a number."""
     calculation = job.calculation
@@ -64,17 +66,24 @@ def budgets(job: Job, progress: Progress = no_progress, results: Sequence[Field]
     if not cells:
         return []
     decisions, values = Decisions(calculation), _read(calculation, cells)
-    sources = _sources(job, measured_inputs(job.form, results))
-    effects = np.zeros((len(sources), len(cells)))
-    for number, source in enumerate(sources):
+    inputs = measured_inputs(job.form, results)
+    sources = _sources(job, inputs)
+    lacking = [f for f in inputs if tolerance_of(job.state, f) is None and not f.option and is_entered(job, f)]
+    probes = [Source(input_label(job.form, field), {field: _PROBE}) for field in lacking]
+    effects = np.zeros((len(sources) + len(probes), len(cells)))
+    for number, source in enumerate([*sources, *probes]):
         for error in _errors(calculation, source):
-            progress(number / len(sources), f"Uncertainty from {source.label}")
+            progress(number / len(effects), f"Uncertainty from {source.label}")
             effects[number] = np.hypot(effects[number], _effect(decisions, error, cells, values))
-    unstated = {slot: _unstated(job, *slot) for slot in {(cell.field, cell.run) for cell in cells}}
-    return [
-        replace(_budget(job, cell, float(value), sources, column.tolist()), unstated=unstated[cell.field, cell.run])
-        for cell, value, column in zip(cells, values, effects.T, strict=True)
-    ]
+    found = []
+    for cell, value, column in zip(cells, values.tolist(), effects.T.tolist(), strict=True):
+        stated = zip(sources, column, strict=False)
+        probed = zip(probes, column[len(sources) :], strict=True)
+        contributions = _ranked(job, [(source, effect) for source, effect in stated if effect > _NOISE * abs(value)])
+        unstated = tuple(probe.label for probe, effect in probed if effect > _MATTERS * abs(value))
+        label, marked = result_label(calculation, cell), is_less_than(calculation, cell)
+        found.append(Budget(cell, label, cell.field.unit, value, marked, contributions, unstated))
+    return found
 
 
 def is_entered(job: Job, field: Field, run: str | None = None) -> bool:
@@ -84,11 +93,6 @@ def is_entered(job: Job, field: Field, run: str | None = None) -> bool:
         np.any((calculation.filled(field, each) == 1) & (calculation.applies(field, each) != 0))
         for each in calculation.runs_of(field, run)
     )
-
-
-def _unstated(job: Job, result: Field, run: str | None) -> tuple[str, ...]:
-    lacking = (field for field in measured_inputs(job.form, [result]) if tolerance_of(job.state, field) is None)
-    return tuple(input_label(job.form, field) for field in lacking if is_entered(job, field, run))
 
 
 def _cells(calculation: Calculation, field: Field) -> Iterator[Cell]:
@@ -107,7 +111,10 @@ def _sources(job: Job, inputs: Sequence[Input]) -> list[Source]:
     for field in inputs:
         if tolerance := tolerance_of(job.state, field):
             groups.setdefault(tolerance.instrument or field, {})[field] = tolerance
-    return [Source(key if isinstance(key, str) else input_label(job.form, key), of) for key, of in groups.items()]
+    return [
+        Source(key[0].upper() + key[1:] if isinstance(key, str) else input_label(job.form, key), tolerances)
+        for key, tolerances in groups.items()
+    ]
 
 
 def _errors(calculation: Calculation, source: Source) -> Iterator[Error]:
@@ -136,21 +143,25 @@ def _effect(decisions: Decisions, error: Error, cells: Sequence[Cell], values: V
         return (_read(Shifted(decisions, inputs), cells) - values) / step
 
     up, down = slope(_STEP), slope(-_STEP)
+    # On a corner, such as a catch of 0 where a negative one counts as 0, the mean would be half the slope.
     # At the edge of what a formula takes, such as the root of zero, only one side has a value.
-    return np.nan_to_num(np.where(np.isnan(up), down, np.where(np.isnan(down), up, (up + down) / 2)))
+    steeper = np.fmax(abs(up), abs(down))
+    return np.nan_to_num(np.where(abs(up - down) <= _CORNER * steeper, (up + down) / 2, steeper))
 
 
-def _budget(job: Job, cell: Cell, value: float, sources: Sequence[Source], effects: Sequence[float]) -> Budget:
-    felt = [(effect, source) for effect, source in zip(effects, sources, strict=True) if effect > _NOISE * abs(value)]
-    total = math.hypot(*(effect for effect, _ in felt))
-    contributions = []
-    for effect, (label, tolerances) in sorted(felt, key=lambda pair: -pair[0]):
-        stated = (tolerance_text(field, tolerance) for field, tolerance in tolerances.items())
-        cites = (source_of(job.state, field) for field in tolerances)
-        texts = ["; ".join(dict.fromkeys(filter(None, each))) for each in (stated, cites)]
-        share = 100 * (effect / total) ** 2
-        contributions.append(Contribution(label, texts[0], texts[1], effect, share, tuple(tolerances)))
-    field = cell.field
-    where = [job.state.run_name(cell.run) if cell.run else "", rows_text(job.calculation, field, [cell.row])]
-    label = " · ".join(filter(None, [*where, field.label]))
-    return Budget(cell, label, field.unit, value, is_less_than(job.calculation, cell), tuple(contributions))
+def _ranked(job: Job, effects: Sequence[tuple[Source, float]]) -> tuple[Contribution, ...]:
+    total = math.hypot(*(effect for _, effect in effects))
+    ranked = []
+    for (label, tolerances), effect in sorted(effects, key=lambda pair: -pair[1]):
+        stated = _joined(tolerance_text(field, tolerance) for field, tolerance in tolerances.items())
+        source = _joined(source_of(job.state, field) for field in tolerances)
+        ranked.append(Contribution(label, stated, source, effect, 100 * (effect / total) ** 2, tuple(tolerances)))
+    small = [each for each in ranked if each.share < _SMALL_SHARE]
+    if len(small) > 1:
+        effect, share = math.hypot(*(each.effect for each in small)), sum(each.share for each in small)
+        ranked[-len(small) :] = [Contribution(f"{len(small)} smaller contributions", "", "", effect, share, ())]
+    return tuple(ranked)
+
+
+def _joined(texts: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, texts)))

@@ -12,7 +12,8 @@ def budget_lines(budgets: Sequence[Budget]) -> Iterator[str]:
     for budget in budgets:
         yield f"  {budget.label}: {budget.text}"
         for each in budget.contributions:
-            yield f"    {each.share:5.1f} %  {budget.effect_text(each)}  {each.label} ({each.stated})"
+            stated = f" ({each.stated})" if each.stated else ""
+            yield f"    {each.share:5.1f} %  {budget.effect_text(each)}  {each.label}{stated}"
         yield from wrap(budget.caveat, 100, initial_indent="    ", subsequent_indent="    ")
     yield from wrap(BASIS, 100) if budgets else ()
 

@@ -9,7 +9,8 @@ from core.jobs.job import Job
 from core.jobs.typed import split_unit
 from core.model.fields import Constant, Input, Tolerance
 from core.parsing import ParseError, parse_number, tidy
-from core.uncertainty.propagation import input_label, is_entered, measured_inputs
+from core.uncertainty.labels import input_label
+from core.uncertainty.propagation import is_entered, measured_inputs
 from core.uncertainty.stated import in_log, is_independent, source_of, tolerance_of
 from core.views.display import entered_text
 from gui import messages

@@ -45,8 +45,10 @@ class Run(d.Table):
     phase = d.Formula("", "Phase", "cfm", d.total(log.flow, where=log.burnt))
     at_end = d.Formula("", "At the end", "cfm", d.at(log.flow, d.first_row(log.burnt)))
     corrected = d.Formula("", "Corrected", "mg", catch - d.when(blank <= 1, blank, 100))
+    clamped = d.Formula("", "Clamped", "mg", d.greater(blank - 1, 0))
     root = d.Formula("", "Root", "", d.sqrt(blank - 1))
     double = d.Formula("", "Double", "", 2 * plain)
+    mixed = d.Formula("", "Mixed", "", catch + blank + mean_flow + plain / 1000)
     verdict = d.Formula("", "Verdict", "", d.when(catch <= 10, "Meets", "Exceeds"))
 
 
@@ -91,6 +93,7 @@ def budget(job, field):
         pytest.param(run.phase, 2 * 0.1, id="a row exactly on a phase boundary stays in its phase"),
         pytest.param(run.at_end, 0.1, id="a row that is looked up stays the same row"),
         pytest.param(run.corrected, math.hypot(0.2, 0.2), id="a blank exactly on a step keeps its branch"),
+        pytest.param(run.clamped, 0.2, id="a corner gives its steeper side"),
     ],
 )
 def test_propagation(job, field, expected):
@@ -106,6 +109,15 @@ def test_the_budget_ranks_its_contributors(job):
         ("Parts · Weight", "± 0.1 mg each", 80),
         ("Meter", "± 1 %", 20),
     ]
+
+
+def test_small_contributions_share_a_line_and_still_count(job):
+    job.set_uncertainty(log.flow, 0.001)
+    job.set_uncertainty(run.blank, 0.002)
+    found = budget(job, run.mixed)
+    assert [each.label for each in found.contributions] == ["Parts · Weight", "2 smaller contributions"]
+    assert found.uncertainty == pytest.approx(math.hypot(0.2, 0.001, 0.002), rel=1e-9)
+    assert found.unstated == ()
 
 
 def test_only_headline_numbers_get_a_budget(job):

@@ -55,6 +55,7 @@ def answer(qtbot, text):
         line.setText(text or "")
         qtbot.keyClick(line, Qt.Key.Key_Return if text else Qt.Key.Key_Escape)
 
+    qtbot.wait(1)  # The last dialog goes, as it does before a person can act again.
     QTimer.singleShot(0, type_in)
 
 
