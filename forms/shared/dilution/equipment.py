@@ -20,11 +20,10 @@ from core.declare import (
     greater,
     lesser,
     row_number,
-    sqrt,
     when,
 )
 from forms.shared.dilution.texts import GAS_METER, Method
-from forms.shared.method5 import M1, circle_area_ft2
+from forms.shared.method5 import M1, circle_area_ft2, traverse_position
 from forms.shared.run_log import provided
 from forms.shared.validity import requirement
 
@@ -60,8 +59,7 @@ class TraversePositions(Table):
     def __init__(self, text: Method, duct: Duct, applies: Term | None = None) -> None:
         super().__init__("traverse_positions", "Where to traverse", FixedRows("Point", "123456"), applies=applies)
         point, n = row_number(), duct.points
-        from_centre = 50 * sqrt(abs(n - 2 * point + 1) / n)
-        share = when(point <= n / 2, 50 - from_centre, 50 + from_centre)
+        share = traverse_position(point, n)
         self.share = Formula("", "Share of the diameter", "%", share, decimals=1, applies=point <= n, cite=M1.name)
         depth = lesser(greater(self.share / 100 * duct.diameter, 0.5), duct.diameter - 0.5)
         self.depth = Formula(
