@@ -1,0 +1,25 @@
+"""Fluebook's readings of the places that only Method 28WHH has."""
+
+from core.declare import Interpretation
+
+INTERPRETATIONS = [
+    Interpretation("§12.2", "The charge is the number of pieces nearest the target, so within half a piece of it."),
+    Interpretation(
+        "§4, §6, §10, §11",
+        "The categories, the instruments' accuracies, the verification of the water meter and the calibration "
+        "intervals are taken as Method 28WHH-PTS states them.",
+    ),
+    Interpretation("Eq. 8", "“Σ_i” is the density, σ_i."),
+    Interpretation("Eq. 12", "It gives the actual load, on which the category is judged and which Eq. 21 uses."),
+    Interpretation("§13.5.5.1", "“Eq. 16” means Eq. 17, the delivered efficiency."),
+    Interpretation(
+        "Eq. 21, 22",
+        "The points are the rows of Table 1A. With none on one side of 8 hours the rating is not determinable: "
+        "it is never extrapolated. A duration of exactly 8 hours gives the rating itself.",
+    ),
+    Interpretation("§13.8", "This method defines no three periods, so CO is totalled over the whole run."),
+    Interpretation(
+        "Table 1C",
+        "The maximum output is the validated rated capacity. CO is the weighted average rate by Eq. 23.",
+    ),
+]

@@ -1,0 +1,3 @@
+from core.model.form import FormInfo
+
+INFO = FormInfo("m28whh-pts", "Method 28WHH-PTS", "A cord wood hydronic heater with partial thermal storage", 60)

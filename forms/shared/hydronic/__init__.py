@@ -1,0 +1,1 @@
+"""What Methods 28WHH and 28WHH-PTS have in common."""

@@ -1,0 +1,164 @@
+"""How the charge burned: stopped combustion, the one adjustment, and the end of the run."""
+
+from core.declare import (
+    Check,
+    Field,
+    Formula,
+    Input,
+    Table,
+    Term,
+    YesNo,
+    at,
+    between,
+    count,
+    maximum,
+    running_minimum,
+    when,
+)
+from forms.shared.hydronic.averaging import Clock
+from forms.shared.hydronic.texts import Method
+from forms.shared.run_log import RunLog, provided
+from forms.shared.validity import requirement
+
+SHOWS_AS_ZERO = 0.05  # lb: anything less reads 0.0
+MEASURABLE = 1  # lb
+
+
+class Progress(Table):
+    """A row has fuel left from `least` lb up. Only where `watched` holds can a slow hour be stopped combustion."""
+
+    def __init__(
+        self,
+        text: Method,
+        log: RunLog,
+        clock: Clock,
+        charge: Field,
+        remaining: Field,
+        least: Term,
+        watched: Term | None,
+    ) -> None:
+        super().__init__("progress", "Progress of the burn", log.rows)
+        self.remaining = remaining
+        self.fuel_left = Formula(
+            "", "Fuel is left", "", when(log.in_run, remaining >= least, False), cite=text.section("12.5.3")
+        )
+        judged = self.fuel_left & (clock.time >= 60)
+        last_hour = at(remaining, clock.row_at(clock.time - 60)) - remaining
+        self.slowest = Formula(
+            "ΔW_60",
+            "Least fuel burned in any 60 minutes so far",
+            "lb",
+            running_minimum(when(judged if watched is None else provided(judged, watched), last_hour, charge)),
+            decimals=2,
+            heading="Slowest hour",
+            cite=text.section("12.5.6.1"),
+            note="It starts from the whole charge.",
+        )
+
+
+class Combustion(Table):
+    def __init__(self, text: Method, log: RunLog, progress: Progress, charge: Field) -> None:
+        super().__init__("combustion", "Combustion", per_run=True)
+        cite = text.section("12.5.6.1")
+        self.loaded = Formula(
+            "", "Scale at the start", "lb", at(log.scale, log.start), decimals=1, cite=text.section("12.5.1")
+        )
+        self.tared = Check(
+            "The scale shows the charge at the start, to 1 lb",
+            between(self.loaded, charge - 1, charge + 1),
+            warning=True,
+            cite=text.section("12.5.1"),
+            consequence="Look at the tare, the start row and the weights of the pieces.",
+        )
+        self.slowest = Formula(
+            "ΔW_60", "Least fuel burned in any 60 minutes", "lb", at(progress.slowest, log.end), decimals=2, cite=cite
+        )
+        stalled = self.slowest < MEASURABLE
+        self.in_demand = YesNo("The control was in demand mode throughout such an hour", applies=stalled, cite=cite)
+        self.stopped = Formula("", "Combustion stopped", "", when(stalled, self.in_demand, False), cite=cite)
+        self.kept_burning = Check(
+            "Combustion did not stop",
+            ~self.stopped,
+            cite=cite,
+            consequence="Leave the run out as void. In Category I it is one of the two attempts that §12.5.6 needs.",
+        )
+
+
+class Adjustment(Table):
+    def __init__(self, text: Method, log: RunLog, clock: Clock, charge: Field, remaining: Field) -> None:
+        super().__init__("adjustment", "Adjustment of the charge", per_run=True)
+        cite = text.section("12.5.2")
+        self.times = Input("", "Times that the charge was repositioned", at_least=0, whole=True, cite=cite)
+        self.once = requirement("The charge was repositioned at most once", self.times <= 1, cite)
+        done = self.times > 0
+        self.time = Input("t_adj", "Repositioned at, time into the run", "min", at_least=0, applies=done)
+        self.during = requirement("That time lies within the run", self.time <= log.minutes, cite, done)
+        row = when(self.time <= log.minutes, when(self.time < log.minutes, clock.row_at(self.time), log.end))
+        self.left = Formula("W_adj", "Fuel left by then", "lb", at(remaining, row), decimals=1, applies=done, cite=cite)
+        self.burned = Formula(
+            "", "Charge consumed by then", "%", 100 * (1 - self.left / charge), decimals=1, applies=done, cite=cite
+        )
+        self.late_enough = requirement("More than 60 % of the charge was consumed", self.burned > 60, cite, done)
+        self.change = Formula(
+            "",
+            "Fuel burned in the 10 minutes before",
+            "lb",
+            at(remaining, clock.row_at(self.time - 10)) - self.left,
+            decimals=1,
+            applies=done,
+            cite=cite,
+        )
+        self.stalled = requirement("Less than 1 lb had burned in 10 minutes", self.change < MEASURABLE, cite, done)
+        self.in_demand = YesNo("The control was in demand mode in those minutes", applies=done)
+        self.demanded = requirement("The control was calling for heat", self.in_demand, cite, done)
+        self.seconds = Input("", "Time that it took", "s", at_least=0, applies=done)
+        self.quick = requirement("It took less than 60 seconds", self.seconds < 60, cite, done)
+
+
+class Ending(Table):
+    """Where `to_zero` holds, the run ends when the scale has shown no fuel for 30 seconds."""
+
+    def __init__(self, text: Method, log: RunLog, progress: Progress, to_zero: Term) -> None:
+        super().__init__("ending", "End of the run", per_run=True)
+        cite = text.section("12.5.3")
+        self.left = Formula(
+            "W_end", "Fuel left at the end", "lb", at(progress.remaining, log.end), decimals=2, cite=cite
+        )
+        self.consumed = Check(
+            "The fuel left at the end is 0.0 lb or less",
+            self.left < SHOWS_AS_ZERO,
+            consequence="The run ended too soon, and its heat input counts fuel that did not burn.",
+            applies=to_zero,
+            cite=cite,
+        )
+        gone = ~at(progress.fuel_left, log.end)
+        last_with_fuel = when(
+            count(progress.fuel_left) > 0, maximum(log.number, where=progress.fuel_left), log.start - 1
+        )
+        self.since = Formula(
+            "",
+            "Time from the first reading without fuel to the end",
+            "min",
+            log.minutes - at(log.elapsed, last_with_fuel + 1),
+            decimals=2,
+            applies=gone,
+            cite=cite,
+        )
+        at_zero = gone if to_zero is True else provided(to_zero, gone)
+        self.seen = YesNo(
+            "The scale was seen at 0.0 lb or less for 30 seconds",
+            applies=provided(at_zero, self.since < 0.5),
+            note="Asked where the log does not show it.",
+        )
+        self.held = requirement(
+            "No fuel was shown for 30 seconds", when(self.since < 0.5, self.seen, True), cite, at_zero
+        )
+        self.prompt = Check(
+            "The run ends within a reading of being complete",
+            self.since <= 1.5,
+            applies=gone,
+            warning=True,
+            cite=cite,
+            consequence="Sampling went on after the fuel was gone, which lowers the g/hr. Look at the end row.",
+            note="The 30 seconds, and the longest interval that the method allows.",
+        )

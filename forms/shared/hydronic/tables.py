@@ -1,0 +1,69 @@
+"""The data summaries that the methods print, with a row for each category; and the same with a row for each run."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from core.declare import RUNS, Expr, Field, Formula, Operand, Table, Term, empty, join, mean, when
+from forms.shared.hydronic.categories import CATEGORIES, Categories, Order
+from forms.shared.hydronic.plan import Basis
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column, under its printed symbol and heading. One that is `observed` stays blank in a waived category."""
+
+    key: str
+    symbol: str
+    heading: str
+    of_run: Formula
+    unit: str = ""
+    row: str | None = None  # where `of_run` has fixed rows
+    observed: bool = False
+    combine: Callable[[Field, Operand], Expr] = mean
+
+    @property
+    def cell(self) -> Term:
+        return self.of_run if self.row is None else self.of_run.row(self.row)
+
+    def column(self, rule: Term, applies: Term = True) -> Formula:
+        unit, source = self.unit or self.of_run.unit, self.of_run
+        return Formula(
+            self.symbol, self.heading, unit, rule, decimals=source.decimals, applies=applies, cite=source.cite
+        )
+
+
+@dataclass(frozen=True)
+class Summary:
+    key: str
+    title: str
+    quantities: Sequence[Quantity]
+    note: str = ""
+
+
+class ByRun(Table):
+    def __init__(self, summary: Summary, order: Order) -> None:
+        super().__init__(f"runs_{summary.key}", f"{summary.title}, for every run", RUNS, note=summary.note)
+        self.category = Formula("", "Category", "", order.category, cite=order.category.cite)
+        self.counts = Formula("", "Counts", "", order.counts, cite=order.counts.cite)
+        self.columns = {each.key: self.add(each.key, each.column(each.cell)) for each in summary.quantities}
+
+
+class ByCategory(Table):
+    """`when_waived` holds the values that a waived category does not take from Category I."""
+
+    def __init__(
+        self, summary: Summary, runs: ByRun, categories: Categories, basis: Basis, when_waived: Mapping[str, Term]
+    ) -> None:
+        super().__init__(f"table_{summary.key}", summary.title, CATEGORIES, note=summary.note)
+        waived = basis.waived
+        names = basis.names if waived is None else when(waived, join("Waived: as ", basis.names), basis.names)
+        self.run = Formula("", "Run No", "", names, cite=basis.names.cite)
+        self.capacity = Formula("", "Load % Capacity", "", categories.capacity, cite=categories.capacity.cite)
+        self.columns: dict[str, Formula] = {}
+        for each in summary.quantities:
+            combined = each.combine(runs.columns[each.key], basis.its_runs)
+            rule = when(basis.runs > 0, combined, empty("no run counts in this category"))
+            if waived is not None and each.key in when_waived:
+                rule = when(waived, when_waived[each.key], rule)
+            applies = ~waived if waived is not None and each.observed else True
+            self.columns[each.key] = self.add(each.key, each.column(rule, applies))

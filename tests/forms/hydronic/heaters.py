@@ -1,0 +1,172 @@
+"""Small hydronic heater jobs in round numbers, in which every check passes.
+
+A run lasts 100 minutes and burns 60 lb at 20 % moisture (50 lb dry, 430,000 Btu) at a steady 0.6 lb/min. Its load
+is steady, the appliance ends as warm as it began, and particulate and stack loss are entered.
+"""
+
+from functools import cache
+
+import numpy as np
+
+import forms
+from core.jobs.job import Job
+from core.jobs.state import JobState, Run
+from tests.jobs import put, put_column
+
+WHH, PTS = "m28whh", "m28whh-pts"
+ROWS = 101
+LOADS = {"I": 14_000, "II": 20_000, "III": 40_000, "IV": 100_000}
+GRAMS = {"I": 1, "II": 2, "III": 3, "IV": 4}
+FOUR = ("IV", "III", "II", "I")
+SLICES = [piece + cut for piece in "123" for cut in "abc"]
+
+
+def density(fahrenheit):
+    return (62.56 - 0.0003413 * fahrenheit - 0.00006225 * fahrenheit**2) * 0.1337
+
+
+def specific_heat(fahrenheit):
+    return 1.0014 - 0.000003485 * fahrenheit
+
+
+def flow_for(load):
+    """The gal/min at 60 °F that carry `load` Btu/hr with a rise of 50 °F."""
+    return load / 60 / 50 / density(60) / specific_heat(60)
+
+
+def edit(job, values, run=1):
+    """A key may be (key, row). A list fills a column from its first row."""
+    with job.unrecorded():
+        for key, value in values.items():
+            if isinstance(value, list):
+                put_column(job, key, value, run)
+            elif isinstance(key, tuple):
+                put(job, key[0], value, run, key[1])
+            else:
+                put(job, key, value, run)
+    return job
+
+
+def at_load(load):
+    return {"water.rate": [flow_for(load)] * ROWS}
+
+
+def burning(*points):
+    """The scale, straight between (minute, lb) points."""
+    minutes, pounds = zip(*points, strict=True)
+    return {"log.scale": np.interp(range(ROWS), minutes, pounds).tolist()}
+
+
+def lasting(hours):
+    return {"log.minute": [row * hours * 0.6 for row in range(ROWS)]}
+
+
+def left_out(void=False):
+    return {"run.included": False, "run.reason": "For the test", "conditions.void": void}
+
+
+def heater(key, *categories):
+    return Job(forms.find_form(key), _state(key, categories or ("IV",)))
+
+
+@cache
+def _state(key, categories):
+    runs = tuple(Run(f"run{n}", f"Run {n}") for n in range(1, len(categories) + 1))
+    job = edit(Job(forms.find_form(key), JobState(runs)), _JOB | (_STORAGE_JOB if key == PTS else {}))
+    for number, category in enumerate(categories, 1):
+        edit(job, _run(category) | (_STORAGE_RUN if key == PTS else _CRIB_RUN), number)
+        if key == PTS and category in ("I", "II"):
+            edit(job, _COLD, number)
+    return job.state
+
+
+def _run(category):
+    verification = {"indicated": 2, "collected": 2 * density(60), "time": 1, "temperature": 60}
+    steady = {
+        "log.room": 70,
+        "water.t3": 60,
+        "water.rise": 50,
+        "water.tunnel_co": 100,
+        "water.t1": 170,
+        "water.t2": 140,
+    }
+    return {
+        "run.date": "2026-03-02",
+        "conditions.category": category,
+        "conditions.chosen_load": LOADS[category],
+        "conditions.settings": "As shipped",
+        "pieces.weight": [6] * 10,
+        "pieces.length": [24] * 10,
+        "pieces.section": ["4 × 4"] * 10,
+        "pretest.cycles": 2,
+        "pretest.scale_verified": True,
+        "pretest.charge": 60,
+        "pretest.draw_set": 90,
+        "pretest.charcoaled": True,
+        "pretest.last_fuel": 30,
+        "pretest.door_open": 20,
+        "pretest.coal_bed": 9,
+        "pretest.loading": 2,
+        "operation.weighed": 10,
+        "operation.overheated": False,
+        "adjustment.times": 0,
+        "ending.seen": True,
+        **{(f"flow_check.{name}", row): v for name, v in verification.items() for row in ("before", "during", "after")},
+        "log.minute": list(range(ROWS)),
+        **burning((0, 60), (100, 0)),
+        **at_load(LOADS[category]),
+        **{key: [value] * ROWS for key, value in steady.items()},
+        "pm_entered.total": GRAMS[category],
+        "pm_entered.flow": 700,
+        "pm_entered.first_hour": 0.5,
+        "slm_source.source": "entered",
+        "slm_entered.efficiency": 80,
+        "slm_entered.co": 200,
+    }
+
+
+_JOB = {
+    "appliance.manufacturer": "Maker",
+    "appliance.model": "Model",
+    "appliance.rated": 100_000,
+    "appliance.weight": 1000,
+    "appliance.water": 500,
+    "appliance.conditioning": 60,
+    "firebox.volume": 6,
+    "firebox.depth": 30,
+    "instruments.sensors": "2026-01-15",
+    "instruments.scales": "2026-01-15",
+    "pm_options.source": "entered",
+}
+_CRIB_RUN = {"charge.spacers": 0} | {f"readings.reading_{n}": [20] * 10 for n in range(1, 6)}
+_STORAGE_JOB = {
+    "minimum_storage.volume": 300,
+    "minimum_storage.setpoint": 185,
+    "tank.weight": 500,
+    "tank.water": 2000,
+    "tank.volume": 240,
+    "tank.pump": 12,
+    "boiler.volume": 60,
+}
+_STORAGE_RUN = {
+    "start.with_storage": False,
+    "boiler_water.t5": [135] * ROWS,
+    "boiler_water.t6": [125] * ROWS,
+    **{(f"slices.{name}", row): v for name, v in {"wet": 1.2, "dry": 1, "thickness": 0.6}.items() for row in SLICES},
+    **{("samples.weight", row): 6 for row in "123"},
+    "drying.begun": 1,
+    "drying.oven": 220,
+    "drying.hours": 24,
+    "pm_entered.phase_startup": 0.5,
+    "pm_entered.phase_steady": 0.3,
+    "pm_entered.phase_end": 0.2,
+}
+TANK = {
+    "storage.mixed_before": 40,
+    "storage.mixed_after": 40,
+    "storage.start_top": 126,
+    "storage.start_bottom": 126,
+    "storage.end_top": 176,
+    "storage.end_bottom": 176,
+}
+_COLD = TANK | {"start.emptied": True, "charge.kindling": 0, "input.char": 0, "cold_end.reason": "burned"}
