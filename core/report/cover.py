@@ -36,7 +36,7 @@ def margins(job: Job, title: str, *, draft: bool, with_inputs: bool = True) -> M
     return Margins(title, owner, "  ·  ".join(filter(None, footer)), draft, [(words.UNCONFIRMED, legend)])
 
 
-def identifiers(calculation: Calculation) -> list[Field]:
+def identifiers(calculation: Calculation) -> Sequence[Field]:
     """The short texts that say who tested what."""
     sheets = (sheet for sheet in calculation.form.sheets if sheet.role == "details" and not sheet.per_run)
     fields = (field for sheet in sheets for grid in sheet.grids if grid.rows is ONE_ROW for field in grid.fields)
@@ -77,7 +77,7 @@ def _results(calculation: Calculation, budgets: Sequence[Budget]) -> list[list[B
     cells = [
         cell for cell in cells if calculation.value(cell) is not None and cell.run not in runs_left_out(calculation)
     ]
-    rows = []
+    rows: list[list[Box]] = []
     if len(cells) > _MOST_RESULTS:
         rows += _verdicts(calculation, [cell for cell in cells if cell.field.rows is not ONE_ROW or cell.run])
         cells = [cell for cell in cells if cell.field.rows is ONE_ROW and not cell.run][:_MOST_RESULTS]

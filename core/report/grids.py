@@ -139,7 +139,7 @@ def _points_aligned(boxes: list[Box]) -> list[Box]:
     tails = [number[1] or "" if number else None for number in found]
     lengths = [len(tail) for tail in tails if tail is not None]
     others = any(tail is None and box.text not in (words.NO_VALUE, ()) for box, tail in zip(boxes, tails, strict=True))
-    if others or not lengths or max(lengths) - min(lengths) > 3:
+    if others or not lengths or max(lengths) - min(lengths) > 2:
         return boxes
     sizes = [t.width_of(t.plain(tail or ""), Table.size) for tail in tails]
     return [box._replace(inset=max(sizes) - size) for box, size in zip(boxes, sizes, strict=True)]

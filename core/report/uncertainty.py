@@ -18,8 +18,7 @@ from core.views.display import rounded
 
 _MOST_FULL_BUDGETS = 6
 _MOST_NAMED = 4
-_LEAST_SHARE = 0.1  # percent
-_LEAST_NAMED_SHARE = 1
+_LEAST_NAMED_SHARE = 1  # percent
 
 
 def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator[Block]:
@@ -28,10 +27,15 @@ def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator
             text = "No input of these results has a stated uncertainty, so theirs cannot be estimated."
             yield Prose(t.plain(text), places=[Part.UNCERTAINTY])
         return
-    ranked = sorted((each for budget in budgets for each in budget.contributions), key=lambda each: -each.share)
+    ranked = sorted(
+        (each for budget in budgets for each in budget.contributions if each.fields), key=lambda each: -each.share
+    )
     sources = list({each.label: each for each in ranked}.values())
     numbers = {each.label: number for number, each in enumerate(sources, 1)}
-    yield Prose(t.plain(BASIS), keeps_with_next=True)
+    yield Prose(
+        t.plain(f"{BASIS} The numbers in brackets are those of the inputs, which are listed last."),
+        keeps_with_next=True,
+    )
     yield from _results(calculation, budgets, numbers)
     if few := [each for each in budgets if each.cell.field.rows is ONE_ROW and each.contributions]:
         yield _budgets(few[:_MOST_FULL_BUDGETS], numbers)
@@ -65,7 +69,9 @@ def _results(calculation: Calculation, budgets: Sequence[Budget], numbers: dict[
         for budget in group:
             name = t.plain(grids.row_title(calculation, budget.cell) if slot else budget.label)
             relative = words.NO_VALUE if budget.percent is None else t.plain(f"± {rounded(budget.percent, digits=2)} %")
-            named = [each for each in budget.contributions[:_MOST_NAMED] if each.share >= _LEAST_NAMED_SHARE]
+            named = [
+                each for each in budget.contributions[:_MOST_NAMED] if each.fields and each.share >= _LEAST_NAMED_SHARE
+            ]
             shares = ",  ".join(f"[{numbers[each.label]}]\u00a0{each.share:.0f}\u00a0%" for each in named)
             value = words.declared(words.with_minus(budget.text))
             rows.append([Box(name), Box(value), Box(relative), Box(t.plain(shares))])
@@ -81,11 +87,9 @@ def _budgets(budgets: Sequence[Budget], numbers: dict[str, int]) -> Table:
     for budget in (each for each in budgets if each.contributions):
         rows.append(Band(t.plain(budget.label, t.BOLD) + words.declared(f"   {words.with_minus(budget.text)}")))
         for each in budget.contributions:
-            if each.share >= _LEAST_SHARE:
-                effect = words.declared(f"± {rounded(each.effect, digits=2)} {budget.unit}")
-                texts = (t.plain(f"[{numbers[each.label]}]"), _input(each), effect)
-                rows.append([*map(Box, texts), Box(t.plain(f"{rounded(each.share, 1)} %"))])
+            number = t.plain(f"[{numbers[each.label]}]") if each.fields else ()
+            effect = words.declared(f"± {rounded(each.effect, digits=2)} {budget.unit}")
+            rows.append([Box(number), Box(_input(each)), Box(effect), Box(t.plain(f"{rounded(each.share, 1)} %"))])
     heads = [Head(), Head(t.plain("Input"), grows=True), Head(t.plain("Effect"), "right", 90)]
     heads.append(Head(t.plain("Share of the variance"), "right", 96))
-    note = words.faint(f"Inputs with less than {_LEAST_SHARE} % of the variance are counted but not listed.")
-    return Table(heads, rows, words.bold("Budgets"), note, places=[Part.UNCERTAINTY])
+    return Table(heads, rows, words.bold("Budgets"), places=[Part.UNCERTAINTY])

@@ -1,6 +1,7 @@
 """Each equation once, in symbols and with one run's numbers put in."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +12,7 @@ from core.completeness import runs_left_out
 from core.jobs.state import Cell
 from core.model import expr as nodes
 from core.model.fields import Entry, Field, Formula, Input
-from core.model.operators import Kind, absent
+from core.model.operators import Kind, Values, absent
 from core.model.report_items import Part
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
 from core.model.sheets import Grid
@@ -26,7 +27,7 @@ from core.views.display import cell_text, gap_text, result_text, row_label
 from core.views.layout import Column
 
 _LABEL_WIDTH = 150
-_LINE_EMS = 45  # what fits on a line beside the labels
+_LINE_EMS = 43  # what fits on a line beside the labels
 
 
 def example_run(calculation: Calculation) -> str:
@@ -47,7 +48,7 @@ def worked_calculation(calculation: Calculation) -> Iterator[Block]:
     for sheet in calculation.form.sheets:
         rows = [row for grid in sheet.grids for row in _grid_rows(calculation, grid, run, examples)]
         if rows:
-            heads = [Head(least=_LABEL_WIDTH), Head(least=340, grows=True)]
+            heads = [Head(least=_LABEL_WIDTH), Head(least=350, grows=True)]
             tables.append(Table(heads, rows, words.bold(sheet.title), places=[Part.CALCULATIONS]))
     if tables:
         of = f" of {calculation.state.run_name(run)}" * calculation.form.has_runs
@@ -77,6 +78,22 @@ class _ExampleRows:
         return self._rankings[rows]
 
     def _ranked(self, rows: Rows) -> list[int]:
+        if isinstance(rows, FixedRows):
+            # Rows of one name count together, so that the same one is followed from table to table.
+            totals: dict[str, float] = defaultdict(float)
+            for other in dict.fromkeys(field.rows for field in self._calculation.form.fields.values()):
+                if isinstance(other, FixedRows):
+                    for key, each in zip(other.keys, self._merit(other), strict=True):
+                        totals[key] += each
+            merit = np.array([totals[key] for key in rows.keys])
+        else:
+            merit = self._merit(rows)
+        if rows is RUNS:
+            merit[self._calculation.state.run_ids.index(self._run)] = np.inf
+        ranked: list[int] = np.argsort(-merit, kind="stable").tolist()
+        return ranked
+
+    def _merit(self, rows: Rows) -> Values:
         calculation, run = self._calculation, self._run
         merit = np.zeros(calculation.row_count(rows, run))
         for field in calculation.form.fields.values():
@@ -85,10 +102,14 @@ class _ExampleRows:
                 merit += 1.0 * ~absent(values) + (np.nan_to_num(values) != 0)
                 if field.less_than:
                     merit -= calculation.values(field.less_than, run) == 1
-        if rows is RUNS:
-            merit[calculation.state.run_ids.index(run)] = np.inf
-        ranked: list[int] = np.argsort(-merit, kind="stable").tolist()
-        return ranked
+        return merit
+
+
+def is_equation(field: Field) -> bool:
+    """Not the book-keeping of a form: counts of checks, and marks and names that no source lays down."""
+    if not isinstance(field, Formula) or any(isinstance(node, nodes.Tally) for node in field.rule.walk()):
+        return False
+    return field.kind is Kind.NUMBER or bool(field.cite or field.symbol or field.verdicts)
 
 
 def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
@@ -96,6 +117,9 @@ def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
     field = cell.field
     assert isinstance(field, Formula)
     rule = resolved(calculation.scope(field, cell.run), field.rule, cell.row)[1]
+    explanation = written.explain(calculation, cell, decided=True)
+    if explanation and written.plain(explanation.symbols) == field.symbol:
+        return True
     if isinstance(rule, nodes.Ref):
         return "Eq" not in field.cite or rule.field.cite == field.cite
     is_name = isinstance(rule, nodes.Fixed) and not (rule.kind is Kind.NUMBER and field.cite)
@@ -109,7 +133,7 @@ def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _Exampl
         its_run = run if field.per_run else None
         if isinstance(field, Input) and ranked:
             rows += _input_rows(calculation, Cell(field, its_run, ranked[0]), grids.is_log(grid))
-        elif isinstance(field, Formula):
+        elif is_equation(field):
             for cell in _example_cells(calculation, field, its_run, ranked):
                 if not _only_repeats(calculation, cell):
                     rows.append(_equation(calculation, cell, name_row=cell.row != ranked[0]))
@@ -176,7 +200,7 @@ def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
         for text, tokens in steps.items()
         if not _restates(text, value, tokens) and text != field.symbol
     ]
-    lines = _lines(name, [*sides, result])
+    lines = _lines(name, [*sides, result], "=" if field.kind is Kind.NUMBER else "→")
     return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(explanation.because)))]
 
 
@@ -186,13 +210,14 @@ def _restates(text: str, value: str, tokens: written.Tokens) -> bool:
     return is_number or text.strip("“”") == value
 
 
-def _lines(name: Rich, steps: list[Rich]) -> list[Rich]:
-    lines = [t.joined(" = ", [name, steps[0]])]
+def _lines(name: Rich, steps: list[Rich], sign: str) -> list[Rich]:
+    """`sign` leads from one step to the next."""
+    lines = [t.joined(" = " if sign == "=" else ": ", [name, steps[0]])]
     for step in steps[1:]:
-        if t.width_of(lines[-1] + step, 1) < _LINE_EMS or (step is steps[-1] and len(lines) > 1):
-            lines[-1] += t.plain(" =\u00a0") + step
+        if t.width_of(lines[-1] + step, 1) < _LINE_EMS:
+            lines[-1] += t.plain(f" {sign} ") + step
         else:
-            lines.append(t.plain("     =\u00a0") + step)
+            lines.append(t.plain(f"     {sign}\u00a0") + step)
     return lines
 
 

@@ -9,7 +9,7 @@ from core.report.typeset.tables import CAPTION_SIZE, Table
 
 _GAP = 13.0
 _MOST = 3
-_TALLEST = 350.0  # they are not split between pages, so taller ones would leave a gap
+_TALLEST = 300.0  # they are not split between pages, so taller ones would leave a gap
 _FEWEST_ROWS_FOLDED = 14
 
 
@@ -47,7 +47,9 @@ def side_by_side(tables: Sequence[Table]) -> Iterator[Block]:
         return
     for places in (3, 2) if len(tables) % _MOST == 0 or len(tables) > 4 else (2,):
         if _fit(tables, places):
-            yield from (Abreast(tables[start : start + places], places) for start in range(0, len(tables), places))
+            for start in range(0, len(tables), places):
+                row = tables[start : start + places]
+                yield Abreast(row, places) if len(row) > 1 else _folded(row[0])
             return
     yield from map(_folded, tables)
 

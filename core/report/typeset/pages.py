@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from reportlab import rl_config
 from reportlab.lib.pagesizes import LETTER
@@ -143,7 +144,7 @@ class Pages:
             done += block.effort
         self._close()
         for number, (text, size) in enumerate(self._later):
-            self.canvas.beginForm(f"later{number}", -self.width, -size, size, 2 * size)
+            self.canvas.beginForm(f"later{number}", -300, -10, 10, 20)
             for line in t.wrap(text(), size):
                 t.draw_line(self.canvas, line, size, -line.width, 0)
             self.canvas.endForm()
@@ -186,7 +187,8 @@ def write_pdf(path: Path, blocks: Sequence[Block], margins: Margins, creator: st
     for font in (t.REGULAR, t.BOLD, t.ITALIC, t.MONO):
         t.load_font(font)
     with replacing(path) as scratch:
-        canvas = Canvas(str(scratch), pagesize=LETTER, pageCompression=1, initialFontName=t.REGULAR, lang="en")
+        options: dict[str, Any] = {"pageCompression": 1, "initialFontName": t.REGULAR, "lang": "en"}
+        canvas = Canvas(str(scratch), LETTER, **options)
         canvas.setTitle(margins.title)
         canvas.setAuthor(margins.owner)
         canvas.setSubject(margins.footer)
