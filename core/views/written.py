@@ -79,18 +79,16 @@ def explain(calculation: Calculation, cell: Cell, *, decided: bool = False) -> E
     if isinstance(rule, nodes.Running):
         rule = nodes.Apply(rule.operator, (nodes.Ref(field, -1), rule.term)) if row else rule.term
     scope = calculation.scope(field, run)
-    symbols, numbers = _Writer(row, with_numbers=False, decided=decided), _Writer(row, with_numbers=True)
+    decisions: _Decisions = {}
+    taken = _Writer(row, with_numbers=False, decisions=decisions).write(scope, rule)
+    symbols, numbers = _Writer(row, with_numbers=False), _Writer(row, with_numbers=True)
     because = []
-    scope, taken = resolved(scope, rule, row)
-    while isinstance(taken, nodes.When):
-        test = scope.value(taken.condition, row)
-        holds = None if absent(test) else bool(test)
-        because.append(Condition(symbols.write(scope, taken.condition), numbers.write(scope, taken.condition), holds))
-        if holds is None:
-            break
-        scope, taken = resolved(scope, taken.then if holds else taken.otherwise, row)
-    whole_rule = _Writer(row, with_numbers=False).write(calculation.scope(field, run), rule)
-    return Explanation(symbols.write(scope, taken), numbers.write(scope, taken), because, whole_rule)
+    for (condition, its_run), (its_scope, holds) in decisions.items():
+        where = [Token(f" in {calculation.state.run_name(its_run)}")] if its_run and its_run != scope.run else []
+        because.append(
+            Condition(symbols.write(its_scope, condition) + where, numbers.write(its_scope, condition), holds)
+        )
+    return Explanation(taken, numbers.write(scope, rule), because, symbols.write(scope, rule))
 
 
 def rule_in_symbols(calculation: Calculation, cell: Cell) -> Tokens:
@@ -170,6 +168,15 @@ class _Writer:
         if self.with_numbers:
             return self._value(scope, node)
         return self._words(scope, node), Binding.COMPARISON if isinstance(node, nodes.Probe) else Binding.ATOM
+
+    def _decide(self, scope: RememberingScope, condition: Expr) -> bool | None:
+        if not self.with_numbers and self.decisions is None:
+            return None
+        test = scope.value(condition, self.row)
+        holds = None if absent(test) else bool(test)
+        if self.decisions is not None:
+            self.decisions[condition, scope.run] = (scope, holds)
+        return holds
 
     def _apply(self, scope: RememberingScope, node: nodes.Apply) -> Tokens:
         operator = node.operator
