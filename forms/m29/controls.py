@@ -23,7 +23,7 @@ from core.declare import (
     when,
 )
 from forms.m29.rows import METALS, POLLUTANTS
-from forms.m29.scope import TECHNIQUES, metals, pollutants
+from forms.m29.scope import ALL_TECHNIQUES, metals, pollutants
 from forms.shared.metals import M29
 
 UNIT = "µg/ml"
@@ -50,7 +50,7 @@ class Control(Table):
         self.technique = Formula("", "Technique", "", lookup(lookups.technique, pollutants.name, self.metal))
 
     def by_technique(self, values: Mapping[str, Term], otherwise: Term) -> Expr:
-        branches = ((self.technique.equals(TECHNIQUES[key]), value) for key, value in values.items())
+        branches = ((self.technique.equals(ALL_TECHNIQUES[key]), value) for key, value in values.items())
         return first_of(*branches, otherwise=otherwise)
 
     def judge(self, label: str, condition: Term, section: str, consequence: str, *, warning: bool = False) -> None:

@@ -17,9 +17,9 @@ from core.declare import (
     empty,
     when,
 )
-from forms.m29.field_data import AMBIENT_O2
 from forms.m29.scope import with_field
 from forms.m29.stack_gas import gas
+from forms.shared.method5 import AMBIENT_O2, oxygen_factor
 
 M19 = Source("Method 19")
 
@@ -172,7 +172,7 @@ def _unless_ambient(o2: Operand, value: Expr) -> Expr:
 
 
 def to_reference_o2(o2: Operand) -> Expr:
-    return _unless_ambient(o2, (AMBIENT_O2 - basis.reference_o2) / (AMBIENT_O2 - o2))
+    return _unless_ambient(o2, oxygen_factor(o2, basis.reference_o2))
 
 
 def _unless_no_co2(value: Expr) -> Expr:

@@ -30,10 +30,8 @@ from core.declare import (
 from forms.m29.scope import from_tester, full_field
 from forms.shared.details import RunStatus
 from forms.shared.metals import M29
-from forms.shared.method5 import M2, M3, M5, allowed_leak, circle_area_ft2, leaked_volume
+from forms.shared.method5 import AMBIENT_O2, M2, M3, M5, allowed_leak, circle_area_ft2, leaked_volume
 
-# Ambient air's. A source at this O2 is possible, though it cannot be corrected to another.
-AMBIENT_O2 = 20.9
 IMPINGER_BALANCE = Tolerance(0.5, cite=M29.section("10.4"), independent=True)
 
 

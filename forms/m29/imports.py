@@ -3,7 +3,7 @@
 from core.declare import ControlKind, LabResults, ResultCells, SampleKind
 from forms.m29 import controls
 from forms.m29.analysis import Analysis
-from forms.m29.calibration import metal_curves
+from forms.m29.calibration import Standards, mercury_curve, metal_curves
 from forms.m29.mercury import MercuryFractions, mercury, mercury_blank
 from forms.m29.metal_fractions import Fraction, Half, back, combined, front
 from forms.m29.rows import MERCURY_FRACTIONS, METALS
@@ -32,6 +32,10 @@ def _mercury_cells(fractions: MercuryFractions, row: str) -> ResultCells:
         row=row,
         with_reading={options.mercury_basis: "reading"},
         with_mass={options.mercury_basis: "mass"},
+        quantity=fractions.reading,
+        quantity_limit=fractions.limit,
+        aliquot=fractions.aliquot,
+        with_quantity={options.mercury_basis: "quantity"},
     )
 
 
@@ -63,36 +67,36 @@ def _known(table: controls.KnownSamples, label: str, *hints: str) -> ControlKind
     return ControlKind(table.key, label, hints, table.metal, table.found, table.sample, expected=table.true)
 
 
-def _spike(half: str, *hints: str) -> ControlKind:
+def _spike(half: str, of: str) -> ControlKind:
     spikes = controls.spikes
     return ControlKind(
         f"spike-{half}",
         f"Matrix spike, {spikes.half.choices[half].lower()}",
-        hints,
+        ("spike", "spiked", "MS", "MSD", "SPK"),
         spikes.metal,
         spikes.spiked,
         spikes.sample,
         expected=spikes.added,
         original=spikes.unspiked,
         settings={spikes.half: half},
+        of=of,
     )
 
 
-_standards, _blanks, _duplicates = metal_curves.standards, controls.calibration_blanks, controls.duplicates
+def _standard(key: str, label: str, standards: Standards) -> ControlKind:
+    hints = ("CalStd", "CalBlk", "Cal", "Std", "Standard")
+    return ControlKind(key, label, hints, standards.metal, expected=standards.amount, response=standards.first)
+
+
+_blanks, _duplicates = controls.calibration_blanks, controls.duplicates
 
 LAB_RESULTS = LabResults(
     "Metals results",
     (*METALS.keys, "Fe", "Al"),
     _samples(),
     (
-        ControlKind(
-            "standard",
-            "Calibration standard",
-            ("CalStd", "CalBlk", "Cal", "Std", "Standard"),
-            _standards.metal,
-            expected=_standards.amount,
-            response=_standards.first,
-        ),
+        _standard("standard", "Calibration standard", metal_curves.standards),
+        _standard("mercury-standard", "Mercury standard", mercury_curve.standards),
         _known(controls.check_standards, "Check standard", "CCV", "check standard", "check std", "IPC"),
         _known(controls.control_samples, "Quality control sample", "ICV", "QCS", "QC", "LCS"),
         _known(controls.interference, "Interference check", "ICSAB", "ICS", "interference"),
@@ -113,8 +117,17 @@ LAB_RESULTS = LabResults(
             _duplicates.sample,
             original=_duplicates.first,
         ),
-        _spike("front", "MS 1A", "1A MS", "1A spike", "spike", "MS", "SPK"),
-        _spike("back", "MS 2A", "2A MS", "2A spike"),
-        _spike("combined", "combined spike", "combined MS"),
+        _spike("front", "1A"),
+        _spike("back", "2A"),
+        _spike("combined", "1A+2A"),
+    ),
+    # These are not the field reagent blanks that correct the results.
+    other_hints=(
+        *(
+            f"{kind} {word}"
+            for kind in ("method", "lab", "prep", "field", "train", "proof")
+            for word in ("blank", "blk")
+        ),
+        "audit",
     ),
 )

@@ -21,9 +21,9 @@ from core.declare import (
 from forms.m29.averages import UNITS, average_marks, average_of, in_unit, on_average
 from forms.m29.corrections import to_reference_o2
 from forms.m29.emissions import in_run, run_marks
-from forms.m29.field_data import AMBIENT_O2
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import pollutants, with_field
+from forms.shared.method5 import AMBIENT_O2
 
 REDUCTION = "40 CFR 60.58b(d)(2)"
 VERDICTS = {

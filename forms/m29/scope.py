@@ -19,17 +19,20 @@ from core.declare import (
 )
 from forms.m29.rows import METALS, NOT_MERCURY, POLLUTANTS, SUMS
 from forms.shared.details import Laboratory
-from forms.shared.metals import M29, METAL_NAMES
+from forms.shared.metals import M29, METAL_NAMES, TECHNIQUES
 from forms.shared.method5 import StandardConditions
 
-TECHNIQUES = {"icap": "ICAP", "icp_ms": "ICP-MS", "aas": "AAS", "gfaas": "GFAAS", "cvaas": "CVAAS"}
+ALL_TECHNIQUES = {**TECHNIQUES, "cvaas": "CVAAS"}
 
 
 class Metals(Table):
     name = Formula("", "Name", "", by_row(METAL_NAMES))
     analysed = YesNo("Analysed", default=True)
     technique = Choice(
-        "Technique", TECHNIQUES, default={s: "cvaas" if s == "Hg" else "icap" for s in METAL_NAMES}, applies=analysed
+        "Technique",
+        ALL_TECHNIQUES,
+        default={s: "cvaas" if s == "Hg" else "icap" for s in METAL_NAMES},
+        applies=analysed,
     )
     limit = Input(
         "A",

@@ -24,6 +24,7 @@ M4 = Source("Method 4")
 M5 = Source("Method 5")
 
 STANDARD_PRESSURE = 29.92  # inHg
+AMBIENT_O2 = 20.9  # %
 
 
 class StandardConditions(Table):
@@ -65,9 +66,13 @@ def traverse_position(point: Operand, points: Operand) -> Expr:
     return when(point <= points / 2, 50 - from_centre, 50 + from_centre)
 
 
+def oxygen_factor(oxygen: Operand, other_oxygen: Operand) -> Expr:
+    return (AMBIENT_O2 - other_oxygen) / (AMBIENT_O2 - oxygen)
+
+
 def at_oxygen(concentration: Operand, oxygen: Operand, other_oxygen: Operand) -> Expr:
     """A concentration at `oxygen` % O2, as it would be at `other_oxygen` % (Method 19)."""
-    return concentration * (20.9 - other_oxygen) / (20.9 - oxygen)
+    return concentration * oxygen_factor(oxygen, other_oxygen)
 
 
 def absolute_pressure(barometric: Operand, gauge_inh2o: Operand) -> Expr:
