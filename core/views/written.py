@@ -131,10 +131,16 @@ def _shown(value: Values, field: Field | None, digits: int = 6) -> str:
     return value_text(field, float(value)) if isinstance(field, Date) else brief(float(value), digits)
 
 
+# Each condition that was met on the way through a formula, in its run, and whether it holds.
+_Decisions = dict[tuple[Expr, str | None], tuple[RememberingScope, bool | None]]
+
+
 class _Writer:
-    def __init__(self, row: int, with_numbers: bool, decided: bool = False) -> None:
+    """With numbers, or given `decisions` to fill, it writes only the branches that are taken."""
+
+    def __init__(self, row: int, with_numbers: bool, decisions: _Decisions | None = None) -> None:
         self.row = row
-        self.decided = decided or with_numbers
+        self.decisions = decisions
         self.with_numbers = with_numbers
 
     def write(self, scope: RememberingScope, node: Expr, within: int = Binding.CHOICE) -> Tokens:
@@ -152,8 +158,10 @@ class _Writer:
                 sides = [self.write(scope, side, Binding.JOIN) for side in (left, right)]
                 return _joined(f" {relation.written} ", sides), Binding.COMPARISON
             case nodes.When(condition, then, otherwise):
-                if self.decided and not absent(test := scope.value(condition, self.row)):
-                    return self._parts(*resolved(scope, then if test else otherwise, self.row), named_run=False)
+                if (holds := self._decide(scope, condition)) is not None:
+                    return self._parts(*resolved(scope, then if holds else otherwise, self.row), named_run=False)
+                if self.decisions is not None:
+                    return _Writer(self.row, with_numbers=False)._parts(scope, node, named_run=False)
                 tokens = [Token("if "), *self.write(scope, condition, Binding.OR), Token(" then ")]
                 tokens += self.write(scope, then, Binding.OR)
                 if not isinstance(otherwise, nodes.Empty):
