@@ -43,11 +43,12 @@ def _passed(before: Input, after: Input) -> Term:
 
 
 class Readings(Table):
-    def __init__(self, key: str, conditions: Conditions, timed: Term, cite: str) -> None:
+    def __init__(self, key: str, conditions: Conditions, timed: Term | None, cite: str) -> None:
         rows = OpenRows("Run", per_run=False, at_least=3)
         super().__init__(key, "Calibration runs", rows, applies=conditions.applies)
         self.pressure = Input("ΔH", "Orifice or meter pressure", "inH2O", at_least=0)
-        self.minutes = Input("θ", "Time", "min", above=0, applies=timed, optional=timed is True)
+        if timed is not None:
+            self.minutes = Input("θ", "Time", "min", above=0, applies=timed)
         self.reference_before = Input("V_w,i", "Reference meter, initial", "ft³", at_least=0, decimals=3)
         self.reference_after = Input("V_w,f", "Reference meter, final", "ft³", at_least=0, decimals=3)
         self.meter_before = Input("V_m,i", "Dry gas meter, initial", "ft³", at_least=0, decimals=3)
@@ -95,7 +96,7 @@ class Readings(Table):
 
 conditions = Conditions("calibration", meter.full)
 readings = Readings("readings", conditions, meter.has_orifice, FULL)
-orifice = readings.add(
+each_orifice = readings.add(
     "orifice",
     Formula(
         "ΔH@_i",
@@ -116,7 +117,7 @@ orifice = readings.add(
 class Calibration(Table):
     factor = Formula("Y", "Meter factor", "", mean(readings.factor), decimals=4, cite=FULL)
     orifice = Formula(
-        "ΔH@", "Orifice coefficient", "inH2O", mean(orifice), decimals=3, applies=WITH_ORIFICE_FACTOR, cite=FULL
+        "ΔH@", "Orifice coefficient", "inH2O", mean(each_orifice), decimals=3, applies=WITH_ORIFICE_FACTOR, cite=FULL
     )
     months = Input(
         "n", "Months until the next calibration", default=6, at_least=1, whole=True, cite="Method 5G §10.2.1"
@@ -139,7 +140,7 @@ class Scatter(Table):
         "ΔΔH@",
         "ΔH@ less its mean",
         "inH2O",
-        orifice - calibration.orifice,
+        each_orifice - calibration.orifice,
         decimals=3,
         applies=meter.has_orifice,
         cite=FULL,
@@ -156,7 +157,7 @@ class Scatter(Table):
 scatter = Scatter("scatter", "Agreement of the runs", readings.rows, applies=meter.full)
 
 later_conditions = Conditions("later", BY_REFERENCE)
-later_readings = Readings("later_readings", later_conditions, True, AFTER_USE)
+later_readings = Readings("later_readings", later_conditions, None, AFTER_USE)
 
 
 class Setting(Table):
