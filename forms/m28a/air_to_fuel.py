@@ -2,7 +2,7 @@
 
 from core.declare import Check, Field, Formula, Table, Term, between, empty, greater, lesser, when
 from forms.m28a.sampling import AVERAGED, average, bags
-from forms.m28a.setup import appliance
+from forms.m28a.setup import heater
 from forms.shared.flue_gas import M28A, dry_gas_moles
 from forms.shared.method5 import dry_molecular_weight
 
@@ -64,7 +64,7 @@ class AirToFuel(Table):
         n2 = declare("n2", "%N2", "N2, by difference", "% vol", 100 - co2 - o2 - co, 3, M28A.section("12.5"))
         dry_weight = dry_molecular_weight(co2, o2, n2 + co)
         weight = declare("weight", "M_d", "Dry molecular weight", "g/g-mol", dry_weight, 3, M28A.eq("28A-4"))
-        exhaust = dry_gas_moles(co2, co, appliance.hydrocarbons)
+        exhaust = dry_gas_moles(co2, co, heater.hydrocarbons)
         moles = declare("moles", "N_T", "Dry exhaust gas", "g-mol/kg", exhaust, 1, M28A.eq("28A-5"))
         return declare("ratio", "A/F", "Air-to-fuel ratio", "", (moles * weight - 510) / 1000, 2, M28A.eq("28A-6"))
 

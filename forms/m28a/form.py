@@ -3,7 +3,7 @@ from forms.m28a import INFO
 from forms.m28a.air_to_fuel import of_average, of_each_bag
 from forms.m28a.results import determination, fuel, result, runs, status
 from forms.m28a.sampling import agreement, average, bags, log, logged, ranges
-from forms.m28a.setup import GASES, analyser_limits, analysers, appliance, lab, procedure, thresholds
+from forms.m28a.setup import GASES, analyser_limits, analysers, heater, lab, procedure, thresholds
 from forms.shared.analysers import analyser_sheet
 from forms.shared.flue_gas import M28A
 
@@ -31,11 +31,17 @@ INTERPRETATIONS = [
     ),
 ]
 
+# Method 28's categories and surface temperatures serve its weighted average only.
+_firing = fuel.firing
+LOADING = Grid(
+    _firing.title, _firing.seasoned, _firing.density, _firing.loaded, _firing.coals, _firing.coal_share, _firing.bedded
+)
+
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", lab, appliance, procedure, analysers, analyser_limits, thresholds, role="details"),
-        Sheet("run", "Run and fuel", status, fuel),
+        Sheet("job", "Job", lab, heater, procedure, analysers, analyser_limits, thresholds, role="details"),
+        Sheet("run", "Run and fuel", status, log.duration, fuel.readings, fuel, LOADING),
         analyser_sheet(GASES, analysers.span, analyser_limits, M28A.section("8.5.1.2")),
         log.sheet(logged),
         log.timing_sheet(),
@@ -48,7 +54,7 @@ FORM = Form(
             of_average,
             Grid(of_each_bag.title, of_each_bag, across=True, note="The bags disagree, so each gives a result."),
             result,
-            Plot("Fuel weight", "lb", x=log.elapsed, lines=[log.scale]),
+            fuel.plot,
             Plot("Flue gas", "% vol", x=log.elapsed, lines=[logged.co2, logged.o2, logged.co]),
         ),
         Sheet("summary", "Summary", determination, Grid("Runs", runs, across=True), role="summary"),

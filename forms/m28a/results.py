@@ -2,16 +2,11 @@
 
 from core.declare import (
     RUNS,
-    Check,
     Expr,
     Field,
     Formula,
-    Input,
     Operand,
     Table,
-    Tolerance,
-    between,
-    convert,
     first_of,
     maximum,
     minimum,
@@ -19,36 +14,16 @@ from core.declare import (
 )
 from forms.m28a.air_to_fuel import of_average, of_each_bag
 from forms.m28a.sampling import AVERAGED, log
-from forms.m28a.setup import EXEMPTION, WITH_LOG, appliance, thresholds
+from forms.m28a.setup import EXEMPTION, heater, thresholds
 from forms.shared.details import RunStatus
 from forms.shared.flue_gas import M28A
+from forms.shared.method28.fuel import Fuel
 
 status = RunStatus(M28A.section("8.5.3"))
 BELOW, REACHED, UNDECIDED = "Below the threshold", "At or above the threshold", "The range includes the threshold"
 
 
-class Fuel(Table):
-    charge = Input("W", "Test fuel charge, wet", "lb", above=0, tolerance=Tolerance(0.1, cite="Method 28 §6.2"))
-    moisture = Input("M", "Fuel moisture, dry basis", "%", at_least=0, tolerance=Tolerance(1, cite="Method 28 §6.6"))
-    typed_minutes = Input("θ", "Length of the run", "min", above=0, applies=~WITH_LOG)
-    seasoned = Check(
-        "The fuel's moisture is from 19 to 25 %",
-        between(moisture, 19, 25),
-        applies=~appliance.type.is_("pellet"),
-        cite=M28A.section("7.1"),
-        consequence="The fuel is not that of Method 28: repeat the run.",
-    )
-    burn_rate = Formula(
-        "BR",
-        "Burn rate, dry",
-        "kg/hr",
-        60 * convert(charge.as_expr(), "lb", "kg") / (1 + moisture / 100) / when(WITH_LOG, log.minutes, typed_minutes),
-        decimals=2,
-        cite=M28A.section("12.8"),
-    )
-
-
-fuel = Fuel("fuel", "Fuel and burn rate", per_run=True)
+fuel = Fuel(heater, log)
 
 
 def _against(low: Operand, high: Operand, threshold: Field) -> Expr:
@@ -83,7 +58,7 @@ class Runs(Table):
     fuel_factor = Formula("F_o", "Fuel factor", "", of_average.fuel_factor, decimals=3, applies=AVERAGED)
     low = Formula("A/F_low", "Air-to-fuel ratio, lowest", "", result.low, decimals=1)
     high = Formula("A/F_high", "Air-to-fuel ratio, highest", "", result.high, decimals=1)
-    burn_rate = Formula("BR", "Burn rate, dry", "kg/hr", fuel.burn_rate, decimals=2)
+    burn_rate = Formula("BR", "Burn rate, dry", "kg/hr", fuel.rate, decimals=2)
 
 
 runs = Runs("runs", "Runs", RUNS)

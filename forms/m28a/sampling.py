@@ -1,12 +1,17 @@
 """A run's flue gas: from bag samples, or from the analysers' log."""
 
-from core.declare import Check, Formula, Input, OpenRows, Table, entered, maximum, mean, minimum, when
+from core.declare import Check, Formula, Input, OpenRows, Table, Term, entered, maximum, mean, minimum, when
 from forms.m28a.setup import WITH_ANALYSERS, WITH_BAGS, WITH_LOG, analysers
-from forms.shared.flue_gas import M28A, gas_reading
+from forms.shared.flue_gas import M28A
 from forms.shared.run_log import RunLog
 
 BAGS = OpenRows("Bag", per_run=True, at_least=2)
 GAS_NAMES = {"co2": "CO2", "o2": "O2", "co": "CO"}
+
+
+def gas_reading(gas: str, applies: Term = True) -> Input:
+    aliases = [gas, f"{gas}_pct", f"flue {gas}"]
+    return Input(f"%{gas}", f"{gas}, dry", "% vol", at_least=0, at_most=25, applies=applies, aliases=aliases)
 
 
 class Bags(Table):
@@ -57,10 +62,20 @@ class Agreement(Table):
         self.agree = Formula("", "The bags are averaged", "", checks[0] & checks[1] & checks[2], cite=cite)
 
 
+class OptionalLog(RunLog):
+    """Where the readings stay on paper, the run's length is typed in."""
+
+    def __init__(self) -> None:
+        cite = M28A.section("8.5.2")
+        super().__init__(cite, applies=WITH_LOG)
+        self.duration = Table("duration", "Length of the run", per_run=True)
+        typed = self.duration.add("typed", Input("θ_typed", "Length of the run", "min", above=0, applies=~WITH_LOG))
+        length = when(WITH_LOG, self.minutes, typed)
+        self.minutes = self.duration.add("minutes", Formula("θ", "Length used", "min", length, decimals=1, cite=cite))
+
+
 agreement = Agreement()
-log = RunLog(M28A.section("8.5.2"))
-for _table in (log.span, log.readings, log.timing):
-    _table.applies = WITH_LOG
+log = OptionalLog()
 
 
 class LoggedGas(Table):

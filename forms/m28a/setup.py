@@ -3,13 +3,13 @@
 from core.declare import Choice, FixedRows, Input, Table, Text, YesNo, when
 from forms.shared.analysers import AnalyserLimits
 from forms.shared.details import Laboratory
-from forms.shared.flue_gas import M28A, WoodAppliance
+from forms.shared.flue_gas import M28A, TypedHeater
 
 GASES = FixedRows("Analyser", {"co2": "CO2", "o2": "O2", "co": "CO"})
 EXEMPTION = "40 CFR 60.531, before 2015"
 
 lab = Laboratory()
-appliance = WoodAppliance()
+heater = TypedHeater()
 
 
 class Procedure(Table):

@@ -21,8 +21,8 @@ class CalibrationError(Table):
         errors = []
         for key, level in (("zero", "Zero"), ("mid", "Mid-range"), ("high", "High-range")):
             default = 0 if key == "zero" else None
-            cylinder = Input(f"C_{key}", f"{level} gas: cylinder value", "% vol", at_least=0, default=default)
-            response = Input(f"A_{key}", f"{level} gas: analyser's response", "% vol")
+            cylinder = Input(f"C_{key}", f"{level} gas: cylinder value", span.unit, at_least=0, default=default)
+            response = Input(f"A_{key}", f"{level} gas: analyser's response", span.unit)
             self.add(f"{key}_gas", cylinder)
             self.responses[key] = self.add(f"{key}_response", response)
             errors.append(abs(response - cylinder))
@@ -40,10 +40,10 @@ class CalibrationError(Table):
 class BiasAndDrift(Table):
     def __init__(self, direct: CalibrationError, span: Input, limits: AnalyserLimits, cite: str) -> None:
         super().__init__("analyser_bias", "System bias and drift", direct.rows, per_run=True, applies=limits.applies)
-        self.zero_before = Input("S_0,i", "Zero gas through the system, before the run", "% vol")
-        self.mid_before = Input("S_mid,i", "Mid-range gas through the system, before the run", "% vol")
-        self.zero_after = Input("S_0,f", "Zero gas through the system, after the run", "% vol")
-        self.mid_after = Input("S_mid,f", "Mid-range gas through the system, after the run", "% vol")
+        self.zero_before = Input("S_0,i", "Zero gas through the system, before the run", span.unit)
+        self.mid_before = Input("S_mid,i", "Mid-range gas through the system, before the run", span.unit)
+        self.zero_after = Input("S_0,f", "Zero gas through the system, after the run", span.unit)
+        self.mid_after = Input("S_mid,f", "Mid-range gas through the system, after the run", span.unit)
         pairs = {"zero": (self.zero_before, self.zero_after), "mid": (self.mid_before, self.mid_after)}
         biases = [abs(system - direct.responses[key]) for key, pair in pairs.items() for system in pair]
         drifts = [abs(after - before) for before, after in pairs.values()]

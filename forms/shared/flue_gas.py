@@ -1,16 +1,17 @@
 """Dry flue gas from a carbon balance, as Methods 28A and 5H both work it out."""
 
-from core.declare import Choice, Expr, Formula, Input, Operand, Source, Table, Term, Text, cases
+from core.declare import Choice, Expr, Formula, Operand, Source, cases
+from forms.shared.method28.fuel import Heater
 
 M28A = Source("Method 28A")
 
 
-class WoodAppliance(Table):
+class TypedHeater(Heater):
+    """A heater whose type enters the carbon balance, and so is a choice instead of free text."""
+
     def __init__(self) -> None:
-        super().__init__("appliance", "Appliance")
-        self.manufacturer = Text("Manufacturer", optional=True)
-        self.model = Text("Model")
-        self.serial = Text("Serial number", optional=True)
+        super().__init__()
+        self.fields.remove(self.kind)
         self.type = Choice(
             "Type", {"non-catalytic": "Non-catalytic", "catalytic": "Catalytic", "pellet": "Pellet-fired"}
         )
@@ -22,18 +23,6 @@ class WoodAppliance(Table):
             decimals=4,
             cite=M28A.section("12.1"),
         )
-
-
-def gas_reading(gas: str, applies: Term = True) -> Input:
-    return Input(
-        f"%{gas}",
-        f"{gas}, dry",
-        "% vol",
-        at_least=0,
-        at_most=25,
-        applies=applies,
-        aliases=[gas, f"{gas}_pct", f"flue {gas}"],
-    )
 
 
 def dry_gas_moles(co2_percent: Operand, co_percent: Operand, hydrocarbons: Operand) -> Expr:

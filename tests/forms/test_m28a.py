@@ -31,7 +31,7 @@ def use_analysers(job, co2=4.0, o2=16.6, co=0.2):
     ("kind", "hydrocarbons"), [("catalytic", 0.0088), ("non-catalytic", 0.0132), ("pellet", 0.008)]
 )
 def test_each_appliance_type_has_its_own_hydrocarbons(job, kind, hydrocarbons):
-    put(job, "appliance.type", kind)
+    put(job, "heater.type", kind)
     assert get(job, "gas.ratio") == pytest.approx(ratio(4.65, 15.85, 0.21, hydrocarbons))
 
 
@@ -91,21 +91,29 @@ def test_more_oxygen_than_air_gives_no_range(job):
     [
         ("bags.volume", "bags.ample", (30.1, 30, 29.9), "warning"),
         ("bags.delay", "bags.prompt", (3.9, 4, 4.1), "fail"),
-        ("fuel.moisture", "fuel.seasoned", (19.1, 19, 18.9), "fail"),
-        ("fuel.moisture", "fuel.seasoned", (24.9, 25, 25.1), "fail"),
+        ("moisture.reading", "firing.seasoned", (15, 14.9, 14.8), "fail"),
+        ("moisture.reading", "firing.seasoned", (38.8, 38.9, 39), "fail"),
+        ("fuel.charge", "firing.loaded", (15.44, 15.435, 15.43), "fail"),
+        ("fuel.charge", "firing.loaded", (18.86, 18.865, 18.87), "fail"),
+        ("firing.coals", "firing.bedded", (3.47, 3.46, 3.45), "fail"),
+        ("firing.coals", "firing.bedded", (4.32, 4.325, 4.33), "fail"),
     ],
 )
 def test_limits_on_inputs(job, key, check, values, unmet):
-    row = 2 if key.startswith("bags") else None
+    """The other three moisture readings add up to 61.1, the firebox holds 2.45 ft³ and the charge is 17.3 lb."""
+    row = 2 if key.startswith(("bags", "moisture")) else None
     for value, expected in zip(values, ("pass", "pass", unmet), strict=True):
         put(job, key, value, row=row)
-        assert outcome(job, check, row=row) == expected
+        assert outcome(job, check, row=2 if check.startswith("bags") else None) == expected
 
 
-def test_pellets_need_not_be_as_moist_as_crib_wood(job):
-    put(job, "appliance.type", "pellet")
-    put(job, "fuel.moisture", 6)
-    assert outcome(job, "fuel.seasoned") is None
+def test_a_pellet_stove_burns_what_leaves_the_scale(job):
+    put(job, "heater.type", "pellet")
+    put(job, "heater.burned", "scale")
+    put_column(job, "moisture.reading", [6] * 4)
+    put(job, "log.scale", 10.3, row=16)
+    assert outcome(job, "firing.seasoned") is None
+    assert get(job, "fuel.rate") == pytest.approx(60 * 7 * 0.45359237 / 1.06 / 143)
 
 
 @pytest.mark.parametrize(("minute", "expected"), [(9.9, "pass"), (10, "pass"), (10.1, "fail")])
@@ -120,7 +128,7 @@ def test_analysers_average_the_rows_of_the_run(job):
     put(job, "flue.co2", 4.3, row=2)
     put(job, "span.first", 2)
     assert get(job, "gas.ratio") == pytest.approx(ratio(4.02, 16.6, 0.2))
-    assert get(job, "fuel.burn_rate") == pytest.approx(60 * 17.3 * 0.45359237 / 1.206 / 133)
+    assert get(job, "fuel.rate") == pytest.approx(60 * 17.3 * 0.45359237 / 1.206 / 133)
     put(job, "flue.co2", None, row=5)
     assert get(job, "gas.ratio") is None
 
@@ -166,15 +174,15 @@ def test_analyser_checks(job, key, check, limit, unmet, sign):
 def test_a_job_with_bags_can_do_without_a_log(job):
     put(job, "procedure.log_kept", False)
     put_column(job, "log.room", [None] * 16)
-    assert get(job, "fuel.burn_rate") is None
-    put(job, "fuel.typed_minutes", 143)
-    assert get(job, "fuel.burn_rate") == pytest.approx(2.7301075)
+    assert get(job, "fuel.rate") is None
+    put(job, "duration.typed", 143)
+    assert get(job, "fuel.rate") == pytest.approx(2.7301075)
     assert [f for f in findings(job.calculation) if f.severity is Severity.MISSING] == []
 
 
 def test_si_units_give_the_same_burn_rate(job):
     put(job, "fuel.charge", f"{17.3 * 0.45359237} kg")
-    assert get(job, "fuel.burn_rate") == pytest.approx(2.7301075)
+    assert get(job, "fuel.rate") == pytest.approx(2.7301075)
 
 
 @pytest.mark.parametrize(
