@@ -117,7 +117,7 @@ def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
     field = cell.field
     assert isinstance(field, Formula)
     rule = resolved(calculation.scope(field, cell.run), field.rule, cell.row)[1]
-    explanation = written.explain(calculation, cell, decided=True)
+    explanation = written.explain(calculation, cell)
     if explanation and written.plain(explanation.symbols) == field.symbol:
         return True
     if isinstance(rule, nodes.Ref):
@@ -178,7 +178,7 @@ def _example_cells(calculation: Calculation, field: Field, run: str | None, rank
 
 def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
     field = cell.field
-    explanation = written.explain(calculation, cell, decided=True)
+    explanation = written.explain(calculation, cell)
     assert explanation is not None
     label = words.declared(field.label) + words.unconfirmed_mark(calculation, field, cell.run)
     label += t.plain(f" · {_row_name(calculation, field.rows, cell.row)}" * name_row)
