@@ -1,0 +1,177 @@
+"""An open job: the one way to edit it, its undo steps, and where the analyst stands in it."""
+
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
+
+from core.errors import Cancelled, FluebookError
+from core.jobs.job import Change, Job
+from core.jobs.state import Cell, JobState
+from core.model.rows import RUNS
+from gui import messages
+
+_MOST_STEPS = 200
+
+
+class Page(NamedTuple):
+    """A sheet's key, or the title of a page that is no sheet, and its run."""
+
+    key: str
+    run: str | None = None
+
+
+class _Step(NamedTuple):
+    change: Change
+    cursor: Cell | None
+
+
+class Document(QObject):
+    changed = Signal()
+    record_changed = Signal()
+    file_changed = Signal()
+    cell_changed = Signal()
+    draft_changed = Signal()
+    cell_wanted = Signal(object)
+    typing_must_end = Signal()
+    notified = Signal(str)
+
+    def __init__(self, job: Job, path: Path | None = None, name: str = "Untitled") -> None:
+        super().__init__()
+        self.job = job
+        self.path = path
+        self.name = path.stem if path else name
+        self.page = Page("")
+        self.cell: Cell | None = None
+        self.draft: tuple[Cell, str] | None = None  # typed and not yet entered
+        self._done: deque[_Step] = deque(maxlen=_MOST_STEPS)
+        self._undone: deque[_Step] = deque()
+        self._saved: object = (job.state, job.record)
+        self._editing = self._travelling = False
+        job.listeners.append(self._follow)
+        job.record_listeners.append(self._follow_record)
+        job.ask_reason = self._ask_reason
+
+    @property
+    def is_modified(self) -> bool:
+        return self._saved != (self.job.state, self.job.record)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self.name, self._saved = path, path.stem, (self.job.state, self.job.record)
+        self.file_changed.emit()
+
+    def mark_unsaved(self) -> None:
+        self._saved = None
+        self.file_changed.emit()
+
+    def edit(self, label: str, change: Callable[[Job], object]) -> bool:
+        """Make `change` one undo step, whole or not at all. False if it was refused or cancelled."""
+        if self._editing:
+            change(self.job)
+            return True
+        state, record = self.job.state, self.job.record
+        self._editing = True
+        try:
+            with self.job.editing(label):
+                change(self.job)
+        except Cancelled:
+            return False
+        except FluebookError as error:
+            messages.tell(QApplication.activeWindow(), label, messages.sentence(str(error)))
+            return False
+        finally:
+            self._editing = False
+        if self.job.state is not state:
+            self.changed.emit()
+        if self.job.record is not record:
+            self.record_changed.emit()
+        return True
+
+    def enter(self, cell: Cell, value: object) -> bool:
+        return self.edit(f"Edit {cell.field.label}", lambda job: job.set(cell, value))
+
+    @property
+    def undo_label(self) -> str:
+        return self._done[-1].change.label if self._done else ""
+
+    @property
+    def redo_label(self) -> str:
+        return self._undone[-1].change.label if self._undone else ""
+
+    def undo(self) -> None:
+        if self._done:
+            self._travel(self._done, self._undone, self._done[-1].change.before, f"Undo: {self.undo_label}")
+
+    def redo(self) -> None:
+        if self._undone:
+            self._travel(self._undone, self._done, self._undone[-1].change.after, f"Redo: {self.redo_label}")
+
+    def go_to(self, cell: Cell) -> None:
+        self.cell_wanted.emit(cell)
+
+    def stand_on(self, cell: Cell | None) -> None:
+        if cell != self.cell:
+            self.cell = cell
+            self.cell_changed.emit()
+
+    def set_draft(self, draft: tuple[Cell, str] | None) -> None:
+        self.draft = draft
+        self.draft_changed.emit()
+
+    def finish_typing(self) -> None:
+        self.typing_must_end.emit()
+
+    def notify(self, text: str) -> None:
+        self.notified.emit(text)
+
+    def holds(self, cell: Cell) -> bool:
+        """False for a cell of a run that has been removed."""
+        runs = self.job.state.run_ids
+        return cell.run in (None, *runs) and (cell.field.rows is not RUNS or cell.row < len(runs))
+
+    def _travel(self, source: deque[_Step], target: deque[_Step], state: JobState, label: str) -> None:
+        step = source.pop()
+        target.append(step)
+        self._travelling = True
+        try:
+            went = self.edit(label, lambda job: job.restore(state, label))
+        finally:
+            self._travelling = False
+        if not went:
+            source.append(target.pop())
+            return
+        self.notify(label)
+        if cell := _changed_cell(step):
+            self.go_to(cell)
+
+    def _follow(self, change: Change) -> None:
+        if not self._travelling:
+            self._done.append(_Step(change, self.cell))
+            self._undone.clear()
+        if not self._editing:
+            self.changed.emit()
+
+    def _follow_record(self) -> None:
+        if not self._editing:
+            self.record_changed.emit()
+
+    def _ask_reason(self, label: str) -> str | None:
+        prompt = f"This job has been signed off, and the edit withdraws the signature.\n\nReason for “{label}”:"
+        return messages.ask_text(QApplication.activeWindow(), "The job is signed off", prompt)
+
+
+def _changed_cell(step: _Step) -> Cell | None:
+    """Where to look to see what a step did."""
+    before, after = step.change.before, step.change.after
+    if (before.runs, before.unit_system) != (after.runs, after.unit_system):
+        return None
+    slots = list(after.changed_slots(before))
+    if step.cursor and ((step.cursor.field, step.cursor.run) in slots or before.splices != after.splices):
+        return step.cursor
+    for slot in slots:
+        if rows := after.column(*slot).changed_rows(before.column(*slot)):
+            return Cell(*slot, rows[0])
+    return None

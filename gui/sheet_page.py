@@ -1,0 +1,239 @@
+"""One sheet: its grids and plots, one under the other."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QPalette, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from core.jobs.state import Cell
+from core.model.sheets import Grid, Sheet
+from gui import messages
+from gui.document import Document
+from gui.grid import moves
+from gui.grid.model import Showing, Spot
+from gui.grid.painting import CellPainter
+from gui.grid.view import GridView
+from gui.plot_view import PlotView
+
+_MARGIN = 18
+
+
+def _link(text: str) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setProperty("role", "link")
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
+
+
+class SheetPage(QScrollArea):
+    import_wanted = Signal(object)
+
+    def __init__(
+        self, document: Document, sheet: Sheet, run: str | None, showing: Showing, cell_actions: Sequence[QAction]
+    ) -> None:
+        super().__init__()
+        self.document, self.sheet, self.run = document, sheet, run
+        self.views: list[GridView] = []
+        self.plots: list[PlotView] = []
+        self.current: GridView | None = None
+        self._sections: dict[GridView, QWidget] = {}
+        self._cell_actions = cell_actions
+        self._pens = CellPainter(QApplication.font())
+        self.addActions(cell_actions)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._body = QWidget()
+        self._body.setBackgroundRole(QPalette.ColorRole.Base)
+        self._column = column = QVBoxLayout(self._body)
+        column.setContentsMargins(_MARGIN, 12, _MARGIN // 2, _MARGIN)
+        column.setSpacing(4)
+        self._title = messages.label("", "title")
+        self._unused = messages.label("Nothing on this sheet applies to the job as it is set up.", "muted")
+        column.addWidget(self._title)
+        if sheet.note:
+            column.addWidget(messages.label(sheet.note, "muted", wrap=True))
+        column.addWidget(self._unused)
+        for block in sheet.blocks:
+            if isinstance(block, Grid):
+                column.addWidget(self._section(block, showing))
+            else:
+                self.plots.append(PlotView(document, block, run))
+                column.addWidget(self.plots[-1])
+        column.addStretch()
+        self.setWidget(self._body)
+        self.verticalScrollBar().valueChanged.connect(self._hold_headings)
+        self._show_what_applies()
+
+    def _section(self, grid: Grid, showing: Showing) -> QWidget:
+        view = GridView(self.document, grid, self.run, showing, self._pens)
+        view.moved.connect(partial(self._follow, view))
+        view.left.connect(partial(self._leave, view))
+        view.customContextMenuRequested.connect(partial(self._offer_menu, view))
+        for heading in (view.line_heading, view.record_heading):
+            heading.sectionPressed.connect(partial(self._press_heading, view))
+            heading.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            heading.customContextMenuRequested.connect(
+                partial(self._offer_heading_menu, view, heading is view.line_heading)
+            )
+        section, head = QWidget(), QHBoxLayout()
+        layout = QVBoxLayout(section)
+        layout.setContentsMargins(0, 10, 0, 0)
+        layout.setSpacing(4)
+        layout.addLayout(head)
+        if grid.title != self.sheet.title or len(self.sheet.blocks) > 1:
+            head.addWidget(messages.label(grid.title, "heading"))
+        if view.cells.can_grow:
+            button = _link("Import…")
+            button.clicked.connect(lambda: self.import_wanted.emit(grid))
+            head.addWidget(button)
+        if view.cells.row_inputs():
+            button = _link("Use the current row as…")
+            menu = QMenu(button)
+            menu.aboutToShow.connect(partial(self._list_row_inputs, view, menu))
+            button.setMenu(menu)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            head.addWidget(button)
+        head.addStretch()
+        if grid.note:
+            layout.addWidget(messages.label(grid.note, "muted", wrap=True))
+        layout.addWidget(view, alignment=Qt.AlignmentFlag.AlignLeft)
+        self.views.append(view)
+        self._sections[view] = section
+        return section
+
+    def refresh(self) -> None:
+        for view in self.views:
+            view.refresh()
+        for plot in self.plots:
+            plot.refresh()
+        self._show_what_applies()
+        if self.current is None or self.current.is_empty:
+            self.begin(focus=False)
+        else:
+            self.document.stand_on(self.current.cell)
+
+    def _show_what_applies(self) -> None:
+        of_run = f"{self.document.job.state.run_name(self.run)} · " if self.run else ""
+        self._title.setText(of_run + self.sheet.title)
+        for view, section in self._sections.items():
+            section.setHidden(view.is_empty)
+        self._unused.setHidden(not self.views or bool(self._shown()))
+
+    def _shown(self) -> list[GridView]:
+        return [view for view in self.views if not view.is_empty]
+
+    def begin(self, *, focus: bool) -> None:
+        """Stand on the first input of the first grid, or else on its first cell."""
+        if shown := self._shown():
+            first = moves.first_entry(shown[0].cells, 1)
+            self._stand(shown[0], first or Spot(0, 0), focus)
+        else:
+            self.current = None
+            self.document.stand_on(None)
+
+    def show_cell(self, cell: Cell, *, focus: bool = True) -> bool:
+        """False if the cell is hidden because it does not apply."""
+        for view in self._shown():
+            if spot := view.cells.spot_of(cell):
+                self._stand(view, spot, focus)
+                return True
+        return False
+
+    def _stand(self, view: GridView, spot: Spot, focus: bool) -> None:
+        view.stand_on(spot)
+        self._follow(view)
+        if focus:
+            view.setFocus()
+
+    def _follow(self, view: GridView) -> None:
+        if view is not self.current:
+            if self.current is not None:
+                self.current.set_current(False)
+            self.current = view
+            view.set_current(True)
+            self.setFocusProxy(view)
+        self.document.stand_on(view.cell)
+        # Scrolling under a pressed button would turn a click into a drag.
+        if QApplication.mouseButtons() == Qt.MouseButton.NoButton or not view.underMouse():
+            self._reveal()
+            QTimer.singleShot(0, self, self._reveal)
+
+    def _press_heading(self, view: GridView, section: int) -> None:
+        self._follow(view)
+        view.setFocus()
+
+    def _reveal(self) -> None:
+        view = self.current
+        if view is None or view.is_empty or not self.isVisible():
+            return
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        view.scrollTo(view.currentIndex())
+        box, bar = view.box_of(view.spot), self.verticalScrollBar()
+        top = view.viewport().mapTo(self._body, box.topLeft()).y()
+        above = top - view.viewport().y()
+        if view.spot.row == 0:
+            above = 0 if view is self._shown()[0] else self._sections[view].y()
+        below = top + box.height() + self._pens.row_height // 2 - self.viewport().height()
+        bar.setValue(max(below, min(bar.value(), above)))
+
+    def _leave(self, view: GridView, step: int, to_input: bool) -> None:
+        shown = self._shown()[::step]
+        for other in shown[shown.index(view) + 1 :]:
+            cells = other.cells
+            edge = Spot(0 if step > 0 else cells.rowCount() - 1, min(view.spot.column, cells.columnCount() - 1))
+            if spot := moves.first_entry(cells, step) if to_input else edge:
+                self._stand(other, spot, focus=True)
+                return
+        if not to_input:
+            self.verticalScrollBar().setValue(self.verticalScrollBar().value() + step * 4 * self._pens.row_height)
+
+    def _hold_headings(self) -> None:
+        for view in self._shown():
+            view.keep_heading_in_view(-view.mapTo(self.viewport(), QPoint(0, 0)).y())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        width = self.width() - self.verticalScrollBar().sizeHint().width() - _MARGIN - _MARGIN // 2
+        for view in self.views:
+            view.fit(max(width, 200), max(self.height() - 2 * self._pens.row_height - _MARGIN, 160))
+        super().resizeEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        # A scroll area would scroll to the middle of the grid that gets the focus.
+        return QWidget.focusNextPrevChild(self, forward)
+
+    def _list_row_inputs(self, view: GridView, menu: QMenu) -> None:
+        menu.clear()
+        view.add_row_inputs(menu)
+
+    def cell_menu(self, view: GridView) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        view.add_row_inputs(menu)
+        menu.addSeparator()
+        menu.addActions(self._cell_actions)
+        unit_menu = QMenu("Enter in", menu)
+        view.add_units(unit_menu, view.cells.line_and_record(view.spot)[0])
+        if not unit_menu.isEmpty():
+            menu.addSeparator()
+            menu.addMenu(unit_menu)
+        return menu
+
+    def _offer_menu(self, view: GridView, where: QPoint) -> None:
+        self.cell_menu(view).popup(view.viewport().mapToGlobal(where))
+
+    def _offer_heading_menu(self, view: GridView, of_lines: bool, where: QPoint) -> None:
+        heading = view.line_heading if of_lines else view.record_heading
+        section = heading.logicalIndexAt(where)
+        if section < 0:
+            return
+        if section not in heading.chosen:
+            line, record = view.cells.line_and_record(view.spot)
+            self._stand(view, view.cells.spot(*((section, record) if of_lines else (line, section))), focus=True)
+        self.cell_menu(view).popup(heading.mapToGlobal(where))
