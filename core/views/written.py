@@ -70,8 +70,8 @@ def conversion_of(calculation: Calculation, field: Field, run: str | None) -> Ex
     return units.convert(entry, unit, field.unit)
 
 
-def explain(calculation: Calculation, cell: Cell, *, decided: bool = False) -> Explanation | None:
-    """None for an input that needs no conversion. With `decided`, choices within a formula are made too."""
+def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
+    """None for an input that needs no conversion."""
     field, run, row = cell
     rule = field.rule if isinstance(field, Calculated) else conversion_of(calculation, field, run)
     if rule is None or row >= calculation.row_count(field.rows, run):

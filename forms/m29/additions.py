@@ -60,7 +60,7 @@ class Additions:
                 consequence="Analyse the sample by itself and with additions again.",
             ),
         )
-        self.blocks = (Grid(title, portions, results), Grid(f"{title}: least squares", fit))
+        self.blocks = (Grid(title, portions, results), Grid(f"{title}: least squares", fit, workings=True))
 
     def found(self, metal: Term, fraction: Term) -> Expr:
         return lookup(self.result, self.portions.series, join(metal, " in ", fraction))

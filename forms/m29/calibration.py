@@ -110,7 +110,7 @@ class Calibration:
             Grid("Curves", self.counts, self.curves),
             *([self.shown] if self.shown.fields else []),
             Plot(title, "Response", x=x, points=[y], lines=[line], cite=cite),
-            Grid("Least squares", fit, self.drawn),
+            Grid("Least squares", fit, self.drawn, workings=True),
         )
 
     def read(self, response: Field, row: str | None = None) -> Expr:

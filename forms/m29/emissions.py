@@ -103,7 +103,7 @@ class Marks(Table):
 
     @property
     def workings(self) -> Grid:
-        return Grid("Workings of the marks", self.below, self.is_less, self.failed)
+        return Grid("Workings of the marks", self.below, self.is_less, self.failed, workings=True)
 
 
 run_marks = Marks(
@@ -198,6 +198,6 @@ EMISSION_BLOCKS = (
     ),
     run_factors,
     catch,
-    marks,
+    Grid(marks.title, marks, workings=True),
     run_marks.workings,
 )

@@ -32,6 +32,7 @@ from forms.shared.details import RunStatus
 from forms.shared.metals import M29
 from forms.shared.method5 import AMBIENT_O2, M2, M3, M5, allowed_leak, circle_area_ft2, leaked_volume
 
+IN_METER_FACTOR = Tolerance(cite="Covered by the meter factor")
 IMPINGER_BALANCE = Tolerance(0.5, cite=M29.section("10.4"), independent=True)
 
 
@@ -101,7 +102,7 @@ class Conditions(Table):
     co2 = Input(
         "%CO_2", "Carbon dioxide, dry", "% vol", at_least=0, at_most=100, tolerance=Tolerance(0.3, cite=M3.name)
     )
-    meter_start = Input("V_0", "Meter reading at the start", "ft³", at_least=0, decimals=3)
+    meter_start = Input("V_0", "Meter reading at the start", "ft³", at_least=0, decimals=3, tolerance=IN_METER_FACTOR)
     own_nozzle = Input("D_n,run", "Nozzle diameter, if this run had another", "in", above=0, optional=True)
     own_pitot = Input("C_p,run", "Pitot coefficient, if this run had another", above=0, at_most=1.1, optional=True)
     own_meter = Input("Y_run", "Meter factor, if this run had another", above=0, optional=True)
@@ -121,9 +122,17 @@ class Traverse(Table):
         decimals=3,
         heading="Meter",
         logged="sampled",
+        tolerance=IN_METER_FACTOR,
         aliases=("meter", "dgm", "volume"),
     )
-    velocity_head = Input("Δp", "Velocity head", "inH2O", at_least=0, aliases=("dp", "delta p"))
+    velocity_head = Input(
+        "Δp",
+        "Velocity head",
+        "inH2O",
+        at_least=0,
+        tolerance=Tolerance(0.01, cite="One division of the manometer"),
+        aliases=("dp", "delta p"),
+    )
     orifice = Input("ΔH", "Orifice pressure", "inH2O", at_least=0, heading="Orifice", aliases=("dH", "delta H"))
     stack = Input(
         "t_s",

@@ -4,6 +4,7 @@ from core.declare import (
     Check,
     Expr,
     Formula,
+    Grid,
     Operand,
     Outcome,
     Sheet,
@@ -225,4 +226,6 @@ marks = Marks("marks", "Results touched by quality control", METALS, per_run=Tru
 flow_touched = full_field & balances.field_failed
 
 CONTROL_SHEET = Sheet("controls", "Quality control samples", record, *CONTROLS)
-COVERAGE_SHEET = Sheet("coverage", "Quality control summary", coverage, requirements, failures)
+COVERAGE_SHEET = Sheet(
+    "coverage", "Quality control summary", coverage, requirements, Grid(failures.title, failures, workings=True)
+)
