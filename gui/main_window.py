@@ -215,8 +215,8 @@ class MainWindow(QMainWindow):
 
 def _was_exported(path: Path) -> bool:
     """Tells a workbook to open from a logger's or a lab's to import."""
-    from core.workbook.manifest import JOB_DATA
     from core.workbook.package import opened
+    from core.workbook.placement import JOB_DATA
 
     try:
         with opened(path) as package:
