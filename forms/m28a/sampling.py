@@ -1,25 +1,29 @@
 """A run's flue gas: from bag samples, or from the analysers' log."""
 
-from core.declare import Check, Formula, Input, OpenRows, Table, Term, entered, maximum, mean, minimum, when
+from core.declare import Check, Formula, Input, OpenRows, Table, Term, Tolerance, entered, maximum, mean, minimum, when
 from forms.m28a.setup import WITH_ANALYSERS, WITH_BAGS, WITH_LOG, analysers
 from forms.shared.flue_gas import M28A
+from forms.shared.method5 import M3
 from forms.shared.run_log import RunLog
 
 BAGS = OpenRows("Bag", per_run=True, at_least=2)
 GAS_NAMES = {"co2": "CO2", "o2": "O2", "co": "CO"}
+_ORSAT = Tolerance(0.3, cite=M3.name, independent=True)
 
 
-def gas_reading(gas: str, applies: Term = True) -> Input:
+def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = None) -> Input:
     aliases = [gas, f"{gas}_pct", f"flue {gas}"]
-    return Input(f"%{gas}", f"{gas}, dry", "% vol", at_least=0, at_most=25, applies=applies, aliases=aliases)
+    return Input(
+        f"%{gas}", f"{gas}, dry", "% vol", at_least=0, at_most=25, applies=applies, aliases=aliases, tolerance=tolerance
+    )
 
 
 class Bags(Table):
     volume = Input("V", "Sample volume", "L", above=0, optional=True, heading="Volume")
     delay = Input("t_a", "Time from collection to analysis", "hr", at_least=0, heading="Analysed after")
-    co2 = gas_reading("CO2")
-    o2 = gas_reading("O2")
-    co = gas_reading("CO")
+    co2 = gas_reading("CO2", tolerance=_ORSAT)
+    o2 = gas_reading("O2", tolerance=_ORSAT)
+    co = gas_reading("CO", tolerance=_ORSAT)
     ample = Check(
         "The bag holds at least 30 L",
         volume >= 30,

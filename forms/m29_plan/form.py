@@ -45,7 +45,7 @@ FORM = Form(
             basis,
             Grid(needed.title, limits.limit, needed),
             Plot("Gas needed for each limit", "dscm", bars=[needed.gas], levels=[sample.gas]),
-            Grid(governing.title, limits.limited, governing),
+            Grid(governing.title, limits.limited, governing, workings=True),
         ),
         Sheet("summary", "Summary", requirement, schedule, role="summary"),
         Sheet(

@@ -21,6 +21,7 @@ M5F = Source("Method 5F")
 TITRATION = M5F.section("16.1.3.4")
 PORTIONS = FixedRows("Portion", {"a": "Portion 1", "b": "Portion 2"})
 BALANCE = Tolerance(0.1, cite="Method 5 §6.3.4", independent=True)
+BURETTE = Tolerance(0.1, cite=f"Half the agreement of {TITRATION}", independent=True)
 
 
 def replicate_tolerance(mean_ml: Operand) -> Expr:
@@ -78,8 +79,8 @@ class Titrations(Table):
     def __init__(self, key: str, volumes: Volumes, normality: Operand, blank: Operand, weight: Operand) -> None:
         super().__init__(key, "Titrations", PORTIONS, per_run=volumes.per_run, applies=volumes.applies)
         self.resin_use = Input("n", "Aliquots through this resin, with this one", at_least=1, whole=True, optional=True)
-        self.first = Input("V_t1", "Titrant, first titration", "ml", at_least=0, decimals=2)
-        self.second = Input("V_t2", "Titrant, repeat", "ml", at_least=0, decimals=2)
+        self.first = Input("V_t1", "Titrant, first titration", "ml", at_least=0, decimals=2, tolerance=BURETTE)
+        self.second = Input("V_t2", "Titrant, repeat", "ml", at_least=0, decimals=2, tolerance=BURETTE)
         self.titrant = Formula("V_t", "Titrant, mean", "ml", (self.first + self.second) / 2, decimals=3, cite=TITRATION)
         self.sulfate = Formula(
             "m_s",

@@ -1,7 +1,7 @@
 """What a series of samples shares: the titrant, the titration blank and the water blank."""
 
 from core.declare import Check, Choice, Constant, Formula, Input, Table, greater, when
-from forms.m5f.analysis import M5F, TITRATION, Analysis, replicate_tolerance
+from forms.m5f.analysis import BURETTE, M5F, TITRATION, Analysis, replicate_tolerance
 
 _STANDARDISING = M5F.section("16.1.4")
 _BLANK = M5F.section("16.1.3.5")
@@ -32,7 +32,9 @@ class Titrant(Table):
     normality = Formula(
         "N", "Normality used", "meq/ml", when(_here, acid * acid_volume / used, typed), decimals=5, cite=_STANDARDISING
     )
-    blank = Input("V_c", "Titrant used for the titration blank", "ml", at_least=0, decimals=2, cite=TITRATION)
+    blank = Input(
+        "V_c", "Titrant used for the titration blank", "ml", at_least=0, decimals=2, tolerance=BURETTE, cite=TITRATION
+    )
     weight = Constant("W", "Equivalent weight of ammonium sulfate", "mg/meq", 66.07, cite=M5F.section("16.1.5.1"))
 
 

@@ -1,6 +1,6 @@
 """Eq. 5F-7 for each run's sample, and the average of the runs."""
 
-from core.declare import RUNS, Check, Formula, Input, Table, Text, convert, entered, mean, minimum
+from core.declare import RUNS, Check, Formula, Input, Table, Text, Tolerance, convert, entered, mean, minimum
 from forms.m5f.analysis import M5F, TITRATION, Analysis
 from forms.m5f.reagents import blank, titrant
 from forms.shared.details import RunStatus
@@ -13,7 +13,13 @@ analysis = Analysis(titrant.normality, titrant.blank, titrant.weight)
 class Sample(Table):
     name = Text("Sample ID", optional=True)
     gas = Input(
-        "V_m(std)", "Gas sampled, dry and standard", "dscf", above=0, optional=True, note="For a concentration."
+        "V_m(std)",
+        "Gas sampled, dry and standard",
+        "dscf",
+        above=0,
+        optional=True,
+        tolerance=Tolerance(percent=2, cite=M5.section("6.1.1.9")),
+        note="For a concentration.",
     )
 
 
