@@ -1,5 +1,6 @@
 """The sheets behind the form's own: checks, equations, uncertainty, notes, history and lists."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.jobs.state import Cell
@@ -8,7 +9,7 @@ from core.model.fields import Calculated, Check, Choice, Outcome
 from core.model.rows import FixedRows
 from core.progress import Progress
 from core.record.history import HEADINGS, history_lines
-from core.uncertainty.budget import BASIS
+from core.uncertainty.budget import BASIS, Contribution
 from core.uncertainty.propagation import budgets
 from core.views.display import place, rounded, row_label
 from core.views.written import plain, rule_in_symbols
@@ -16,6 +17,8 @@ from core.workbook import placement
 from core.workbook.canvas import Canvas, Style
 from core.workbook.export import OUTCOMES, Export
 from core.workbook.placement import FIRST_ROW, Strip
+
+_LEAST_SHARE = 0.5  # percent; lesser contributions are listed together
 
 
 def _table(canvas: Canvas, headings: Mapping[str, float], lines: Iterable[Sequence[str]] = ()) -> Canvas:
@@ -81,22 +84,36 @@ def draw_uncertainty(export: Export, progress: Progress) -> Canvas | None:
     canvas = export.canvas(placement.UNCERTAINTY, "Uncertainty budget", note)
     for column, width in enumerate((52, 26, 30, 16, 12)):
         canvas.need(column, width)
-    row = FIRST_ROW
+    row, first_with = FIRST_ROW, dict[str, str]()
     for budget in found:
-        canvas.blocks.append((row, row + 2 + len(budget.contributions)))
+        lines = _ranked(budget.contributions)
+        canvas.blocks.append((row, row + 2 + len(lines)))
         canvas.put_wide(row, 0, f"{budget.label}: {budget.text}", Style("section"))
         canvas.put_row(row + 1, ["Input", "Its uncertainty", "Source"], "heading")
         for column, text in ((3, f"Effect, ± {budget.unit}".strip()), (4, "Share, %")):
             canvas.put(row + 1, column, text, Style("heading", "right"))
-        for line, each in enumerate(budget.contributions, row + 2):
+        for line, each in enumerate(lines, row + 2):
             canvas.put_row(line, [each.label, each.stated, each.source], "label")
             canvas.put(line, 3, float(rounded(each.effect, digits=3)), Style("label", "right"))
             canvas.put(line, 4, float(rounded(each.share, 1)), Style("label", "right", "0.0"))
-        row += len(budget.contributions) + 3
+        row += len(lines) + 3
         if budget.caveat:
-            canvas.put(row - 1, 0, budget.caveat, Style("note"), last=4)
+            earlier = first_with.setdefault(budget.caveat, budget.label)
+            text = budget.caveat if earlier == budget.label else f"The same inputs count as exact as for: {earlier}."
+            canvas.put(row - 1, 0, text, Style("remark"), last=4)
             row += 1
     return canvas
+
+
+def _ranked(contributions: Sequence[Contribution]) -> Sequence[Contribution]:
+    small = [each for each in contributions if each.share < _LEAST_SHARE]
+    if len(small) < 2:
+        return contributions
+    effect, share = math.hypot(*(each.effect for each in small)), sum(each.share for each in small)
+    return [
+        *contributions[: -len(small)],
+        Contribution(f"{len(small)} lesser ones together", "", "", effect, share, ()),
+    ]
 
 
 def draw_notes(export: Export) -> Canvas | None:

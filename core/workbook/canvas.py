@@ -21,7 +21,7 @@ _LINE_HEIGHT = 13.0
 _TALLEST = 409.0
 _WIDEST_PARAGRAPH = 125
 # A character's width against that of a digit in the body font.
-_CHARACTER: dict[Role, float] = {"title": 1.45, "section": 1.15, "heading": 1.0, "citation": 0.8, "remark": 0.85}
+_CHARACTER: dict[Role, float] = {"title": 1.45, "section": 1.15, "heading": 1.05, "citation": 0.8, "remark": 0.85}
 
 
 class ErrorValue(str):
@@ -36,6 +36,7 @@ class Style(NamedTuple):
     role: Role
     align: Align = "left"
     number_format: str = "General"
+    joins: Literal["", "left", "right"] = ""  # the side with no rule: a “<” and its number read as one cell
 
 
 class Span(NamedTuple):
@@ -78,6 +79,10 @@ class Canvas:
     charts: list[Chart] = field(default_factory=list)
     landmarks: list[tuple[int, int, str]] = field(default_factory=list)  # texts that show the inputs to be in place
     hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    contents: str = ""
+    _merged_needs: list[tuple[int, int, float]] = field(default_factory=list)
     _wrapped: list[tuple[int, int, int | None, str, Role]] = field(default_factory=list)
 
     @property
@@ -97,7 +102,10 @@ class Canvas:
             value = value if len(value) <= LONGEST_TEXT // 2 else fitted(value)
             self.wrap(row, column, value, style.role, last)
         self.spans.append(Span(row, column, [value], style, formula))
-        if last is not None and last > column:
+        self.merge(row, column, last or column, style)
+
+    def merge(self, row: int, column: int, last: int, style: Style) -> None:
+        if last > column:
             self.merged.append((row, column, last))
             self.spans += [Span(row, each, [None], style) for each in range(column + 1, last + 1)]
 
@@ -116,20 +124,27 @@ class Canvas:
     def need(self, column: int, width: float) -> None:
         self.widths[column] = max(width, self.widths.get(column, 0))
 
-    def need_for(self, column: int, text: str, role: Role, widest: float, lines: int = 1) -> None:
-        """Room for the text in so many lines, and for its longest word."""
+    def need_for(self, column: int, text: str, role: Role, widest: float, lines: int = 1, last: int = 0) -> None:
+        """Room for the text in so many lines, and for its longest word, in one column or in those up to `last`."""
         characters = max(len(text) / lines * (1.15 if lines > 1 else 1), *map(len, text.split() or [""]))
-        self.need(column, min(widest, characters * _CHARACTER.get(role, 0.95) + 2))
+        width = min(widest, characters * _CHARACTER.get(role, 0.95) + 2)
+        if last > column:
+            self._merged_needs.append((column, last, width))
+            self.need(last, 2)
+        else:
+            self.need(column, width)
 
     def width(self, first: int, last: int) -> float:
-        return sum(self.widths.get(column, 0) for column in range(first, last + 1))
+        return sum(self.widths.get(column, 0) for column in range(first, last + 1) if column not in self.hidden_columns)
 
     def finish(self) -> None:
         """Settle what depends on the widths of all columns."""
+        for first, final, width in self._merged_needs:
+            self.need(first, self.widths.get(first, 0) + width - self.width(first, final))
         for _, column, last, text, role in self._wrapped:
             if last is None:
                 self.need(column, 2)
-                end = self.column_count - 1
+                end = max(set(self.widths) - self.hidden_columns)
                 wanted = min(len(text) * _CHARACTER.get(role, 0.95) + 2, 36 if column else 88)
                 if (lacking := wanted - self.width(column, end)) > 0:
                     self.widths[end] += lacking
@@ -141,9 +156,7 @@ class Canvas:
                 last = column
                 while last + 1 < self.column_count and self.width(column, last + 1) <= _WIDEST_PARAGRAPH:
                     last += 1
-                if last > column:
-                    self.merged.append((row, column, last))
-                    self.spans += [Span(row, each, [None], styles[row, column]) for each in range(column + 1, last + 1)]
+                self.merge(row, column, last, styles[row, column])
             lines = _line_count(text, (self.width(column, last) - 1) / _CHARACTER.get(role, 0.95))
             line_height = {"title": 20.0, "section": 16.0, "citation": 10.5}.get(role, _LINE_HEIGHT)
             if (height := lines * line_height + 2) > self.heights.get(row, ROW_HEIGHT):

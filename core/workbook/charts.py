@@ -54,7 +54,7 @@ class ChartData:
         if not series:
             canvas.put_wide(top, 0, plot.title, Style("section"))
             canvas.put_wide(top + 1, 0, "There was nothing to draw at export.", Style("note"))
-            canvas.heights |= dict.fromkeys(range(top + 2, top + CHART_ROWS), 1.0)
+            canvas.hidden_rows.update(range(top + 2, top + CHART_ROWS))
             return
         x, rows = plot.x, plot.series[0].rows
         x_axis: dict[str, Any] = {"name": rows.title if x is None else x.label + f" ({x.unit})" * bool(x.unit)}

@@ -9,10 +9,12 @@ from core.workbook.charts import CHART_WIDTH, chart_text
 from core.workbook.placement import CHART_ROWS
 from core.workbook.references import address, sheet_prefix
 
+FONT = {"font_name": "Arial", "font_size": 10}
 _INK, _GREY, _BLUE, _RED = "#1C1C1C", "#595959", "#17406B", "#A01010"
 _RULED = {"bottom": 1, "bottom_color": "#D4D4D4"}
-_BOXED = {"border": 1, "border_color": "#C4C4C4", "locked": False}
-_BAND = {"bg_color": "#E3EAF2"}
+_BOXED = {"border": 1, "border_color": "#D4D4D4"}
+_OPEN = {**_BOXED, "locked": False}
+_BAND = {"bg_color": "#E3EAF2", "left": 1, "right": 1, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
 _ROLES: dict[Role, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": _BLUE},
     "subtitle": {"font_color": _GREY},
@@ -26,11 +28,11 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "citation": {**_BAND, "font_size": 8, "font_color": _GREY, "valign": "top"},
     "label": _RULED,
     "remark": {**_RULED, "font_size": 9, "font_color": _GREY, "indent": 1},
-    "result": _RULED,
-    "constant": {**_RULED, "italic": True, "font_color": _BLUE},
-    "input": {**_BOXED, "bg_color": "#FFF6D5"},
-    "unneeded": {**_BOXED, "bg_color": "#F1F0EA", "font_color": _GREY},
-    "invalid": {**_BOXED, "bg_color": "#FAD4D0", "font_color": _RED, "bold": True},
+    "result": _BOXED,
+    "constant": {**_BOXED, "italic": True, "font_color": _BLUE},
+    "input": {**_OPEN, "bg_color": "#FFF6D5"},
+    "unneeded": {**_OPEN, "bg_color": "#F1F0EA", "font_color": _GREY},
+    "invalid": {**_OPEN, "bg_color": "#FAD4D0", "font_color": _RED, "bold": True},
 }
 _OUTCOMES = {
     Outcome.PASS: {"font_color": "#14632E"},
@@ -42,7 +44,7 @@ _OUTCOMES = {
 # In points, on US Letter within the margins.
 _SHORT_SIDE, _LONG_SIDE, _SIDE_MARGINS, _END_MARGINS = 612, 792, 72, 108
 _CHARACTER = 5.6
-_SMALLEST_SCALE, _SMALLEST_UPRIGHT = 0.55, 0.72
+_SMALLEST_SCALE, _SMALLEST_UPRIGHT = 0.5, 0.7
 
 
 class Dresser:
@@ -55,8 +57,12 @@ class Dresser:
 
     def style_number(self, style: Style) -> int:
         if style not in self._numbers:
-            look = {"font_size": 10, "font_color": _INK, "valign": "vcenter", "text_wrap": True, "align": style.align}
+            look = {"font_color": _INK, "valign": "vcenter", "text_wrap": True, "align": style.align}
             look |= _ROLES[style.role] | {"num_format": style.number_format}
+            if style.joins:
+                look[style.joins] = 0
+            elif style.align == "right":
+                look["indent"] = 1
             # Only this call gives a format its number without a cell being written through XlsxWriter.
             self._numbers[style] = self.workbook.add_format(look)._get_xf_index()
         return self._numbers[style]
@@ -67,9 +73,10 @@ class Dresser:
             self.style_number(span.style)
         sheet.hide_gridlines(2)
         for column, width in canvas.widths.items():
-            sheet.set_column(column, column, round(width, 1))
-        for row, height in canvas.heights.items() if canvas.charts else ():
-            sheet.set_row(row, height)
+            sheet.set_column(column, column, round(width, 1), None, {"hidden": column in canvas.hidden_columns})
+        # The rows are written elsewhere, but a chart's corners are worked out from their heights.
+        for row in {*canvas.heights, *canvas.hidden_rows} if canvas.charts else ():
+            sheet.set_row(row, canvas.heights.get(row), None, {"hidden": row in canvas.hidden_rows})
         sheet.merge += [[row, first, row, last] for row, first, last in canvas.merged]
         for strip, rule in canvas.validations:
             sheet.data_validation(*strip.at(0), *strip.at(strip.length - 1), rule | {"error_title": "Not usable"})
@@ -78,7 +85,7 @@ class Dresser:
                 rule = {"type": "cell", "criteria": "==", "value": quoted(text), "format": self._outcomes[outcome]}
                 sheet.conditional_format(*strip.at(0), *strip.at(strip.length - 1), rule)
         for row, column, target in canvas.links:
-            sheet.write_url(row, column, f"internal:{sheet_prefix(target)}A1")
+            sheet.write_url(row, column, f"internal:{sheet_prefix(target)}A1", string=target)
         for chart in canvas.charts:
             sheet.insert_chart(chart.row, 0, self._chart(chart), {"description": chart.title, "object_position": 2})
         if canvas.headings:
@@ -121,7 +128,7 @@ class Dresser:
         if scale >= _SMALLEST_SCALE:
             sheet.fit_to_pages(1, 0)
         else:
-            scale = _SMALLEST_SCALE + 0.05
+            scale = _SMALLEST_SCALE + 0.1
             sheet.set_print_scale(round(100 * scale))
             sheet.repeat_columns(0)
         sheet.set_paper(1)
@@ -141,7 +148,7 @@ def _literal(text: str) -> str:
 
 def _page_breaks(canvas: Canvas, page: float) -> list[int]:
     """Before each block that would be cut but fits on a page, and wherever else a page is full."""
-    heights = [canvas.heights.get(row, ROW_HEIGHT) for row in range(canvas.row_count)]
+    heights = [canvas.heights.get(row, ROW_HEIGHT) * (row not in canvas.hidden_rows) for row in range(canvas.row_count)]
     blocks = {first: sum(heights[first : last + 1]) for first, last in canvas.blocks}
     breaks, used = [], 0.0
     for row, height in enumerate(heights):

@@ -56,7 +56,7 @@ class Export:
         return fingerprint(self.job)
 
     def canvas(self, name: str, title: str, note: str = "") -> Canvas:
-        canvas = Canvas(name, title)
+        canvas = Canvas(name, title, contents=title)
         canvas.put_wide(0, 0, title, Style("title"))
         canvas.landmarks.append((0, 0, title))
         if self.completeness.is_draft:

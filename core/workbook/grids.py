@@ -8,8 +8,9 @@ from core import units
 from core.model import operators as ops
 from core.model.fields import Check, Choice, Date, Entry, Field, Formula, Input, Text, YesNo
 from core.model.operators import Kind
-from core.model.rows import ONE_ROW, OpenRows
+from core.model.rows import ONE_ROW, FixedRows, OpenRows
 from core.views.display import row_label
+from core.views.layout import lay_out
 from core.views.spreadsheet import Part
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Role, Span, Style
@@ -20,13 +21,32 @@ _SHORT = 60  # rows; each cell of a table up to this long gets a number format o
 _NARROWEST, _QUALIFIER_WIDTH = 9, 2.6
 _SPARE = 3  # characters, so that a number can grow after an edit without turning into ####
 _FIRST_DAY, _LAST_DAY = 18_264, 109_939  # 1950 to 2200
+_UNCONFIRMED_NOTE = f"{UNCONFIRMED} Rests on a value that is not yet confirmed against its printed source."
+_HIDDEN_NOTE = "What did not apply at export is hidden, and works once it is unhidden."
 
 
 def draw_page(export: Export, page: Page) -> Canvas:
+    in_use = [lay_out(export.job.calculation, placed.grid, page.run) for placed in page.grids]
+    rows, columns = set[int](), set[int]()
+    for placed, layout in zip(page.grids, in_use, strict=True):
+        unused = [line for line in placed.lines if line.column not in layout.columns]
+        first = placed.lines[0].strip
+        if not layout.columns:
+            rows.update(range(placed.top + 1, placed.bottom + 1))
+        elif placed.grid.rows is ONE_ROW or not first.down:
+            rows.update(line.strip.row for line in unused)
+        elif isinstance(placed.grid.rows, FixedRows):
+            rows.update(first.row + row for row in range(first.length) if row not in layout.rows)
+        if page.is_long and layout.columns:
+            columns.update(strip.column for line in unused for strip in (line.strip, line.qualifier) if strip)
     marked = any(export.mark(*line.column[:2]) for placed in page.grids for line in placed.lines)
-    legend = f"{UNCONFIRMED} Rests on a value that is not yet confirmed against its printed source." * marked
-    canvas = export.canvas(page.name, page.title, f"{page.sheet.note} {legend}".strip())
-    for placed in page.grids:
+    notes = [page.sheet.note, _UNCONFIRMED_NOTE * marked, _HIDDEN_NOTE * bool(rows or columns)]
+    canvas = export.canvas(page.name, page.title, " ".join(filter(None, notes)))
+    canvas.hidden_rows, canvas.hidden_columns = rows, columns
+    titles = [placed.grid.title for placed, layout in zip(page.grids, in_use, strict=True) if layout.columns]
+    canvas.contents = "; ".join([*titles, *(f"chart: {each.plot.title}" for each in page.plots)]) or "Not in use"
+    for placed, layout in zip(page.grids, in_use, strict=True):
+        canvas.put_wide(placed.top, 0, placed.grid.title + ": not in use" * (not layout.columns), Style("section"))
         _GridDrawing(export, page, placed, canvas).draw()
     return canvas
 
@@ -39,7 +59,6 @@ class _GridDrawing:
 
     def draw(self) -> None:
         canvas, placed = self.canvas, self.placed
-        canvas.put_wide(placed.top, 0, self.grid.title, Style("section"))
         if self.grid.note:
             canvas.put_wide(placed.top + 1, 0, self.grid.note, Style("note"))
         canvas.blocks.append((placed.top, placed.bottom))
@@ -50,15 +69,15 @@ class _GridDrawing:
         else:
             for line in placed.lines:
                 self._describe_above(line)
-            if self.page.is_log:
+            if self.page.is_long:
                 canvas.headings = (first.row - HEADING_ROWS, first.row - 1)
         self._name_rows()
         for line in placed.lines:
             if line.strip.length:
                 self._fill(line)
 
-    def _text(self, row: int, column: int, text: str, style: Style) -> None:
-        self.canvas.put(row, column, text or None, style)
+    def _text(self, row: int, column: int, text: str, style: Style, last: int | None = None) -> None:
+        self.canvas.put(row, column, text or None, style, last=last)
         if self.has_inputs and text and style.role != "citation":
             self.canvas.landmarks.append((row, column, text))
 
@@ -70,16 +89,25 @@ class _GridDrawing:
     def _describe_beside(self, line: Line) -> None:
         canvas, (field, _, unit, _), strip = self.canvas, line.column, line.strip
         single = self.grid.rows is ONE_ROW
-        name, unit_column = self._name(line, field.label), strip.column + 1 if single else 2
-        self._text(strip.row, 0, name, Style("label"))
-        canvas.need_for(0, name, "label", 46)
-        self._text(strip.row, 1, field.symbol, Style("label"))
-        canvas.need_for(1, field.symbol, "label", 16)
-        if single and strip.column > 2 and line.qualifier is None:
-            canvas.put(strip.row, 2, None, Style("label"))
-        self._text(strip.row, unit_column, unit, Style("label"))
-        canvas.need_for(unit_column, unit, "label", 16)
-        canvas.put_wide(strip.row, strip.column + strip.length + single, _citation(line), Style("remark"))
+        name, symbols = self._name(line, field.label), self.page.name_columns
+        self._text(strip.row, 0, name, Style("label"), last=symbols - 1)
+        canvas.need_for(0, name, "label", 46, last=symbols - 1)
+        self._text(strip.row, symbols, field.symbol, Style("label"))
+        canvas.need_for(symbols, field.symbol, "label", 16)
+        if single and strip.column > symbols + 1 and line.qualifier is None:
+            canvas.put(strip.row, symbols + 1, None, Style("label"))
+        end = strip.column + self._merged(line) + strip.length
+        if not self._merged(line):
+            units_at = end if single else symbols + 1
+            self._text(strip.row, units_at, unit, Style("label"))
+            canvas.need_for(units_at, unit, "label", 16)
+            end += single
+        canvas.put_wide(strip.row, end, _citation(line), Style("remark"))
+
+    def _merged(self, line: Line) -> int:
+        """The further columns that a single text takes."""
+        is_text = self.grid.rows is ONE_ROW and line.column.field.kind is Kind.TEXT
+        return 0 if not is_text else 3 if self.page.name_columns > 1 else 1
 
     def _describe_above(self, line: Line) -> None:
         field, strip = line.column.field, line.strip
@@ -91,10 +119,10 @@ class _GridDrawing:
             (_citation(line), "citation", 3),
         ]
         for row, (text, role, lines) in enumerate(texts, strip.row - HEADING_ROWS):
-            self._text(row, strip.column, text, Style(role, "center"))
+            self._text(row, strip.column, text, Style(role, "center", joins="left" if line.qualifier else ""))
             self.canvas.need_for(strip.column, text, role, 19, lines)
             if line.qualifier:
-                self.canvas.put(row, line.qualifier.column, None, Style(role))
+                self.canvas.put(row, line.qualifier.column, None, Style(role, joins="right"))
             if role != "heading":
                 self.canvas.heights.setdefault(row, 2.0)
             if text:
@@ -110,7 +138,7 @@ class _GridDrawing:
                 canvas.put(row, 0, rows.title if role == "heading" else None, Style(role))
             canvas.need_for(0, rows.title, "heading", 20, 2)
         else:
-            canvas.put_row(labels.row, [rows.title, "", ""], "heading")
+            canvas.put(labels.row, 0, rows.title, Style("heading"), last=labels.column - 1)
         if isinstance(rows, OpenRows):
             canvas.need(0, 8)
             if labels.length:
@@ -138,8 +166,11 @@ class _GridDrawing:
                 formula, is_array = self.export.placement.formula(self.export.calculation, line.column.cell(rows.start))
                 if strip.length > _SHORT:
                     style = filled_down = filled_down or self.export.shown(field, run, slice(None))[0]
+            if line.qualifier:
+                style = style._replace(align="left", joins="left")
             canvas.spans.append(Span(row, column, values[rows], style, formula[1:], is_array))
-            canvas.need(column, max(_NARROWEST, characters + _SPARE, 13 * isinstance(field, Check)))
+            canvas.merge(row, column, column + self._merged(line), style)
+            canvas.need(column, max(_NARROWEST, characters + _SPARE, 12 * isinstance(field, Check)))
             if values.dtype == object:
                 self._make_room(line, values[rows], rows.start)
             if line.qualifier:
@@ -173,14 +204,14 @@ class _GridDrawing:
 
     def _make_room(self, line: Line, values: Any, start: int) -> None:
         field, strip = line.column.field, line.strip
-        alone = all(placed.grid.rows is ONE_ROW for placed in self.page.grids)
-        widest = 48 if alone else 30
+        row, column = strip.at(start)
+        last = column + self._merged(line)
         texts = {value for value in values.tolist() if isinstance(value, str)}
-        room = [*field.choices.values()] if isinstance(field, Choice) else ["n" * 18] * isinstance(field, Text)
+        room = [*field.choices.values()] if isinstance(field, Choice) else ["n" * 12] * isinstance(field, Text)
         for text in (*texts, *room):
-            self.canvas.need_for(strip.at(start)[1], text, "label", widest)
+            self.canvas.need_for(column, text, "label", 44 if last > column else 24, last=last)
         if len(values) == 1 and texts:
-            self.canvas.wrap(*strip.at(start), texts.pop(), "label")
+            self.canvas.wrap(row, column, texts.pop(), "label", last)
 
     def _qualify(self, line: Line, rows: slice, role: Role) -> None:
         field, run = line.column[:2]
@@ -193,7 +224,7 @@ class _GridDrawing:
             formula = f'IF(ISNUMBER({line.strip.cell(rows.start, sheet)}),IF({flag}="yes","<",""),"")'
         row, column = line.qualifier.at(rows.start)
         marks = self.export.values(field, run, "qualifier")[rows]
-        self.canvas.spans.append(Span(row, column, marks, Style(role, "right"), formula))
+        self.canvas.spans.append(Span(row, column, marks, Style(role, "right", joins="right"), formula))
         self.canvas.need(column, _QUALIFIER_WIDTH)
 
     def _validation(self, line: Line) -> dict[str, Any] | None:

@@ -1,6 +1,7 @@
 """Where each cell of a job stands in its workbook. It depends on the runs, the row counts and the units alone."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -25,6 +26,8 @@ _LONGEST_NAME = 31
 FIRST_ROW = 3  # below the title, the line about the job, and the sheet's note
 HEADING_ROWS = 4  # name, symbol, unit, citation
 CHART_ROWS = 22
+_LONGEST_SHARING = 40  # rows of a table that shares its worksheet
+_WIDE_TABLE, _MERGED_NAME = 6, 4  # columns
 
 
 class Strip(NamedTuple):
@@ -75,13 +78,17 @@ class PlacedPlot(NamedTuple):
 
 @dataclass
 class Page:
-    """A worksheet. A log has one to itself, so that its headings can stay in view."""
+    """A worksheet. A log or another long table has one to itself, so that its headings can stay in view.
+
+    Where fields stand in rows, their names take `name_columns`: above a wide table, one wide column would waste room.
+    """
 
     name: str
     title: str
     sheet: Sheet
     run: str | None
-    is_log: bool = False
+    is_long: bool = False
+    name_columns: int = 1
     grids: list[PlacedGrid] = field(default_factory=list)
     plots: list[PlacedPlot] = field(default_factory=list)
 
@@ -90,8 +97,15 @@ def has_qualifier(of: Field) -> bool:
     return isinstance(of, Reading) or (isinstance(of, Formula) and of.less_than is not None)
 
 
-def _is_log(grid: Grid) -> bool:
-    return isinstance(grid.rows, OpenRows) and grid.rows.log
+def _runs_down(grid: Grid) -> bool:
+    """Rows across leave no room for a “<” beside a number, nor for many rows."""
+    turned = isinstance(grid.rows, OpenRows) or any(map(has_qualifier, grid.fields))
+    return grid.rows is not ONE_ROW and (turned or not grid.across)
+
+
+def _is_long(calculation: Calculation, grid: Grid, run: str | None) -> bool:
+    rows = grid.rows
+    return isinstance(rows, OpenRows) and (rows.log or calculation.row_count(rows, run) > _LONGEST_SHARING)
 
 
 class Placement:
@@ -126,45 +140,49 @@ class Placement:
         return spreadsheet_formula(calculation, cell, _Addresses(self, cell))
 
     def _place_sheet(self, calculation: Calculation, sheet: Sheet, run: str | None) -> None:
-        logs = [grid for grid in sheet.grids if _is_log(grid)]
-        only_logs = len(logs) == len(sheet.grids) and bool(logs)
-        if not only_logs:
-            self._place_blocks(calculation, self._page(calculation, sheet.title, sheet, run))
-        for grid in logs:
-            page = self._page(calculation, sheet.title if only_logs and grid is logs[0] else grid.title, sheet, run)
-            page.is_log = True
+        long = [grid for grid in sheet.grids if _is_long(calculation, grid, run)]
+        others = [block for block in sheet.blocks if not any(block is grid for grid in long)]
+        only_long = len(long) == len(sheet.grids) and bool(long)
+        if not only_long:
+            self._place_blocks(calculation, self._page(calculation, sheet.title, sheet, run), others)
+        for grid in long:
+            page = self._page(calculation, sheet.title if only_long and grid is long[0] else grid.title, sheet, run)
+            page.is_long = True
             page.grids.append(self._place_grid(calculation, page, grid, FIRST_ROW))
-        if only_logs and sheet.plots:
-            self._place_blocks(calculation, self._page(calculation, f"{sheet.title} plots", sheet, run))
+        if only_long and others:
+            self._place_blocks(calculation, self._page(calculation, f"{sheet.title} plots", sheet, run), others)
 
-    def _place_blocks(self, calculation: Calculation, page: Page) -> None:
+    def _place_blocks(self, calculation: Calculation, page: Page, blocks: Sequence[Grid | Plot]) -> None:
+        if any(isinstance(each, Grid) and _runs_down(each) and len(each.fields) >= _WIDE_TABLE for each in blocks):
+            page.name_columns = _MERGED_NAME
         row = FIRST_ROW
-        for block in page.sheet.blocks:
+        for block in blocks:
             if isinstance(block, Plot):
                 page.plots.append(PlacedPlot(block, row))
                 row += CHART_ROWS + 1
-            elif not _is_log(block):
+            else:
                 page.grids.append(self._place_grid(calculation, page, block, row))
                 row = page.grids[-1].bottom + 2
 
     def _place_grid(self, calculation: Calculation, page: Page, grid: Grid, top: int) -> PlacedGrid:
         layout = lay_out(calculation, grid, page.run, everything=True)
-        length, row = len(layout.rows), top + 1 + (bool(grid.note) or page.is_log)
+        length, row = len(layout.rows), top + 1 + (bool(grid.note) or page.is_long)
         is_open = isinstance(grid.rows, OpenRows)
         named = grid.row_labels or is_open or any(isinstance(each, Entry) for each in grid.fields)
         marked = [has_qualifier(column.field) and not column.converted for column in layout.columns]
         lines, labels = [], None
         if grid.rows is ONE_ROW:
             singles = (each for other in page.sheet.grids if other.rows is ONE_ROW for each in other.fields)
-            left = 2 + any(map(has_qualifier, singles))
+            left = page.name_columns + 1 + any(map(has_qualifier, singles))
             for number, column in enumerate(layout.columns):
                 strip = Strip(page.name, row + number, left, 1, down=True)
                 lines.append(Line(column, strip, strip._replace(column=left - 1) if marked[number] else None))
             bottom = row + len(lines) - 1
-        elif grid.across and not is_open and not any(marked):
-            labels = Strip(page.name, row, 3, length, down=False) if named else None
+        elif not _runs_down(grid):
+            left = page.name_columns + 2
+            labels = Strip(page.name, row, left, length, down=False) if named else None
             for number, column in enumerate(layout.columns, row + named):
-                lines.append(Line(column, Strip(page.name, number, 3, length, down=False), None))
+                lines.append(Line(column, Strip(page.name, number, left, length, down=False), None))
             bottom = lines[-1].strip.row
         else:
             strip = Strip(page.name, row + HEADING_ROWS, 0, length, down=True)

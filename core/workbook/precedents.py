@@ -12,7 +12,7 @@ from core.workbook.recalculation import Block, Compiled, Unsupported, block, to_
 from core.workbook.references import Area, Pattern
 
 _AT_ONCE = 4096
-_LARGEST_AREA = 1_100_000
+_MOST_IN_RANGES = 60_000_000
 
 
 class Stretch(NamedTuple):
@@ -77,6 +77,7 @@ class _Source:
     def __init__(self, sheets: Mapping[str, SheetCells]) -> None:
         self.sheets = sheets
         self._blocks: dict[Area, Block] = {}
+        self._held = 0
 
     def read(self, stretch: Stretch) -> list[list[Any]]:
         """For each area of the formula, what each of the cells finds there."""
@@ -92,13 +93,15 @@ class _Source:
             elif first == last:
                 found.append([self._block(area)] * len(rows))
             else:
-                raise Unsupported
+                moved = (stretch.pattern.areas(row)[len(found)] for row in rows)
+                found.append([self._block(each._replace(sheet=area.sheet)) for each in moved])
         return found
 
     def _block(self, area: Area) -> Block:
         if area not in self._blocks:
             cells, height, width = self.sheets[area.sheet or ""], area.bottom - area.top + 1, area.right - area.left + 1
-            if height * width > _LARGEST_AREA or min(height, width) > 1:
+            self._held += height * width
+            if self._held > _MOST_IN_RANGES or min(height, width) != 1:
                 raise Unsupported
             columns = (cells.down(area.top, column, height) for column in range(area.left, area.right + 1))
             self._blocks[area] = block(to_library([value for column in columns for value in column]), (height, width))

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import repeat
 
-from core.workbook.canvas import Canvas, ErrorValue, Span, Style
+from core.workbook.canvas import ROW_HEIGHT, Canvas, ErrorValue, Span, Style
 from core.workbook.references import Pattern, column_name
 
 _ROWS_AT_ONCE = 2048
@@ -30,6 +30,9 @@ def rows_xml(canvas: Canvas, style_number: Callable[[Style], int]) -> Iterator[t
     for span in canvas.spans:
         for batch in range(span.row // _ROWS_AT_ONCE, (span.row + len(span.values) - 1) // _ROWS_AT_ONCE + 1):
             batches[batch].append(span)
+    usual = f' ht="{ROW_HEIGHT:g}" customHeight="1"'
+    looks = {row: f' ht="{height:g}" customHeight="1"' for row, height in canvas.heights.items()}
+    looks |= {row: looks.get(row, usual) + ' hidden="1"' for row in canvas.hidden_rows}
     row_count = canvas.row_count
     for start in range(0, row_count, _ROWS_AT_ONCE):
         rows = range(start, min(row_count, start + _ROWS_AT_ONCE))
@@ -41,11 +44,7 @@ def rows_xml(canvas: Canvas, style_number: Callable[[Style], int]) -> Iterator[t
                 columns[span.column] = [""] * len(rows)
             columns[span.column][own.start - start : own.stop - start] = _cells(span, own, style_number(span.style))
             count += len(own)
-        heights = canvas.heights
-        openings = [
-            f'<row r="{row + 1}" ht="{heights[row]:g}" customHeight="1">' if row in heights else f'<row r="{row + 1}">'
-            for row in rows
-        ]
+        openings = [f'<row r="{row + 1}"{looks.get(row, usual)}>' for row in rows]
         lines = zip(openings, *(columns[column] for column in sorted(columns)), repeat("</row>"), strict=False)
         yield count, "".join(map("".join, lines))
 

@@ -34,7 +34,7 @@ def draw_summary(export: Export, outcomes: tuple[Strip, list[object]], contents:
     form = export.job.form
     summary.results("Results", form.headline)
     judged = [f for f in form.fields.values() if isinstance(f, Formula) and f.verdicts and f not in form.headline]
-    summary.results("Verdicts", judged)
+    summary.results("Verdicts", [field for field in judged if form.homes[field][0].role == "summary"])
     summary.checks(*outcomes)
     summary.gaps()
     summary.results("Options in force", form.options)
@@ -83,7 +83,10 @@ class _Summary:
                 self._single(field)
         self._by_run([field for field in shown if field.rows is ONE_ROW and field.per_run])
         for rows in dict.fromkeys(field.rows for field in shown if field.rows is not ONE_ROW):
-            self._by_row(rows, [field for field in shown if field.rows is rows])
+            # Open rows have only numbers, so the first text that is entered in them says what each is.
+            entries = self.calculation.form.entries_on.get(rows, []) if isinstance(rows, OpenRows) else []
+            naming = [field for field in entries if field.kind is Kind.TEXT and not field.per_run][:1]
+            self._by_row(rows, list(dict.fromkeys([*naming, *(field for field in shown if field.rows is rows)])))
 
     def checks(self, strip: Strip, outcomes: list[object]) -> None:
         if not outcomes:
@@ -153,13 +156,13 @@ class _Summary:
         for sheet in contents:
             self._text(0, sheet.name, "link")
             self.canvas.links.append((self.row, 0, sheet.name))
-            self._text(1, sheet.title, "label", _LAST)
+            self._text(1, sheet.contents, "label", _LAST)
             self._next()
 
     def _single(self, field: Field) -> None:
         self._text(0, self._name(field, None), "label")
         if field.kind is Kind.TEXT:
-            self._link(Cell(field), 1, _LAST)
+            self._link(Cell(field), 1, _LAST, left=True)
         else:
             self._value(Cell(field), 0)
             self._text(3, field.cite, "remark", _LAST)
@@ -213,10 +216,12 @@ class _Summary:
         source = self.export.placement.strip(field, run, part).cell(row)
         style, characters = self.export.shown(field, run, slice(row, row + 1))
         if part == "qualifier":
-            style = Style("result", "right")
+            style = Style("result", "right", joins="right")
         elif left:
-            style = style._replace(align="left")
+            style = style._replace(role="label", align="left")
         else:
+            if has_qualifier(field):
+                style = style._replace(align="left", joins="left")
             self.canvas.need(min(column + 1, last or column), characters + 3)
         formula = f'IF({source}="","",{source})' if isinstance(field, Entry) else source
         self.canvas.put(self.row, column, self.export.value(field, run, row, part), style, formula, last)

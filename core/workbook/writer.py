@@ -15,7 +15,7 @@ from core.record.history import time_text
 from core.version import VERSION
 from core.workbook.canvas import Canvas
 from core.workbook.content import draw_workbook, part_of
-from core.workbook.dressing import Dresser
+from core.workbook.dressing import FONT, Dresser
 from core.workbook.export import Export, Stamp
 from core.workbook.manifest import draw_manifest
 from core.workbook.references import address
@@ -51,7 +51,7 @@ def _write(export: Export, sheets: Sequence[Canvas], path: Path, progress: Progr
     import xlsxwriter
 
     frame = io.BytesIO()
-    workbook = xlsxwriter.Workbook(frame, {"in_memory": True})
+    workbook = xlsxwriter.Workbook(frame, {"in_memory": True, "default_format_properties": FONT})
     made_by = f"Fluebook {export.stamp.version}"
     workbook.set_properties({"title": export.job.form.title, "comments": f"{made_by}, inputs {export.fingerprint}"})
     workbook.set_tab_ratio(85)
