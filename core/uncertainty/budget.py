@@ -42,7 +42,7 @@ class Budget:
     unstated: tuple[str, ...] = ()
 
     def effect_text(self, contribution: Contribution) -> str:
-        return f"± {rounded(contribution.effect, digits=2)} {self.unit}".strip()
+        return f"± {rounded(float(f'{contribution.effect:.1e}'), digits=2)} {self.unit}".strip()
 
     @property
     def caveat(self) -> str:

@@ -81,7 +81,7 @@ class InputUncertainties(Lines):
 
 def _is_listed(job: Job, field: Input) -> bool:
     has_default = field.default is not None and not isinstance(field, Constant)
-    return field in job.state.uncertainties or has_default or is_entered(job, field)
+    return field in job.state.uncertainties or (not field.option and (has_default or is_entered(job, field)))
 
 
 def _line(job: Job, field: Input) -> tuple[str, ...]:

@@ -38,4 +38,6 @@ def show_moved(parent: QWidget | None, document: Document) -> None:
         dialog.exec()
         dialog.deleteLater()
     else:
-        messages.tell(parent, "Results that moved", "No result has moved since the last save.")
+        messages.tell(
+            parent, "Results that moved", "No result has moved since the last save. Earlier moves are in the history."
+        )

@@ -105,6 +105,7 @@ class LinesView(QTableView):
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setStyleSheet("QHeaderView::section { padding: 2px 5px } QTableView::item { padding: 0 3px }")
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
 
@@ -114,7 +115,7 @@ class LinesView(QTableView):
         for column, heading in enumerate(self.lines.headings):
             if column != self._wide:
                 texts = {heading, *(line[column][:60] for line in lines[:100])}
-                self.setColumnWidth(column, min(_WIDEST, max(map(width, texts)) + 20))
+                self.setColumnWidth(column, min(_WIDEST, max(map(width, texts)) + 24))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QSplitter,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -23,6 +24,9 @@ from gui.tasks import Task
 from gui.theme import colours
 
 _SHARE = 3
+_HOW = (
+    "Type your own uncertainty over the method's tolerance. It holds for all runs. Type 0 for an input that is exact."
+)
 
 
 class _ShareBar(QStyledItemDelegate):
@@ -53,13 +57,15 @@ class UncertaintyPage(Follower):
         self.inputs.selectionModel().currentRowChanged.connect(self._offer_reset)
         self.reset = QPushButton("Use the method's tolerance")
         self.reset.clicked.connect(self._reset)
-        self.status, self.caveat = messages.label(role="muted"), messages.label(role="muted")
+        self.status, self.caveat = messages.label(role="muted"), messages.label(role="muted", wrap=True)
         self._budget_title = messages.label(role="muted")
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        parts.addWidget(_part("Results", self.status, self.results))
-        parts.addWidget(_part("Budget", self._budget_title, self.budget, self.caveat))
-        parts.addWidget(_part("Uncertainties of the inputs", self.reset, self.inputs))
-        self.page_layout("Uncertainty", BASIS).addWidget(parts, 1)
+        parts.addWidget(_part(messages.label("Results", "heading"), self.status, self.results))
+        parts.addWidget(_part(messages.label("Budget", "heading"), self._budget_title, self.budget, self.caveat))
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(parts, "Results and budgets")
+        self.tabs.addTab(_part(messages.label(_HOW, "muted", wrap=True), self.reset, self.inputs), "Inputs")
+        self.page_layout("Uncertainty", BASIS).addWidget(self.tabs, 1)
 
     def refresh(self) -> None:
         self.inputs.fill(self.stated.current_lines())
@@ -117,16 +123,14 @@ class UncertaintyPage(Follower):
             if budget
             else []
         )
-        count = len(budget.unstated) if budget else 0
-        self.caveat.setVisible(count > 0)
-        self.caveat.setText(f"Not included: {messages.counted(count, 'input')} with no stated uncertainty (see below).")
-        self.caveat.setToolTip(messages.tip(budget.caveat if budget else ""))
+        self.caveat.setText(budget.caveat if budget else "")
 
     def _go_to_input(self, index: Index) -> None:
         budget = self._chosen()
         listed = [f for f in budget.contributions[index.row()].fields if f in self.stated.fields] if budget else []
         if listed:
             self.inputs.setCurrentIndex(self.stated.index(self.stated.fields.index(listed[0]), ABSOLUTE))
+            self.tabs.setCurrentIndex(1)
             self.inputs.setFocus()
 
     def _offer_reset(self) -> None:
@@ -138,12 +142,12 @@ class UncertaintyPage(Follower):
         self._document.edit(f"Uncertainty of {field.label}", lambda job: job.reset_uncertainty(field))
 
 
-def _part(title: str, beside: QWidget, *below: QWidget) -> QWidget:
+def _part(title: QWidget, beside: QWidget, *below: QWidget) -> QWidget:
     part, top = QWidget(), QHBoxLayout()
-    top.addWidget(messages.label(title, "heading"), 1)
+    top.addWidget(title, 1)
     top.addWidget(beside)
     layout = QVBoxLayout(part)
-    layout.setContentsMargins(0, 2, 0, 2)
+    layout.setContentsMargins(0, 6, 0, 4)
     layout.setSpacing(3)
     layout.addLayout(top)
     for widget in below:

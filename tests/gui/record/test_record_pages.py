@@ -209,6 +209,11 @@ def test_the_budget_follows_the_uncertainties_that_are_typed(qtbot, page):
     assert page.results.lines.lines[0][2] == "1.0" and not page.reset.isEnabled()
 
 
+def test_a_line_of_the_budget_leads_to_its_input(page):
+    page.budget.doubleClicked.emit(page.budget.lines.index(0, 0))
+    assert page.inputs.isVisible() and page.stated.fields[page.inputs.currentIndex().row()] is log.meter
+
+
 def test_a_small_uncertainty_is_not_rounded_and_clearing_it_goes_back(qtbot, document, page):
     assert state(qtbot, page, status.volume, ABSOLUTE, "0.0042")[ABSOLUTE] == "0.0042"
     tick = page.stated.index(page.stated.fields.index(status.volume), INDEPENDENT)
