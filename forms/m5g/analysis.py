@@ -193,7 +193,7 @@ class Analysis:
         self.suffix = "_b" if first else ""
         applies: Term = DUAL if first else True
         self.heading: Heading = Heading(
-            f"analysis{self.suffix}", stove, date, first.heading if first else None, self.applies
+            f"analysis{self.suffix}", stove, date, first.heading if first else None, applies
         )
         self.containers = Containers(f"containers{self.suffix}", self.heading, applies)
         solvents = None if first else SolventBlanks()

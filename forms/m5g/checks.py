@@ -1,6 +1,20 @@
 """The requirements that Method 5G has and ASTM E2515 lacks."""
 
-from core.declare import Check, Field, Formula, Input, Table, at, between, convert, entered, greater, lesser, when
+from core.declare import (
+    Check,
+    Field,
+    Formula,
+    Input,
+    Table,
+    YesNo,
+    at,
+    between,
+    convert,
+    entered,
+    greater,
+    lesser,
+    when,
+)
 from forms.m5g.options import DUAL
 from forms.shared.dilution.equipment import Duct, Layout, Meters
 from forms.shared.dilution.operation import Operation, Proportionality
@@ -13,11 +27,22 @@ from forms.shared.validity import requirement
 _MOLAR_VOLUME = 385.3  # ft³ in a pound-mole at 528 °R and 29.92 inHg
 
 
-def check_equipment(duct: Duct, layout: Layout) -> None:
+def check_equipment(duct: Duct, layout: Layout) -> Field:
+    """Returns the flag for a Type S pitot tube."""
+    cite = M5G.section("10.1")
+    type_s = duct.add("type_s", YesNo("The pitot tube is a Type S", default=False, cite=cite))
+    duct.add(
+        "own_coefficient",
+        Check(
+            "A Type S pitot tube has its own coefficient", duct.pitot < 0.99, applies=type_s, cite=cite,
+            consequence="Enter the coefficient from its calibration: 0.99 is that of a standard pitot tube.",
+        ),
+    )  # fmt: skip
     wide = duct.diameter >= convert(150.0, "mm", "in")
     duct.add("wide", requirement("The duct is at least 150 mm (6 in) across", wide, M5G.on("duct length")))
     large = layout.filter >= 100
     layout.add("large", requirement("The filters are at least 100 mm across", large, M5G.section("7.1.1"), ~DUAL))
+    return type_s
 
 
 def factor_in_use(meters: Meters) -> Formula:

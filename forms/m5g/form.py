@@ -32,10 +32,9 @@ log = RunLog(M5G.on("readings"))
 fuel = Fuel(heater, log)
 
 duct, layout, instruments = Duct(M5G, six_points_from=None), Layout(M5G, DUAL), Barometer(M5G)
-check_equipment(duct, layout)
+type_s = check_equipment(duct, layout)
 meters = Meters(M5G, FixedRows("Meter", {letter: f"Train {letter}" for letter in IN_USE}), by_row(IN_USE))
 factors = factor_in_use(meters)
-type_s = instruments.add("type_s", YesNo("The pitot tube is a Type S", default=False, cite=M5G.section("10.1")))
 calibrations = Calibrations(
     M5G,
     {

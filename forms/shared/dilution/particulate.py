@@ -19,7 +19,9 @@ from core.declare import (
     Text,
     by_row,
     cases,
+    convert,
     count,
+    total_over_runs,
     when,
 )
 from forms.shared.details import RunStatus
@@ -126,6 +128,7 @@ class Particulate:
         self._changed = options.also(options.first_hour.is_("change"))
         self._hour = _FirstHour(log, options)
         self.hour = self._hour.period
+        self._room = RoomSample(log.minutes, self._on)
         self._declare_equipment(status.date)
         self._declare_tunnel()
         self._declare_trains()
@@ -145,7 +148,7 @@ class Particulate:
                 "M_s", "Molecular weight in use", "lb/lb-mol", cases(self.options.weight, weights), cite=E2515.eq(9)
             ),
         )
-        self._duct = duct = Duct(E2515, six_points_from=12, applies=on)
+        self._duct = duct = Duct(E2515, six_points_from=convert(0.3, "m", "in"), applies=on)
         self._gauge = duct.add(
             "gauge",
             Choice(
@@ -155,11 +158,14 @@ class Particulate:
         )  # fmt: skip
         self._layout = Layout(E2515, applies=on)
         names = {"A": "Train A", "B": "Train B", "C": "Train C", "room": "Room air"}
-        self._meters = Meters(E2515, FixedRows("Meter", names), by_row({"C": self._third}, on))
         instruments = Barometer(E2515, on)
+        blanks = total_over_runs(when(self._room.in_use, 1, 0))
+        with_blank = instruments.add("blanks", Formula("", "Runs with a room air blank", "", blanks)) > 0
+        in_use: dict[str, Term] = {"A": True, "B": True, "C": self._third, "room": with_blank}
+        self._meters = Meters(E2515, FixedRows("Meter", names), provided(on, by_row(in_use)))
         check_equipment(self._layout, self._meters, instruments)
         needed: Mapping[str, tuple[str, Term]] = {
-            **{f"meter_{key}": (f"{name} meter", self._third if key == "C" else True) for key, name in names.items()},
+            **{f"meter_{key}": (f"{name} meter", in_use[key]) for key, name in names.items()},
             "leak": ("Leak check of the metering systems", True),
             "sensors": ("Temperature sensors", True),
             "barometer": ("Barometer", ~instruments.mercury),
@@ -229,7 +235,7 @@ class Particulate:
 
     def _declare_catches(self, dry_fuel_kg: Term) -> None:
         on, sets, volumes, traverse, flow = self._on, self._sets, self._volumes, self._traverse, self._flow
-        room = RoomSample(self._log.minutes, on)
+        room = self._room
         names = {key: (sample.label, sample.applies) for key, sample in sets.samples.items()}
         weighing = Weighing({**names, "room": ("Room air", provided(on, room.in_use))}, on)
         blank = RoomBlank(room, weighing, self._constants, self._meters.factor.row("room"), self._pressures.barometric)

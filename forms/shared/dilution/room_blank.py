@@ -30,7 +30,7 @@ class RoomSample(Table):
             consequence="Nothing is subtracted for room air. Report this deviation.",
         )  # fmt: skip
         # Asked for until the meter is known not to have moved.
-        self.in_use = used = when(on, when(known(self.taken), self.taken, True), False)
+        self.in_use = used = when(known(self.taken), self.taken, on)
         self.temperature = Input("t_m", "Mean meter temperature", "°F", applies=used, tolerance=E2515.thermometer)
         self.pressure = Input("ΔH", "Mean meter pressure", "inH2O", decimals=2, applies=used)
         self.rate = Formula(
