@@ -153,7 +153,7 @@ def _input_rows(calculation: Calculation, cell: Cell, in_log: bool) -> Iterator[
     field = cell.field
     if calculation.value(cell) is None:
         return
-    if written.conversion_of(calculation, field, cell.run):
+    if written.conversion_of(calculation, field, cell.run) is not None:
         yield _equation(calculation, cell, name_row=False)
     elif in_log:
         reading = words.declared(f"{words.with_minus(cell_text(calculation, cell))} {field.unit}")
