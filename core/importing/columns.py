@@ -205,7 +205,7 @@ def _with_clock(column: Column, options: ReadOptions) -> Column:
     minutes_first |= any(parts[4] for parts in sample)
     if two_parts and not (options.clock or minutes_first or "h:m" in said):
         hours = [int(parts[1]) for parts in sample]
-        if hours[0] == 0 or max(hours) > 24 or is_duration(column):
+        if hours[0] == 0 or max(hours) > 24 or column.is_duration:
             example = next((parts[0] for parts in sample if parts[0].strip("0:")), sample[0][0])
             raise Question(
                 f"column {quoted(column.name)}: “{example}” could be hours and minutes, or minutes and seconds",
@@ -214,10 +214,6 @@ def _with_clock(column: Column, options: ReadOptions) -> Column:
             )
     seconds = np.array([times.clock_seconds(cell, minutes_first) for cell in column.cells])
     return _with_times(column, times.across_midnight(seconds, 3600 if two_parts and minutes_first else times.DAY))
-
-
-def is_duration(column: Column) -> bool:
-    return bool({"elapsed", "duration", "et", "runtime", "minute", "minutes"}.intersection(words(column.heading)))
 
 
 def _with_times(column: Column, seconds: NDArray[np.float64]) -> Column:

@@ -139,15 +139,24 @@ def _heading_at(sample: list[Row], index: int, positions: list[int]) -> Heading:
     for below_number, cells in sample[index + 1 : index + 4]:
         if is_unit_row(cells) and not _is_data(cells, positions) and not shares_names(written, cells):
             units = units or units_in(cells)
-        elif any(map(_is_reading, cells)) or is_comment(cells) or 2 * tally(cells, positions)[1] <= len(positions):
-            break
-        elif shares_names(written, cells):
+        elif (
+            any(map(_is_reading, cells))
+            or is_comment(cells)
+            or 2 * tally(cells, positions)[1] <= len(positions)
+            or shares_names(written, cells)
+        ):
             break
         elif not {squeezed(cell) for cell in cells} <= _STATISTICS | {""}:
             more = [*map(clean, cells), *[""] * len(names)]
             names = [f"{name} {rest}".strip() for name, rest in zip(names, more, strict=False)]
         rows.append(below_number)
     return Heading(names, units, rows, rows[-1], written)
+
+
+def _continues(written: list[str], cells: list[str], positions: list[int]) -> bool:
+    """Whether a row is the second line of the headings."""
+    wordy = 2 * tally(cells, positions)[1] > len(positions) and not any(map(_is_reading, cells))
+    return wordy and not is_comment(cells) and not shares_names(written, cells)
 
 
 def names_from(cells: list[str], above: list[str]) -> list[str]:

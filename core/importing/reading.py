@@ -40,7 +40,7 @@ class DataFile:
 
     @property
     def summary(self) -> str:
-        read_as = [f"sheet “{self.sheet}”"] if self.sheet else [str(self.encoding), SEPARATOR_NAMES[str(self.separator)]]
+        read_as = [str(self.encoding), SEPARATOR_NAMES[self.separator]] if self.separator else [f"sheet “{self.sheet}”"]
         if any(column.decimal == "," for column in self.table.columns):
             read_as.append("decimal commas")
         size = f"{counted(len(self.table), 'row')}, {counted(len(self.table.columns), 'column')}"

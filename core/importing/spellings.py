@@ -12,13 +12,14 @@ from core.parsing import tidy
 CellKind = Literal["empty", "number", "moment", "clock", "mark", "text"]
 
 # What stands where a reading should be.
-_MARKS = frozenset(
-    "nan -nan +nan inf +inf -inf infinity -infinity na n/a n.a. null none nil missing err error over under ovr ol or "
-    "open overrange overflow #n/a #nv #value! #div/0! #ref! #num! #name? #null! 1.#qnan -1.#ind 1.#inf "
-    "nd n.d. n/d bdl <dl <mdl <rl <lod <loq".split()
-) | {"not detected", "no data"}
+_MARK = re.compile(
+    r"[-+]?(?:nan|inf|infinity)|na|n[/.][ad]\.?|null|none|nil|missing|no data|err|error|open|ol|or|ovr|under"
+    r"|over(?: ?range|flow)?|#(?:n/a|nv|value!|div/0!|ref!|num!|name\?|null!)|-?1\.#\w+"
+    r"|nd|bdl|not detected|< ?(?:m?dl|rl|lo[dq])|[-—*?#.]+",
+    re.I,
+)
 _NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\d.,]*)*(?:e[-+]?\d+)?", re.I | re.A)
-_QUALIFIERS = re.compile(r" ?[UJBE]{1,2}", re.I)
+_QUALIFIERS = re.compile(r" ?[UJ][UJBE]?| [BE][UJBE]?", re.I)
 _COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
 _BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
 
@@ -54,7 +55,7 @@ def kind_of(cell: str) -> CellKind:
         return "empty"
     if len(text) > 60:
         return "text"
-    if text.casefold() in _MARKS or not text.strip("-—*?#."):
+    if _MARK.fullmatch(text):
         return "mark"
     if clock_parts(text):
         return "clock"
@@ -100,7 +101,7 @@ def is_unit(spelling: str) -> bool:
     if units.folded(spelling) in _OTHER_UNITS or known_unit(spelling):
         return True
     above, slash, below = spelling.partition("/")
-    return bool(slash and below and len(spelling) < 16 and "/" not in above and is_unit(above))
+    return bool(slash and below[:1].isalpha() and len(spelling) < 16 and is_unit(above))
 
 
 def split_brackets(heading: str) -> tuple[str, str]:

@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from core.importing.cells import Cells
+from core.importing.cells import JOINT, Cells
 from core.importing.options import Notice
 from core.importing.source import Source
-from core.importing.spellings import endings, is_unit, known_unit, split_brackets
+from core.importing.spellings import endings, is_unit, known_unit, split_brackets, words
 from core.importing.times import clock_text, moment_text
 from core.parsing import DecimalMark
 
@@ -40,6 +40,15 @@ class Column:
             return self.stated_unit or bracketed
         endings_ = (ending for _, ending in endings(self.heading))
         return next((ending for ending in endings_ if known_unit(ending) and ending.casefold() != "in"), "")
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(chunk.strip(JOINT + " ") for chunk in self.cells.chunks)
+
+    @property
+    def is_duration(self) -> bool:
+        """Whether a column such as 0:05:00 is a length of time, not a time of day."""
+        return bool({"elapsed", "duration", "et", "runtime", "minute", "minutes"}.intersection(words(self.heading)))
 
     def written(self, index: int) -> str:
         at = index if self.picked is None else int(self.picked[index])
@@ -72,7 +81,3 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
-
-    def find(self, name: str) -> Column | None:
-        matches = (c for c in self.columns if c.name.casefold() == name.casefold())
-        return next((c for c in self.columns if c.name == name), next(matches, None))

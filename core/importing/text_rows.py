@@ -95,9 +95,9 @@ def _find_separator(sample: list[str]) -> str:
     """The one that leaves the most cells readable as values."""
     lines = [line[:4000] for line in sample if not is_comment([line])] or sample
     single_values = [bool(re.fullmatch(r'\s*"?[-+]?\d+(,\d+)?"?\s*', line)) for line in lines]
-    if not single_values[0] and all(fits or "," not in line for fits, line in zip(single_values, lines, strict=True)):
-        if any(single_values) and all(single_values[single_values.index(True) :]):
-            return "none"
+    first = single_values.index(True) if any(single_values) else 0
+    if first and all(single_values[first:]) and "," not in lines[first - 1]:
+        return "none"
     return max(SEPARATORS, key=lambda separator: _score(lines, separator))
 
 

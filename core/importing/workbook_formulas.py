@@ -1,13 +1,14 @@
 """Results for the formulas of a workbook that was saved without them."""
 
 from collections.abc import Iterator
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import numpy as np
 
 from core.errors import Cancelled, FluebookError
 from core.importing.spellings import letters
+from core.parsing import to_serial
 from core.progress import Progress
 
 MOST_FORMULAS = 5_000
@@ -66,7 +67,6 @@ class Formulas:
 
     def _range(self, name: str, home: str, within: frozenset[_Address]) -> Any:
         from openpyxl.utils.cell import range_boundaries
-        from openpyxl.utils.datetime import to_excel
         from schedula import EMPTY
 
         sheet, _, cells = name.rpartition("!")
@@ -77,9 +77,16 @@ class Formulas:
         block = np.empty((bottom - top + 1, right - left + 1), object)
         for down, across in np.ndindex(block.shape):
             value = self._value((sheet, top + down, left + across), within)
-            is_time = isinstance(value, date | time | timedelta)
-            block[down, across] = EMPTY if value is None else to_excel(value) if is_time else value
+            block[down, across] = EMPTY if value is None else _as_days(value)
         return block
+
+
+def _as_days(value: Any) -> Any:
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
+    if isinstance(value, timedelta):
+        return value / timedelta(days=1)
+    return to_serial(value) if isinstance(value, date) else value
 
 
 def _cells(book: Any, progress: Progress, *, formulas: bool) -> Iterator[tuple[_Address, Any]]:

@@ -23,13 +23,18 @@ class ResultCells:
     mass: Input | None = None  # in the whole sample, as a lab reports it, in place of the reading
     analyte: str | None = None
     row: str | None = None
-    with_reading: Mapping[Entry, str] = field(default_factory=dict)  # entries that say which of the two is given
+    with_reading: Mapping[Entry, str] = field(default_factory=dict)  # entries that say which of them is given
     with_mass: Mapping[Entry, str] = field(default_factory=dict)
+    quantity: Input | None = None  # in the aliquot that was analysed, in place of the reading
+    quantity_limit: Input | None = None
+    aliquot: Input | None = None
+    with_quantity: Mapping[Entry, str] = field(default_factory=dict)
 
     @property
     def fields(self) -> Iterator[Entry]:
         yield from filter(None, (self.reading, self.dilution, self.limit, self.mass))
-        yield from (*self.with_reading, *self.with_mass)
+        yield from filter(None, (self.quantity, self.quantity_limit, self.aliquot))
+        yield from (*self.with_reading, *self.with_mass, *self.with_quantity)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +60,7 @@ class ControlKind:
     """Quality control samples: each result adds a row to a grid of open rows.
 
     `hints` are words in the sample's ID or type. `settings` are entered in every such row.
+    Kinds with the same hints are told apart by `of`, the key of the kind of sample that the ID also names.
     """
 
     key: str
@@ -67,6 +73,7 @@ class ControlKind:
     response: Input | None = None  # counts, intensity or absorbance
     original: Input | None = None  # the result of the sample that was repeated or spiked
     settings: Mapping[Entry, str] = field(default_factory=dict)
+    of: str | None = None
 
     @property
     def fields(self) -> Iterator[Entry]:
@@ -80,13 +87,17 @@ class ControlKind:
 
 @dataclass(frozen=True, eq=False)
 class LabResults:
-    """`analytes` are chemical symbols. `blank_hints` are the words that tell a blank from a run's sample."""
+    """`analytes` are chemical symbols. `blank_hints` are the words that tell a blank from a run's sample.
+
+    A sample with one of the `other_hints` is left for the analyst to place.
+    """
 
     title: str
     analytes: Sequence[str]
     samples: Sequence[SampleKind]
     controls: Sequence[ControlKind] = ()
     blank_hints: Sequence[str] = ("blank", "blk")
+    other_hints: Sequence[str] = ()
 
     @property
     def kinds(self) -> dict[str, SampleKind | ControlKind]:

@@ -1,5 +1,7 @@
 """Where a laboratory's results and quality control samples go when they are imported."""
 
+from itertools import product
+
 from core.declare import ControlKind, LabResults, ResultCells, SampleKind
 from forms.m29 import controls
 from forms.m29.analysis import Analysis
@@ -8,6 +10,8 @@ from forms.m29.mercury import MercuryFractions, mercury, mercury_blank
 from forms.m29.metal_fractions import Fraction, Half, back, combined, front
 from forms.m29.rows import MERCURY_FRACTIONS, METALS
 from forms.m29.scope import options
+
+_BLANK = ("blank", "blk")
 
 
 def _metal_cells(fraction: Fraction, half: Half) -> ResultCells:
@@ -122,12 +126,5 @@ LAB_RESULTS = LabResults(
         _spike("combined", "1A+2A"),
     ),
     # These are not the field reagent blanks that correct the results.
-    other_hints=(
-        *(
-            f"{kind} {word}"
-            for kind in ("method", "lab", "prep", "field", "train", "proof")
-            for word in ("blank", "blk")
-        ),
-        "audit",
-    ),
+    other_hints=(*map(" ".join, product(("method", "lab", "prep", "field", "train", "proof"), _BLANK)), "audit"),
 )

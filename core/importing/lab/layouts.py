@@ -10,7 +10,7 @@ from core.importing.lab.elements import is_internal_standard, split_analyte
 from core.importing.lab.results import LabFile, Result, Sample, amount_unit, is_counts, with_value
 from core.importing.numbers import number_in
 from core.importing.options import Notice, listed, quoted, rows_text
-from core.importing.spellings import endings, is_unit, kind_of, split_brackets, squeezed
+from core.importing.spellings import endings, is_unit, kind_of, split_brackets, squeezed, unit_like
 from core.importing.table import Column, Table
 from core.parsing import ParseError
 
@@ -35,6 +35,7 @@ _ROLES = {
     "dilution": "totaldil totaldilution dilutionfactor dilution dilfactor dilfac dil df",
     "response": "cps int intensity netintensity counts absorbance abs response",
     "expected": "truevalue true expected expectedconc expconc nominal spikeadded spikeamount spikelevel added",
+    "aliquot": "aliquot aliquotvolume aliquotvol",
     "rejected": "rjct reject rejected",
     "spread": "rsd sd concrsd concsd cpsrsd intsd intrsd",
 }
@@ -55,7 +56,9 @@ def read_results(table: Table) -> LabFile | None:
 def _split_unit(heading: str) -> tuple[str, str]:
     name, bracketed = split_brackets(heading)
     for stem, ending in [(name, bracketed), ("", heading), *endings(heading)]:
-        if ending and (amount_unit(ending) or (is_unit(ending) and ending == bracketed)):
+        if ending and (
+            amount_unit(ending) or unit_like(ending, "ml") == "ml" or (is_unit(ending) and ending == bracketed)
+        ):
             return stem, ending
     return heading, ""
 
@@ -228,6 +231,7 @@ class _Reader:
             reported=self._in_unit(with_dilution, index, unit),
             response=_number(roles.get("response"), index),
             expected=self._in_unit(roles.get("expected"), index, unit),
+            aliquot=_millilitres(roles.get("aliquot"), index),
             fault=fault,
         )
         if result.limit is not None and result.limit <= 0:
@@ -252,6 +256,12 @@ def _number(column: Column | None, index: int) -> float | None:
         return number_in(column.written(index).lstrip("< "), column.decimal)
     except ParseError:
         return None
+
+
+def _millilitres(column: Column | None, index: int) -> float | None:
+    """A volume without a unit is not taken."""
+    volume, unit = _number(column, index), unit_like(column.unit, "ml") if column else None
+    return units.convert(volume, unit, "ml") if volume and unit else None
 
 
 def _dilution(column: Column | None, index: int) -> tuple[float | None, str]:

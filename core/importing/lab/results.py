@@ -50,6 +50,7 @@ class Result:
     reported: float | None = None  # with the dilution, where the file gives both
     response: float | None = None
     expected: float | None = None
+    aliquot: float | None = None  # ml
     fault: str = ""  # why it cannot be used
 
 

@@ -1,0 +1,304 @@
+"""Planning the import of a laboratory's results: each to its cell, and quality control samples to their grids."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from core import units
+from core.errors import FluebookError
+from core.importing.lab import mapping as rules
+from core.importing.lab.entering import CellWrites
+from core.importing.lab.mapping import LabMapping
+from core.importing.lab.matching import Matcher, Target, analytes_of
+from core.importing.lab.results import LabFile, Result, Sample, amount_unit, is_whole_sample
+from core.importing.options import Notice, Question, counted, listed, quoted
+from core.importing.plan import Plan
+from core.importing.reading import DataFile
+from core.jobs.job import Job
+from core.jobs.state import Cell
+from core.model.fields import Choice, Entry, Input, Reading
+from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
+from core.model.rows import FixedRows, OpenRows, Rows
+from core.views.display import place
+
+_AMOUNT_IN_NAME = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?(pp[mb]|[munµμ]g(?:/m?l)?)\b", re.I)
+
+
+def targets_of(job: Job, declared: LabResults) -> dict[Target, str]:
+    """Every place that a sample can go to, with its name."""
+    kinds = declared.kinds.values()
+    of_runs = {Target(k.key, run.id): f"{run.name}, {k.label}" for run in job.runs for k in kinds if k.per_run}
+    return of_runs | {Target(kind.key): kind.label for kind in kinds if not kind.per_run}
+
+
+class LabImport:
+    """`outcomes` says of each result what it is entered as, and `reasons` why it is not."""
+
+    def __init__(self, job: Job, data: DataFile, lab: LabFile, declared: LabResults, mapping: LabMapping) -> None:
+        self._job, self._declared, self._mapping, self._source = job, declared, mapping, data.source
+        self._names = targets_of(job, declared)
+        self._writes = CellWrites(job, data.source)
+        self._settings: dict[Cell, str] = {}
+        self._notes: dict[Cell, str] = {}
+        self._next_row: dict[tuple[Rows, str | None], int] = {}
+        self._places: dict[Cell, Result] = {}
+        self._matcher = Matcher(declared, job.runs)
+        self.plan = Plan(f"Import {data.source.name}", notes=self._notes)
+        self.outcomes: dict[Result, str] = {}
+        self.reasons: dict[Result, str] = {}
+        self.by_sample: dict[Sample, list[Result]] = defaultdict(list)
+        for result in lab.results:
+            self.by_sample[result.sample].append(result)
+        self.targets = {
+            sample: mapping.samples.get(sample.key, self._matcher.target(sample, {r.analyte for r in results}))
+            for sample, results in self.by_sample.items()
+        }
+        self._usable = self._sift(lab.results)
+        self._enter_all()
+        self._conclude(lab.notices + data.table.notices)
+
+    @contextmanager
+    def _asking(self, *results: Result) -> Iterator[None]:
+        try:
+            yield
+        except FluebookError as error:
+            if isinstance(error, Question):
+                self.plan.ask(error)
+            elif len(self.plan.problems) < 3 and str(error) not in self.plan.problems:
+                self.plan.problems.append(str(error))
+            self.reasons |= dict.fromkeys(results, "Waits for an answer")
+
+    def _sift(self, results: list[Result]) -> list[Result]:
+        by_analyte = defaultdict(list)
+        for result in results:
+            target = self.targets[result.sample]
+            if target is None:
+                self.reasons[result] = "The sample is left out"
+            elif result.analyte not in self._declared.analytes:
+                self.reasons[result] = "Not an analyte of this method"
+            elif result.analyte not in analytes_of(self._declared.kinds[target.kind]):
+                self.reasons[result] = f"No cell for it in {self._declared.kinds[target.kind].label}"
+            else:
+                by_analyte[result.analyte].append(result)
+        usable = []
+        for own in by_analyte.values():
+            with self._asking(*own):
+                chosen = set(rules.on_chosen_line(own, self._mapping))
+                self.reasons |= {result: "Another line is used" for result in own if result not in chosen}
+                self.reasons |= {r: r.fault[0].upper() + r.fault[1:] for r in chosen if r.fault}
+                usable += [result for result in own if result in chosen and not result.fault]
+        position = {result: index for index, result in enumerate(results)}
+        return sorted(usable, key=position.__getitem__)
+
+    def _enter_all(self) -> None:
+        self._rivals: dict[tuple[Target, str], list[Result]] = defaultdict(list)
+        controls = []
+        for result in self._usable:
+            target = self.targets[result.sample]
+            assert target is not None
+            kind = self._declared.kinds[target.kind]
+            if isinstance(kind, ControlKind):
+                controls.append((result, kind, target.run))
+            elif result.value is not None or result.below:
+                self._rivals[target, result.analyte].append(result)
+        for (target, analyte), rivals in self._rivals.items():
+            kind = self._declared.kinds[target.kind]
+            assert isinstance(kind, SampleKind)
+            with self._asking(*rivals):
+                result = rules.one_of(rivals, self._mapping, self._names[target])
+                self.reasons |= {other: f"Row {result.row} is used" for other in rivals if other is not result}
+                cells = next(c for c in kind.cells if c.analyte == analyte or analyte in _row_keys(c))
+                self._enter_result(result, cells, target.run)
+        for result, control, run in controls:
+            with self._asking(result):
+                self._enter_control(result, control, run)
+
+    def _enter_result(self, result: Result, cells: ResultCells, run: str | None) -> None:
+        def cell(field: Entry) -> Cell:
+            key = cells.row or result.analyte
+            row = field.rows.index[key] if isinstance(field.rows, FixedRows) else 0
+            return Cell(field, run if field.per_run else None, row)
+
+        unit = rules.unit_of(result, self._mapping)
+        field, limit_field, settings = self._fields_for(result, unit, cells)
+        factor = divisor = 1.0
+        if field is not cells.mass:
+            stated = rules.dilution_of(result, self._mapping)
+            held = self._job.value(cell(cells.dilution)) if cells.dilution else None
+            factor = stated or (held if isinstance(held, float) else 1.0)
+            divisor = rules.divisor(result, factor, self._mapping)
+        known = self._job.value(cell(limit_field)) if limit_field else None
+        fallback = units.convert(known, limit_field.unit, unit) if limit_field and isinstance(known, float) else None
+        number = self._number(result, unit, divisor, fallback)
+        text = self._put(cell(field), result, number, unit)
+        self.outcomes[result] = text + (f" × {factor:g}" if factor != 1 else "")
+        self._places[cell(field)] = result
+        if cells.dilution and field is not cells.mass and rules.dilution_of(result, self._mapping):
+            self._writes.put(cell(cells.dilution), factor, result.row)
+        if limit_field and result.limit:
+            self._writes.put_amount(cell(limit_field), result.limit / divisor, unit, result.row)
+        if cells.aliquot and field is cells.quantity and result.aliquot:
+            self._writes.put_amount(cell(cells.aliquot), result.aliquot, "ml", result.row)
+        for entry, value in settings:
+            if self._settings.setdefault(cell(entry), value) != value:
+                raise FluebookError(
+                    f"the samples need two different settings of “{entry.label}”; leave those of one kind out"
+                )
+
+    def _fields_for(
+        self, result: Result, unit: str, cells: ResultCells
+    ) -> tuple[Input, Input | None, list[tuple[Entry, str]]]:
+        """Where the result and its detection limit go, and the options that then hold."""
+        if cells.reading and unit in units.alternatives(cells.reading.unit):
+            return cells.reading, cells.limit, list(cells.with_reading.items())
+        if not rules.is_mass(unit) or not (cells.mass or cells.quantity):
+            raise FluebookError(f"{rules.describe(result)}: the form has no cell for a result in {unit}")
+        whole = "sample" if is_whole_sample(result.unit) or not cells.quantity else self._mapping.mass
+        if whole is None and cells.mass:
+            raise Question(
+                f"{rules.describe(result)}: the file does not say what holds the {quoted(result.written)} {unit}",
+                "mass",
+                {"sample": "The whole sample", "aliquot": "The aliquot that was analysed"},
+            )
+        if cells.mass and whole == "sample":
+            return cells.mass, None, list(cells.with_mass.items())
+        assert cells.quantity is not None
+        return cells.quantity, cells.quantity_limit, list(cells.with_quantity.items())
+
+    def _number(self, result: Result, unit: str, divisor: float, limit: float | None = None) -> float:
+        """As the instrument read it. A non-detect gives its detection limit."""
+        if result.value is not None:
+            return result.value / divisor
+        if limit := rules.typed_limit(result, unit, self._mapping) or limit:
+            return limit
+        cause = f"{rules.describe(result)}: {quoted(result.written or result.qualifier)} gives no detection limit"
+        raise Question(cause, "limit", {}, result.analyte, f"the limit of an undiluted reading, in {unit}")
+
+    def _put(self, cell: Cell, result: Result, number: float, unit: str) -> str:
+        if unit not in units.alternatives(cell.field.unit) or (result.below and not isinstance(cell.field, Reading)):
+            raise FluebookError(f"{rules.describe(result)}: “{cell.field.label}” cannot take {result.written} {unit}")
+        if result.qualifier.upper() not in ("", "U", "ND", "<"):
+            self._notes[cell] = f"Qualifier in {self._source.name}: {result.qualifier}"
+        return self._writes.put_amount(cell, number, unit, result.row, below=result.below)
+
+    def _enter_control(self, result: Result, kind: ControlKind, run: str | None) -> None:
+        has_value = result.value is not None or result.below
+        if (kind.found and not has_value) or (not kind.found and result.response is None):
+            self.reasons[result] = "The file has no result for it" if kind.found else "The file has no response for it"
+            return
+        unit = rules.unit_of(result, self._mapping) if kind.found else amount_unit(result.unit) or ""
+        if kind.found and unit not in units.alternatives(kind.found.unit):
+            self.reasons[result] = f"{kind.label} takes {kind.found.unit}, not {unit}"
+            return
+        rows = kind.analyte.rows
+        row = self._free_row(rows, run)
+        factor = rules.dilution_of(result, self._mapping) or 1
+        divisor = rules.divisor(result, factor, self._mapping) if kind.found else 1
+        if kind.found:
+            text = self._put(Cell(kind.found, run, row), result, self._number(result, unit, divisor), unit)
+        if kind.response and result.response is not None:
+            self._writes.put(Cell(kind.response, run, row), result.response, result.row)
+            text = f"Response {result.response:g}"
+        self._next_row[rows, run] = row + 1
+        self.outcomes[result] = text
+        named = [(kind.analyte, result.analyte), (kind.name, result.sample.name), *kind.settings.items()]
+        for entry, value in named:
+            if entry:
+                self._writes.put(Cell(entry, run, row), value, result.row)
+        if kind.expected:
+            amount = (result.expected / divisor, unit) if result.expected is not None else self._amount_in_name(result)
+            if amount and (amount[1] in units.alternatives(kind.expected.unit) or not amount[0]):
+                amount_in = amount[1] if amount[0] else kind.expected.unit
+                self._writes.put_amount(Cell(kind.expected, run, row), amount[0], amount_in, result.row)
+            else:
+                self.outcomes[result] += f"; type “{kind.expected.label}” afterwards"
+        if kind.original:
+            self._enter_original(result, Cell(kind.original, run, row), factor)
+
+    def _amount_in_name(self, result: Result) -> tuple[float, str] | None:
+        """As in "Std 250 ppb". A name with two amounts does not say which is this analyte's."""
+        found = _AMOUNT_IN_NAME.findall(result.sample.name)
+        if len(found) == 1:
+            return float(found[0][0]), amount_unit(found[0][1]) or ""
+        text = f"{result.sample.name} {result.sample.type}".casefold()
+        return (0.0, "") if not found and any(hint in text for hint in self._declared.blank_hints) else None
+
+    def _enter_original(self, result: Result, cell: Cell, factor: float) -> None:
+        """The sample that was repeated or spiked, as it would read at this one's dilution."""
+        subject = self._matcher.subject(result.sample, {result.analyte})
+        rivals = self._rivals.get((subject, result.analyte), []) if subject else []
+        original = next((rival for rival in rivals if rival in self.outcomes), None)
+        unit = rules.unit_of(original, self._mapping) if original else ""
+        if original is None or unit not in units.alternatives(cell.field.unit):
+            self.outcomes[result] += f"; type “{cell.field.label}” afterwards"
+            return
+        own = rules.dilution_of(original, self._mapping) or 1
+        number = self._number(original, unit, rules.divisor(original, own, self._mapping))
+        self._put(cell, original, number * own / factor, unit)
+
+    def _free_row(self, rows: Rows, run: str | None) -> int:
+        """Rows that came from this same file before are replaced, not repeated."""
+        if (rows, run) not in self._next_row:
+            assert isinstance(rows, OpenRows)
+            columns = [self._job.state.column(entry, run) for entry in self._job.form.entries_on[rows]]
+            origins = (o for column in columns for o in column.origins if o.sha256 == self._source.sha256)
+            earlier = {int(row) for origin in origins for row in origin.rows.nonzero()[0]}
+            self.plan.removals += [(rows, run, row) for row in sorted(earlier, reverse=True)]
+            self._next_row[rows, run] = max(map(len, columns)) - len(earlier)
+        return self._next_row[rows, run]
+
+    def _conclude(self, file_notices: list[Notice]) -> None:
+        plan, job = self.plan, self._job
+        warnings = []
+        for cell, value in self._settings.items():
+            label = cell.field.choices[value] if isinstance(cell.field, Choice) else value
+            held = job.value(cell)
+            if held != label and held != {"yes": True, "no": False}.get(value.casefold(), label):
+                self._writes.put(cell, value)
+                warnings.append(f"“{cell.field.label}” is set to “{label}”, for the whole job")
+        plan.writes = self._writes.writes()
+        plan.first_cell = next(iter(self._writes.cells), None)
+        samples = {result.sample for result in self.outcomes}
+        plan.summary = f"{counted(len(self.outcomes), 'result')} of {counted(len(samples), 'sample')}"
+        if not any(self.targets.values()):
+            plan.problems.append("no sample's ID says where it belongs; match the samples with their runs")
+        if held_before := sum(job.entry(cell) is not None for cell in self._places):
+            warnings.append(f"The job already holds {counted(held_before, 'result')} that this file replaces")
+        if plan.removals:
+            warnings.append(f"{counted(len(plan.removals), 'quality control row')} from this same file are replaced")
+        plan.notices += [Notice(text, True) for text in (*warnings, *self._idle(), *self._losses())]
+        if others := sorted({r.analyte for r in self.reasons if r.analyte not in self._declared.analytes}):
+            plan.notices.append(Notice(f"Not analytes of this method: {listed(others, 40)}"))
+        plan.notices += file_notices
+
+    def _idle(self) -> Iterator[str]:
+        """Results that would be entered into cells that the job's options do not use."""
+        scratch = self._job.copy()
+        with scratch.unrecorded():
+            self.plan.enter(scratch)
+        calculation = scratch.calculation
+        idle = [cell for cell in self._places if not calculation.applies(cell.field, cell.run)[cell.row]]
+        if idle:
+            first = place(calculation, idle[0])
+            yield f"With the job's options, {counted(len(idle), 'result')} will be kept but not used, such as {first}"
+
+    def _losses(self) -> Iterator[str]:
+        chosen = self._mapping.samples
+        if unplaced := [quoted(s.key) for s, target in self.targets.items() if not target and s.key not in chosen]:
+            yield f"Samples that are left out, since their ID does not say where they go: {listed(unplaced, 12)}"
+        by_reason = defaultdict(list)
+        for result, reason in self.reasons.items():
+            lost = result.fault or reason.startswith(("No cell", "The file has no")) or " takes " in reason
+            if lost and self.targets[result.sample] and result.analyte in self._declared.analytes:
+                by_reason[reason].append(f"{result.analyte} in row {result.row}")
+        for reason, results in by_reason.items():
+            yield f"{reason}, so this is left out: {listed(results)}"
+        if lacking := [quoted(r.sample.key) for r, text in self.outcomes.items() if text.endswith("afterwards")]:
+            samples = listed(list(dict.fromkeys(lacking)))
+            yield f"The file lacks the true or the original value, which must be typed in, of {samples}"
+
+
+def _row_keys(cells: ResultCells) -> tuple[str, ...]:
+    rows = next(cells.fields).rows
+    return rows.keys if isinstance(rows, FixedRows) and not cells.analyte else ()

@@ -1,0 +1,35 @@
+"""The import dialog."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from core.model.sheets import Grid
+from gui.document import Document
+
+_KINDS = "Data files (*.csv *.tsv *.txt *.dat *.lvm *.log *.prn *.xlsx *.xlsm *.xls);;All files (*)"
+
+
+def choose_file(parent: QWidget | None, title: str, folder: Path | None) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder or ""), _KINDS)
+    return Path(name) if name else None
+
+
+def import_file(
+    parent: QWidget | None,
+    document: Document,
+    path: Path | None = None,
+    grid: Grid | None = None,
+    run: str | None = None,
+) -> None:
+    """Ask for the file if none is given, show what it holds, and enter it as one undo step."""
+    from gui.importing.dialog import ImportDialog
+
+    document.finish_typing()
+    path = path or choose_file(parent, "Import a data file", document.path and document.path.parent)
+    if path is None:
+        return
+    dialog = ImportDialog(parent, document, path, grid, run)
+    if dialog.read():
+        dialog.exec()
+    dialog.deleteLater()
