@@ -61,7 +61,9 @@ def moved_notice(job: Job, moved: list[Moved]) -> str:
     if not moved or job.record.results is None:
         return ""
     count = "1 result differs" if len(moved) == 1 else f"{len(moved)} results differ"
-    return f"With the same inputs, {count} in Fluebook {VERSION} from what Fluebook {job.record.results.version} saved"
+    saved_by = job.record.results.version
+    than = "from what was saved" if saved_by == VERSION else f"in Fluebook {VERSION} from what {saved_by} saved"
+    return f"With the same inputs, {count} {than}"
 
 
 def record_to_save(job: Job) -> Record:

@@ -68,8 +68,8 @@ class CellPanel(Follower):
         self._keep_note()
         job, cell = self._document.job, self._document.cell
         self._cell = cell = cell if cell and self._document.holds(cell) else None
-        self.place.setText(place(job.calculation, cell) if cell else "Choose a cell to see its note and history.")
-        self.note.setVisible(cell is not None)
+        self.place.setText(place(job.calculation, cell) if cell else "No cell is chosen")
+        self.note.setEnabled(cell is not None)
         self._show_note()
         self.story.setHtml("".join(_story(job, cell)) if cell else "")
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
 
 from core.record.events import Event
 from core.record.fingerprint import fingerprint
-from core.record.history import HEADINGS, HistoryLine, event_lines
+from core.record.history import HistoryLine, event_lines
 from core.record.signing import is_signed, signature_text
 from gui import messages
 from gui.document import Document
@@ -12,6 +12,16 @@ from gui.record import signing
 from gui.record.parts import Follower, Lines, LinesView
 
 _NOTE = "A record, not access control: names and times come from the PC on which each change was made."
+
+
+class _TwoLines(Lines):
+    """Seven columns do not fit a small screen."""
+
+    def text(self, row: int, column: int) -> str:
+        line = HistoryLine(*self.lines[row])
+        why = f"{line.action}. Reason: {line.reason}" if line.reason else line.action
+        pairs = (line.when, line.who), (line.place, why), (line.before or "—", f"→ {line.after or '—'}")
+        return "\n".join(" ".join(part.split()) for part in pairs[column])
 
 
 class HistoryPage(Follower):
@@ -25,7 +35,8 @@ class HistoryPage(Follower):
         self.withdraw.clicked.connect(lambda: signing.withdraw(self, document))
         self.filter = QLineEdit(placeholderText="Filter by any words", clearButtonEnabled=True)
         self.filter.textChanged.connect(self.refresh)
-        self.table = LinesView(Lines(HEADINGS), wide=HEADINGS.index("Where"))
+        self.table = LinesView(_TwoLines(("When, who", "Where, action", "From, to")), wide=1, widest=34)
+        self.table.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 10)
         self._count = messages.label(role="muted")
         top = QHBoxLayout()
         top.addWidget(self.standing, 1)

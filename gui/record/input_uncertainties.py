@@ -27,9 +27,7 @@ _INDEPENDENT_TIP = (
 
 class InputUncertainties(Lines):
     def __init__(self, document: Document) -> None:
-        super().__init__(
-            ("Input", "± absolute", "Unit", "± % of reading", "Independent", "Source"), (ABSOLUTE, PERCENT)
-        )
+        super().__init__(("Input", "±", "Unit", "± %", "Independent", "Source"), (ABSOLUTE, PERCENT))
         self._document = document
         self.fields: list[Input] = []
 
@@ -87,7 +85,7 @@ def _is_listed(job: Job, field: Input) -> bool:
 def _line(job: Job, field: Input) -> tuple[str, ...]:
     label, tolerance = input_label(job.form, field), tolerance_of(job.state, field)
     if tolerance is None:
-        return label, "", field.unit, "", "", "None stated: counted as exact"
+        return label, "", field.unit, "", "", "None stated"
     absolute = entered_text(tolerance.absolute) if tolerance.absolute or not tolerance.percent else ""
     percent = entered_text(tolerance.percent) if tolerance.percent else ""
     return label, absolute, field.unit, percent, "", source_of(job.state, field)

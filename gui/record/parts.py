@@ -14,7 +14,6 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 _NO_PARENT = QModelIndex()
-_WIDEST = 260
 
 
 class Follower(QWidget):
@@ -66,6 +65,9 @@ class Lines(QAbstractTableModel):
             self.lines = lines
             self.endResetModel()
 
+    def text(self, row: int, column: int) -> str:
+        return self.lines[row][column]
+
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
@@ -75,7 +77,7 @@ class Lines(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
-        text = self.lines[index.row()][index.column()]
+        text = self.text(index.row(), index.column())
         if role == Role.ToolTipRole:
             return messages.tip(text)
         return text if role in (Role.DisplayRole, Role.EditRole) else None
@@ -93,11 +95,11 @@ class Lines(QAbstractTableModel):
 
 
 class LinesView(QTableView):
-    """The column `wide` takes the room that the others leave. Copy gives the chosen rows."""
+    """The column `wide` takes the room that the others leave, each at most `widest` letters. Copy gives whole lines."""
 
-    def __init__(self, lines: Lines, wide: int = 0) -> None:
+    def __init__(self, lines: Lines, wide: int = 0, widest: int = 36) -> None:
         super().__init__()
-        self.lines, self._wide = lines, wide
+        self.lines, self._wide, self._widest = lines, wide, widest
         self.setModel(lines)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -114,8 +116,9 @@ class LinesView(QTableView):
         width = self.fontMetrics().horizontalAdvance
         for column, heading in enumerate(self.lines.headings):
             if column != self._wide:
-                texts = {heading, *(line[column][:60] for line in lines[:100])}
-                self.setColumnWidth(column, min(_WIDEST, max(map(width, texts)) + 24))
+                cells = (self.lines.text(row, column) for row in range(min(len(lines), 100)))
+                texts = {heading, *(part[: self._widest] for cell in cells for part in cell.splitlines())}
+                self.setColumnWidth(column, max(map(width, texts)) + 20)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

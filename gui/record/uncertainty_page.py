@@ -1,11 +1,10 @@
 """The headline results with their uncertainties, the budget of each, and the uncertainties of the inputs."""
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
-    QSplitter,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTabWidget,
@@ -24,9 +23,7 @@ from gui.tasks import Task
 from gui.theme import colours
 
 _SHARE = 3
-_HOW = (
-    "Type your own uncertainty over the method's tolerance. It holds for all runs. Type 0 for an input that is exact."
-)
+_HOW = "Type your own ± over the method's, in the unit shown or in percent of the reading. It holds for all runs."
 
 
 class _ShareBar(QStyledItemDelegate):
@@ -44,12 +41,12 @@ class UncertaintyPage(Follower):
         self._budgets: list[Budget] = []
         self.task: Task | None = None
         self._interrupted = False
-        self.results = LinesView(Lines(("Result", "Value", "± %"), right=(2,)))
+        self.results = LinesView(Lines(("Result", "Value", "Relative"), right=(2,)))
         self.budget = LinesView(Lines(("Input", "Uncertainty", "Effect", "Share of variance"), right=(2, _SHARE)))
         self.budget.setItemDelegateForColumn(_SHARE, _ShareBar(self))
         self.budget.doubleClicked.connect(self._go_to_input)
         self.stated = InputUncertainties(document)
-        self.inputs = LinesView(self.stated)
+        self.inputs = LinesView(self.stated, widest=22)
         self.inputs.setSelectionBehavior(LinesView.SelectionBehavior.SelectItems)
         for view in (self.results, self.inputs):
             view.setSelectionMode(LinesView.SelectionMode.SingleSelection)
@@ -59,12 +56,12 @@ class UncertaintyPage(Follower):
         self.reset.clicked.connect(self._reset)
         self.status, self.caveat = messages.label(role="muted"), messages.label(role="muted", wrap=True)
         self._budget_title = messages.label(role="muted")
-        parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        parts.addWidget(_part(messages.label("Results", "heading"), self.status, self.results))
-        parts.addWidget(_part(messages.label("Budget", "heading"), self._budget_title, self.budget, self.caveat))
+        results = _heading(messages.label("Results", "heading"), self.status)
+        budget = _heading(messages.label("Budget", "heading"), self._budget_title)
+        how = _heading(messages.label(_HOW, "muted", wrap=True), self.reset)
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(parts, "Results and budgets")
-        self.tabs.addTab(_part(messages.label(_HOW, "muted", wrap=True), self.reset, self.inputs), "Inputs")
+        self.tabs.addTab(_column(results, self.results, budget, self.budget, self.caveat), "Results and budgets")
+        self.tabs.addTab(_column(how, self.inputs), "Inputs")
         self.page_layout("Uncertainty", BASIS).addWidget(self.tabs, 1)
 
     def refresh(self) -> None:
@@ -103,8 +100,11 @@ class UncertaintyPage(Follower):
         assert self.task is not None
         self._budgets, row = self.task.result(), self.results.currentIndex().row()
         self._stop()
-        percents = ("" if each.percent is None else rounded(each.percent, digits=2) for each in self._budgets)
+        percents = ("" if each.percent is None else f"± {rounded(each.percent, digits=2)} %" for each in self._budgets)
         self.results.fill([(b.label, b.text, percent) for b, percent in zip(self._budgets, percents, strict=True)])
+        self.results.setMaximumHeight(
+            (len(self._budgets) + 1) * self.results.verticalHeader().defaultSectionSize() + 12
+        )
         self.results.setEnabled(True)
         self.budget.setEnabled(True)
         self.results.setCurrentIndex(self.results.lines.index(min(max(row, 0), len(self._budgets) - 1), 0))
@@ -142,14 +142,20 @@ class UncertaintyPage(Follower):
         self._document.edit(f"Uncertainty of {field.label}", lambda job: job.reset_uncertainty(field))
 
 
-def _part(title: QWidget, beside: QWidget, *below: QWidget) -> QWidget:
-    part, top = QWidget(), QHBoxLayout()
-    top.addWidget(title, 1)
-    top.addWidget(beside)
-    layout = QVBoxLayout(part)
-    layout.setContentsMargins(0, 6, 0, 4)
+def _heading(title: QWidget, beside: QWidget) -> QWidget:
+    heading = QWidget()
+    layout = QHBoxLayout(heading)
+    layout.setContentsMargins(0, 6, 0, 0)
+    layout.addWidget(title, 1)
+    layout.addWidget(beside)
+    return heading
+
+
+def _column(*widgets: QWidget) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(3)
-    layout.addLayout(top)
-    for widget in below:
-        layout.addWidget(widget)
-    return part
+    for widget in widgets:
+        layout.addWidget(widget, int(isinstance(widget, LinesView)))
+    return column

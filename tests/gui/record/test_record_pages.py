@@ -196,17 +196,17 @@ def state(qtbot, page, field, column, text):
 
 def test_the_budget_follows_the_uncertainties_that_are_typed(qtbot, page):
     # The result goes as the volume, 300 ± 0.5 ml, over the meter's, ± 1 %.
-    assert page.results.lines.lines[0][2] == "1.0"
+    assert page.results.lines.lines[0][2] == "± 1.0 %"
     assert [line[0] for line in page.budget.lines.lines] == ["Log · Meter reading", "Run · Solution volume"]
     assert state(qtbot, page, status.volume, ABSOLUTE, "± 6 ml")[SOURCE] == "The laboratory"
-    assert page.results.lines.lines[0][2] == "2.2"
+    assert page.results.lines.lines[0][2] == "± 2.2 %"
     assert [(line[0], line[3]) for line in page.budget.lines.lines] == [
         ("Run · Solution volume", "80.0 %"),
         ("Log · Meter reading", "20.0 %"),
     ]
     page.reset.click()
     qtbot.waitUntil(lambda: page.task is None)
-    assert page.results.lines.lines[0][2] == "1.0" and not page.reset.isEnabled()
+    assert page.results.lines.lines[0][2] == "± 1.0 %" and not page.reset.isEnabled()
 
 
 def test_a_line_of_the_budget_leads_to_its_input(page):
@@ -242,4 +242,4 @@ def test_leaving_the_page_stops_the_calculation_and_returning_finishes_it(qtbot,
     page.hide()
     assert page.task is None
     page.show()
-    qtbot.waitUntil(lambda: page.results.lines.lines[0][2] == "5.0")
+    qtbot.waitUntil(lambda: page.results.lines.lines[0][2] == "± 5.0 %")
