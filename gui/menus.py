@@ -256,7 +256,13 @@ class Menus:
         add(menu, "&Manual", window.open_manual, "F1", when=None)
         add(menu, "&This method", lambda: window.open_manual(f"methods/{window.document.job.form.key}"))
         menu.addSeparator()
+        add(menu, "&Self-test…", self._selftest, when=None)
         add(menu, "&About Fluebook", window.about, when=None)
+
+    def _selftest(self) -> None:
+        from gui.selftest import show_selftest
+
+        show_selftest(self.window)
 
     def _toolbar(self) -> QToolBar:
         bar = self.window.addToolBar("Commands")

@@ -1,0 +1,23 @@
+import argparse
+from pathlib import Path
+
+from fluebook.commands import Subparsers
+
+
+def add_parser(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser("selftest", help="run the validation cases here and write a dated record")
+    parser.add_argument(
+        "out", metavar="OUT", type=Path, nargs="?", default=Path(), help="the record's file or folder (default: here)"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from forms.selftest import run_selftest
+
+    record = run_selftest()
+    print("\n".join([*record.overview, record.summary]))
+    path = arguments.out / f"{record.file_stem}.txt" if arguments.out.is_dir() else arguments.out
+    record.write(path)
+    print(f"The record is in {path}")
+    return 0 if record.passed else 1

@@ -1,0 +1,146 @@
+"""Runs every method's validation cases on this computer, for the record that an accredited laboratory keeps."""
+
+import platform
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy
+
+import forms
+from core import documents
+from core.calc.engine import Value
+from core.errors import FluebookError
+from core.files import replacing
+from core.model.form import FormInfo
+from core.progress import Progress, no_progress
+from core.record.fingerprint import fingerprint
+from core.validation import Case, Comparison
+from core.version import VERSION
+
+
+class Trial(NamedTuple):
+    title: str
+    basis: str
+    comparisons: list[Comparison]
+
+    @property
+    def passed(self) -> bool:
+        return all(comparison.agrees for comparison in self.comparisons)
+
+
+@dataclass(frozen=True)
+class ValidationRecord:
+    made: datetime
+    trials: list[Trial]
+    unconfirmed: list[str]
+
+    @property
+    def passed(self) -> bool:
+        return all(trial.passed for trial in self.trials)
+
+    @property
+    def summary(self) -> str:
+        compared = [comparison for trial in self.trials for comparison in trial.comparisons]
+        agreeing = sum(comparison.agrees for comparison in compared)
+        verdict = "PASSED" if self.passed else "FAILED"
+        return f"{verdict}: {agreeing:,} of {len(compared):,} values in {len(self.trials)} trials agree"
+
+    @property
+    def file_stem(self) -> str:
+        return f"Fluebook validation {self.made:%Y-%m-%d %H%M%S}"
+
+    @property
+    def overview(self) -> list[str]:
+        lines = []
+        for trial in self.trials:
+            lines.append(f"{'pass' if trial.passed else 'FAIL'}  {trial.title} ({len(trial.comparisons)})")
+            lines += [f"      {_compared(each)}" for each in trial.comparisons if not each.agrees]
+        return lines
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self._lines()) + "\n"
+
+    def write(self, path: Path) -> None:
+        with replacing(path) as scratch:
+            # With the mark, an old Notepad shows µ rightly.
+            scratch.write_text(self.text, encoding="utf-8-sig")
+
+    def _lines(self) -> Iterator[str]:
+        yield from (
+            "Fluebook validation record",
+            "",
+            f"Date      {self.made:%Y-%m-%d %H:%M:%S %z}",
+            f"Program   Fluebook {VERSION}, Python {platform.python_version()}, NumPy {numpy.__version__}",
+            f"Computer  {platform.node()}, {platform.platform()}",
+            f"Result    {self.summary}",
+            "",
+            "Run by ______________________   Reviewed by ______________________   Date ______________",
+            "",
+            "TRIALS (values compared)",
+            *self.overview,
+            "",
+            "UNCONFIRMED: not compared with the printed source, which no trial can make up for",
+            *self.unconfirmed,
+        )
+        for trial in self.trials:
+            yield from ("", trial.title.upper(), trial.basis)
+            yield from (f"{'pass' if each.agrees else 'FAIL'}  {_compared(each)}" for each in trial.comparisons)
+
+
+def _shown(value: Value) -> str:
+    return "no value" if value is None else f"{value:.9g}" if isinstance(value, float) else str(value)
+
+
+def _compared(comparison: Comparison) -> str:
+    return f"{comparison.place}: expected {_shown(comparison.expected)}, found {_shown(comparison.found)}"
+
+
+def _case_trial(info: FormInfo, case: Case) -> Trial:
+    job = case.job(forms.find_form(info.key), partial(forms.example, info.key))
+    own = ", or as closely as the source prints it" if any(len(item) > 4 for item in case.expect) else ""
+    basis = f"Source: {case.source}. A number agrees within {case.relative:g} of its size or {case.absolute:g}{own}."
+    return Trial(f"{info.title}: {case.title}", basis, case.compare(job))
+
+
+def _export_trial(progress: Progress) -> Trial:
+    """Shows that the libraries for workbooks, audits and reports work here. Any form with a plot will do."""
+    from core.workbook.audit import audit
+
+    every_form = (forms.find_form(info.key) for info in forms.available())
+    plotted = (form for form in every_form if any(sheet.plots for sheet in form.sheets))
+    job = forms.example(min(plotted, key=lambda form: len(form.fields)).key)
+    with tempfile.TemporaryDirectory() as folder:
+        book, report = Path(folder, "trial.xlsx"), Path(folder, "trial.pdf")
+        try:
+            for path in (book, report):
+                documents.export(job, path, progress)
+            audited = audit(book, forms.find_form, progress)
+            outcomes: dict[str, tuple[Value, Value]] = {
+                "The second engine recalculated formulas": (True, audited.formulas_checked > 0),
+                "Differences that it found": (0.0, float(len(audited.differences))),
+                "Inputs read back": (fingerprint(job), fingerprint(documents.open_job(book, forms.find_form))),
+                "The report is a PDF file": (True, report.read_bytes().startswith(b"%PDF")),
+            }
+        except FluebookError as error:
+            outcomes = {"Exporting": ("done", str(error))}
+    comparisons = [Comparison(place, wanted, found, wanted == found) for place, (wanted, found) in outcomes.items()]
+    return Trial("Workbook, audit and report", f"Made from the example of {job.form.title}.", comparisons)
+
+
+def run_selftest(progress: Progress = no_progress) -> ValidationRecord:
+    methods = forms.available()
+    steps = len(methods) + 1
+    trials, unconfirmed = [], []
+    for done, info in enumerate(methods):
+        progress(done / steps, info.title)
+        trials += [_case_trial(info, case) for case in forms.validation_cases(info.key)]
+        marked = (field for field in forms.find_form(info.key).fields.values() if field.unconfirmed)
+        unconfirmed += dict.fromkeys(f"{info.title}: {field.label} ({field.cite})" for field in marked)
+    trials.append(_export_trial(lambda share, doing: progress((steps - 1) / steps, doing)))
+    return ValidationRecord(datetime.now().astimezone(), trials, unconfirmed)
