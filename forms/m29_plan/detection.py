@@ -63,7 +63,13 @@ def _has_limit(technique: Choice) -> Expr:
 class Choices(Table):
     wanted = YesNo("To be measured", default=True)
     _asked = when(wanted, _NOT_MERCURY, False)
-    technique = Choice("Technique", TECHNIQUES, default="icap", applies=_asked, note="Mercury is always by CVAAS.")
+    technique = Choice(
+        "Technique",
+        TECHNIQUES,
+        default=dict.fromkeys(ANALYTICAL_LIMITS["icap"], "icap"),
+        applies=_asked,
+        note="Mercury is always by CVAAS.",
+    )
     own = Input(
         "A_lab",
         "The laboratory's own limit",

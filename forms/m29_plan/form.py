@@ -32,12 +32,16 @@ INTERPRETATIONS = [
     ),
 ]
 
+CONSTANTS = Grid(standard.title, standard.edition, standard.temperature, standard.offset)
+POINTS = Grid(traverse.title, *(field for field in traverse.fields if field is not traverse.nozzle))
+NOZZLE = Grid(nozzle.title, nozzle.flux, nozzle.ideal, traverse.nozzle, nozzle.rate)
+
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), Site("site", "Source"), scope, standard, role="details"),
-        Sheet("traverse", "Traverse points", duct, traverse, points, ports),
-        Sheet("sample", "Sample and nozzle", sample, improvement, stack, nozzle),
+        Sheet("job", "Job", Laboratory(), Site("site", "Source"), scope, CONSTANTS, role="details"),
+        Sheet("traverse", "Traverse points", duct, POINTS, points, ports),
+        Sheet("sample", "Sample and nozzle", sample, improvement, stack, NOZZLE),
         Sheet("detection", "Detection limits", Grid(planned.title, choices, planned), mercury, fractions),
         Sheet(
             "permit",

@@ -73,7 +73,7 @@ class Needed(Table):
         digits=3,
         cite="Method 19",
     )
-    ratio = Formula("L_s/D", "Times the detection limit", "", in_stack / planned.total, decimals=1, cite=_MARGIN)
+    ratio = Formula("r", "Times the detection limit", "", in_stack / planned.total, decimals=1, cite=_MARGIN)
     gas = Formula(
         "C_req",
         "Gas needed",

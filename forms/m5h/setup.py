@@ -12,12 +12,11 @@ from core.declare import (
     Tolerance,
     YesNo,
     entered,
-    lesser,
     when,
 )
 from forms.shared.analysers import AnalyserLimits
 from forms.shared.flue_gas import TypedHeater
-from forms.shared.method5 import M5, StandardConditions
+from forms.shared.method5 import M5, StandardConditions, factor_change, factor_to_use
 from forms.shared.method28.limit import Limit
 
 M5H = Source("Method 5H")
@@ -57,7 +56,7 @@ class Meter(Table):
         "ΔY",
         "Change",
         "%",
-        100 * (after - before) / before,
+        factor_change(before, after),
         decimals=2,
         applies=entered(after),
         cite=M5.section("10.3.3"),
@@ -74,14 +73,16 @@ class Meter(Table):
         "Y",
         "Meter factor used",
         "",
-        when(entered(after), when(held, before, lesser(before, after)), before),
+        when(entered(after), factor_to_use(held, before, after), before),
         decimals=4,
         cite=M5.section("10.3.3"),
     )
 
 
 class Solvents(Table):
-    density = Input("ρ", "Density", "g/ml", default={"acetone": 0.79, "dichloromethane": 1.33, "water": 1.00}, above=0)
+    density = Input(
+        "ρ", "Density", "g/ml", default={"acetone": 0.7845, "dichloromethane": 1.33, "water": 1.00}, above=0
+    )
 
 
 class Analysers(Table):

@@ -1,6 +1,6 @@
 """Whether the meter held its calibration over a test, and the factor to use."""
 
-from core.declare import Check, Formula, Table, count, empty, first_of, lesser, mean, when
+from core.declare import Check, Formula, Table, count, empty, first_of, mean, when
 from forms.meter_calibration.comparison import calibration, later_readings
 from forms.meter_calibration.field_check import runs, three_runs
 from forms.meter_calibration.meter import (
@@ -14,6 +14,7 @@ from forms.meter_calibration.meter import (
     limits,
     meter,
 )
+from forms.shared.method5 import factor_change, factor_to_use
 
 
 class AfterUse(Table):
@@ -28,7 +29,7 @@ class AfterUse(Table):
         decimals=4,
         cite=AFTER_USE,
     )
-    change = Formula("ΔY", "Change", "%", 100 * (after - before) / before, decimals=2, cite=VARIATION)
+    change = Formula("ΔY", "Change", "%", factor_change(before, after), decimals=2, cite=VARIATION)
     held = Check(
         "Y has changed by at most 5 %",
         abs(change) <= 5,
@@ -48,7 +49,7 @@ class AfterUse(Table):
         "Meter factor to use for the test",
         "",
         first_of(
-            (BY_REFERENCE, when(held, before, lesser(before, after))),
+            (BY_REFERENCE, factor_to_use(held, before, after)),
             (confirmed & three_runs & count(~runs.leak_free).equals(0), before),
             otherwise=empty("Y_qa has not confirmed the calibration: check the meter against the reference meter"),
         ),

@@ -54,10 +54,10 @@ class Readings(Table):
         self.meter_before = Input("V_m,i", "Dry gas meter, initial", "ft³", at_least=0, decimals=3)
         self.meter_after = Input("V_m,f", "Dry gas meter, final", "ft³", at_least=0, decimals=3)
         self.reference_degrees = Input("t_w", "Reference meter temperature", "°F")
-        self.outlet = Input("t_o", "Dry gas meter temperature, outlet", "°F")
-        self.inlet = Input("t_i", "Dry gas meter temperature, inlet, if read", "°F", optional=True)
+        self.outlet = Input("t_o", "Meter temperature, outlet", "°F")
+        self.inlet = Input("t_i", "Meter temperature, inlet, if read", "°F", optional=True)
         self.forward = Check(
-            "Both meters read more at the end than at the start",
+            "Both meters advanced",
             (self.reference_after > self.reference_before) & (self.meter_after > self.meter_before),
             cite=cite,
             consequence="Correct the readings. If a dial passed through zero, add its full scale.",

@@ -27,10 +27,12 @@ INTERPRETATIONS = [
     Interpretation("ALT-009", "Y_qa only confirms Y. It never takes the place of Y in a test's calculations."),
 ]
 
+OFFSET = Grid("Absolute temperatures", standard.edition, standard.offset)
+
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), meter, earlier, reference, standard, limits, role="details"),
+        Sheet("job", "Job", Laboratory(), meter, earlier, reference, OFFSET, limits, role="details"),
         Sheet(
             "calibration",
             "Full calibration",

@@ -67,7 +67,8 @@ class Readings(Table):
         note = "Five readings with each attenuator, never the same attenuator twice in a row."
         super().__init__("readings", "Monitor readings", READINGS, applies=scope.error, note=note)
         shown = {
-            key: self.add(key, Input(f"R_{key}", name, OPACITY, at_most=100)) for key, name in LEVELS.labels.items()
+            key: self.add(key, Input(f"R_{key}", name, OPACITY, at_most=100, decimals=1))
+            for key, name in LEVELS.labels.items()
         }
         self.differences = {
             key: self.add(

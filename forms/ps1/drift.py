@@ -69,8 +69,8 @@ periods = Periods("periods", "Test periods", applies=scope.drift)
 
 class Days(Table):
     time = Date("Date and time", time=True, symbol="t")
-    zero = Input("R_z", "Zero reading", OPACITY, at_most=100)
-    upscale = Input("R_u", "Upscale reading", OPACITY, at_most=100)
+    zero = Input("R_z", "Zero reading", OPACITY, at_most=100, decimals=1)
+    upscale = Input("R_u", "Upscale reading", OPACITY, at_most=100, decimals=1)
     elapsed = Formula("θ", "Time into the test", "hr", 24 * (time - periods.start), decimals=1, heading="Elapsed")
     zero_drift = Formula("d_z", "Zero drift", OPACITY, zero - periods.zero, decimals=2, cite=_ZERO)
     upscale_drift = Formula("d_u", "Calibration drift", OPACITY, upscale - periods.upscale, decimals=2, cite=_UPSCALE)

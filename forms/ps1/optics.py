@@ -18,9 +18,9 @@ from core.declare import (
 )
 from forms.shared.method5 import equivalent_diameter
 
-PS1 = Source("Performance Specification 1")
+PS1 = Source("PS 1")
 OPACITY = "% opacity"
-DENSITY, PATH_CORRECTION = PS1.section("2.5"), f"{PS1.name}, path length correction"
+DENSITY, PATH_CORRECTION = PS1.section("2.5"), f"{PS1.name}, path correction"
 PERFORMANCE = PS1.section("5")
 
 
@@ -64,7 +64,7 @@ class Paths(Table):
         decimals=2,
         cite=PS1.section("2.18.2"),
     )
-    ratio = Formula("L_2/L_1", "Path length correction factor", "", outlet / monitor, decimals=3, cite=PATH_CORRECTION)
+    ratio = Formula("r", "Path length correction factor", "", outlet / monitor, decimals=3, cite=PATH_CORRECTION)
 
 
 monitor = Monitor("monitor", "Monitor")

@@ -84,6 +84,16 @@ def standard_volume(k1: Term, volume: Operand, meter_factor: Term, pressure: Ter
     return k1 * volume * meter_factor * pressure / temperature
 
 
+def factor_change(before: Operand, after: Operand) -> Expr:
+    """How far a meter's Y moved over a test series, in % (§10.3.3)."""
+    return 100 * (after - before) / before
+
+
+def factor_to_use(steady: Operand, before: Operand, after: Operand) -> Expr:
+    """A Y that moved too far gives way to the one that yields the lower volume (§10.3.3)."""
+    return when(steady, before, lesser(before, after))
+
+
 def allowed_leak(volume: Operand, minutes: Term, ceiling: Term = 0.020) -> Expr:
     """L_a in cfm: the ceiling or 4 % of the mean sampling rate, whichever is less."""
     return lesser(ceiling, 0.04 * volume / minutes)

@@ -173,7 +173,7 @@ def test_constant_weight(job, table, row):
 
 @pytest.mark.parametrize(
     ("blank", "subtracted", "expected"),
-    [(0.39, 0.78, "pass"), (0.395, 0.79, "pass"), (0.4, 0.79, "warning"), (-0.2, 0, "pass")],
+    [(0.39, 0.78, "pass"), (0.39225, 0.7845, "pass"), (0.4, 0.7845, "warning"), (-0.2, 0, "pass")],
 )
 def test_the_acetone_blank_is_capped(job, blank, subtracted, expected):
     set_residue(job, "blanks", "acetone", blank)
