@@ -13,7 +13,7 @@ from forms.shared.stack_loss import StackLoss
 
 heater = Heater(other_fuelling=True)
 limit = Limit("2020", heater.by_method_28)
-status = RunStatus("40 CFR 60.533(b)(5)")
+status = RunStatus("40 CFR 60.533(b)(5)", needs_date=True)
 log = RunLog(E2515.on("readings"))
 fuel = Fuel(heater, log)
 pm = Particulate(log, status, fuel.dry)
@@ -43,25 +43,26 @@ series = Series(
         "rate": emissions.rate,
         "factor": emissions.factor,
         "first_hour": pm.first_hour_rate,
-        **slm.summary,
     },
+    efficiency=slm.summary,
 )
-temperatures = Plot("Temperatures", "Temperature, °F", x=log.elapsed, lines=[slm.flue, *pm.temperatures, log.room])
+temperatures = Plot(
+    "Tunnel, filter and room temperatures", "Temperature, °F", x=log.elapsed, lines=[*pm.temperatures, log.room]
+)
 
 FORM = Form(
     INFO,
     [
         Sheet("job", "Job", Laboratory(), heater, limit, role="details"),
         *pm.job_sheets,
+        slm.reference_sheet,
         Sheet("run", "Run and fuel", status, fuel.readings, fuel, fuel.firing),
         *pm.before_run,
-        log.sheet(*pm.log_columns, *slm.log_columns),
-        log.timing_sheet(),
+        log.sheet(log.timing, *pm.log_columns, *slm.log_columns),
         *pm.after_run,
         *slm.sheets,
         Sheet("results", "Results of the run", emissions, series.standing, fuel.plot, temperatures),
         *series.sheets,
-        slm.reference_sheet,
     ],
     headline=[emissions.total, emissions.rate, emissions.factor, series.result.average, series.result.verdict],
     interpretations=[*pm.interpretations, *slm.interpretations, *series.interpretations],

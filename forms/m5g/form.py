@@ -27,7 +27,7 @@ LEAK_CEILING = 0.020  # cfm
 IN_USE: dict[str, Term] = {"A": True, "B": DUAL}
 
 heater, limit = Heater(), Limit("noncatalytic")
-status = RunStatus(M5G.section("12.7"))
+status = RunStatus(M5G.section("12.7"), needs_date=True)
 log = RunLog(M5G.on("readings"))
 fuel = Fuel(heater, log)
 
@@ -92,11 +92,10 @@ bench = [
     Sheet("run", "Run and fuel", status, fuel.readings, fuel, fuel.firing),
     Sheet("traverse", "Velocity traverse", traverse.points, traverse.centre, traverse),
     Sheet("conditions", "Conditions", pressures, facility, audit, calibrations.of_run),
-    log.sheet(flow.readings, *logs.values(), *slm.log_columns),
-    log.timing_sheet(),
+    log.sheet(log.timing, flow.readings, *logs.values(), *slm.log_columns, *rates.log_columns),
     Sheet("flow", "Tunnel flow", tunnel_gas, flow.grid, FlowLimits(gas, traverse, flow, fuel.rate)),
-    *rates.sheets(),
-    Sheet("trains", "Sampling trains", across(operation), across(metering, volumes, Leaks(volumes))),
+    rates.sheet,
+    Sheet("trains", "Sampling trains", across(operation), *volumes.grids(Leaks(volumes))),
     analysis.sheet,
     analysis_b.sheet,
     Sheet("constant_weight", "Constant weight", *constant_weights(analysis), *constant_weights(analysis_b)),
@@ -114,14 +113,14 @@ series = Series(
         "measured": emissions.measured,
         "rate": emissions.rate,
         "factor": emissions.factor,
-        **slm.summary,
     },
+    efficiency=slm.summary,
 )
 temperatures = Plot(
-    "Temperatures",
+    "Tunnel, filter and room temperatures",
     "Temperature, °F",
     x=log.elapsed,
-    lines=[slm.flue, flow.readings.temperature, *(train.filter for train in logs.values()), log.room],
+    lines=[flow.readings.temperature, *(train.filter for train in logs.values()), log.room],
 )
 certification = Certification()
 
@@ -148,5 +147,7 @@ FORM = Form(
     ],
     headline=[emissions.rate, series.result.average, series.result.verdict],
     interpretations=[*INTERPRETATIONS, *slm.interpretations, *series.interpretations],
-    report_items=certification.items(status, categories=[series.categories], summary=[series.runs, series.result]),
+    report_items=certification.items(
+        status, categories=[series.categories], summary=[series.runs, series.efficiency, series.result]
+    ),
 )

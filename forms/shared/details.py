@@ -17,9 +17,9 @@ class Laboratory(Table):
 class RunStatus(Table):
     """`cite` is the clause under which a run that is left out must still be reported."""
 
-    def __init__(self, cite: str) -> None:
+    def __init__(self, cite: str, *, needs_date: bool = False) -> None:
         super().__init__("run", "Run", per_run=True)
-        self.date = Date("Date of the run", optional=True)
+        self.date = Date("Date of the run", optional=not needs_date)
         self.included = RunCounts(
             "Counts in the results", default=True, note="A run that is left out is still reported."
         )

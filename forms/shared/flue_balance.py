@@ -111,7 +111,7 @@ class FlueLog(Table):
     def __init__(self, log: RunLog, applies: Term) -> None:
         super().__init__("flue", "Flue gas", log.rows, applies=applies)
         self.temperature = Input(
-            "t_f", "Flue temperature", "°F", heading="Flue", applies=log.in_run, tolerance=THERMOCOUPLE,
+            "t_f", "Flue temperature", "°F", heading="Flue", decimals=1, applies=log.in_run, tolerance=THERMOCOUPLE,
             aliases=["flue_F", "flue", "stack", "flue gas temperature", "stack temp"],
         )  # fmt: skip
         # An analyser's zero may drift a little below nothing. The upper bound catches a column in ppm.

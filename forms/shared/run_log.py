@@ -25,6 +25,7 @@ from core.declare import (
     row_number,
     when,
 )
+from core.model.fields import Entry
 
 THERMOCOUPLE = Tolerance(4, cite="ASTM E2515 §6.1")
 
@@ -96,14 +97,15 @@ class RunLog:
             "scale",
             Input(
                 "W", "Scale reading", "lb", heading="Scale", applies=self.in_run, logged="sampled",
-                tolerance=scale_tolerance,
+                decimals=1, tolerance=scale_tolerance,
                 aliases=["scale_lb", "scale", "fuel weight", "weight", "fuel remaining"],
             ),
         )  # fmt: skip
         self.room = readings.add(
             "room",
             Input(
-                "T_r", "Room temperature", "°F", heading="Room", applies=self.in_run, tolerance=THERMOCOUPLE,
+                "T_r", "Room temperature", "°F", heading="Room", decimals=1, applies=self.in_run,
+                tolerance=THERMOCOUPLE,
                 aliases=["room_F", "room", "ambient", "ambient temperature"],
             ),
         )  # fmt: skip
@@ -157,12 +159,13 @@ class RunLog:
         )
 
     def sheet(self, *columns: Table | Field) -> Sheet:
-        """Every reading in one grid, so that a logger's block can be pasted at once."""
+        """Every reading in one grid, so that a logger's block can be pasted at once, then what is calculated."""
+        fields = Grid("Readings", self.readings, *columns).fields
         return Sheet(
             "log",
             "Run log",
             self.span,
-            Grid("Readings", self.readings, *columns),
+            Grid("Readings", *sorted(fields, key=lambda field: not isinstance(field, Entry))),
             note="Paste or import the readings, at any interval. Rows before the start and after the end need nothing.",
         )
 

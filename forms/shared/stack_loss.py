@@ -40,7 +40,7 @@ class _Totals(Table):
     def __init__(self, log: RunLog, rows: Balance, fuel: FuelProperties, applies: Term) -> None:
         super().__init__("slm_totals", "Heat balance", per_run=True, applies=applies)
         burned = at(rows.remaining, log.start) - at(rows.remaining, log.end)
-        self.burned = Formula("m_0 − m_N", "Dry fuel burned", "kg", burned, decimals=3, cite=CLAUSE)
+        self.burned = Formula("Δm", "Dry fuel burned", "kg", burned, decimals=3, cite=CLAUSE)
         self.fell = Check(
             "The fuel weight fell over the run", self.burned > 0, cite=CLAUSE, consequence="Check the scale readings."
         )
@@ -84,7 +84,7 @@ class StackLoss:
         self.wanted = ~self.source.is_("none")
         properties, gases, readings = FuelProperties(fuel, cite), Gases(), FlueLog(log, logged)
         self.rows = rows = Balance(log, readings, properties, gases, remaining_lb, moisture)
-        self.hhv, self.flue = properties.hhv, readings.temperature
+        self.hhv = properties.hhv
         totals = _Totals(log, rows, properties, logged)
         given = Table("slm_entered", "Results from elsewhere", per_run=True, applies=~logged & self.wanted)
         results = Table("slm", "Stack-loss results", per_run=True, applies=self.wanted)
@@ -125,14 +125,24 @@ class StackLoss:
         self.plot = Plot(
             "CO and CO2 in the flue", "Dry flue gas, % vol", x=log.elapsed, lines=[readings.co2, readings.co]
         )
-        repeated = ("combustion", "efficiency", "efficiency_lhv", "output", "co", "co_per_hour", "co_per_minute")
-        self.summary: dict[str, Formula] = {name: getattr(self, name) for name in repeated}
+        self.summary = {field.key.partition(".")[2]: field for field in results.fields if isinstance(field, Formula)}
+        temperature = Plot("Flue temperature", "Temperature, °F", x=log.elapsed, lines=[readings.temperature])
         self.log_columns = [readings]
         self.sheets = [
             Sheet("stack_loss_rows", "Flue gas balance", Grid("Each reading", rows)),
-            Sheet("stack_loss", "Stack loss", source, *([given] if elsewhere else []), totals, results, self.plot),
+            Sheet(
+                "stack_loss",
+                "Stack loss",
+                source,
+                *([given] if elsewhere else []),
+                totals,
+                results,
+                self.plot,
+                temperature,
+            ),
         ]
         self.reference_sheet = Sheet(
-            "stack_loss_constants", "Stack-loss constants", properties, gases.heats, gases,
+            "stack_loss_constants", "Stack-loss fuel and constants",
+            properties, gases.heats, gases,
             role="reference" if fuel else "work",
         )  # fmt: skip

@@ -7,7 +7,6 @@ from core.declare import (
     Expr,
     Field,
     Formula,
-    Grid,
     Input,
     Plot,
     Sheet,
@@ -52,8 +51,8 @@ class TrainIntervals(Table):
         )  # fmt: skip
         self.temperature = Formula(
             "T_mi", f"Train {key} meter temperature in the interval", "°R",
-            (previous(temperature) + temperature) / 2 + constants.offset, decimals=1, heading=f"Meter {key}",
-            applies=closes, cite=text.on("interval meter temperature"),
+            (previous(temperature) + temperature) / 2 + constants.offset, decimals=1,
+            heading=f"Mean meter {key}", applies=closes, cite=text.on("interval meter temperature"),
         )  # fmt: skip
         velocity, tunnel_temperature = flow.velocity.row(sample.part), flow.temperature.row(sample.part)
         above = trains.minutes.row(key) * self.volume * velocity * trains.temperature.row(key) * tunnel.temperature
@@ -109,13 +108,8 @@ class Proportionality(Table):
             levels=[constants.rate_least, constants.rate_low, constants.rate_high, constants.rate_most],
             cite=text.on("proportional limits"),
         )
-        self._tunnel = flow.intervals
-
-    def sheets(self, *flags: Table) -> list[Sheet]:
-        return [
-            Sheet("intervals", "Intervals", Grid("Each interval", *flags, self._tunnel, *self.intervals.values())),
-            Sheet("rates", "Proportional rate", across(self), self.plot),
-        ]
+        self.log_columns = [flow.intervals, *self.intervals.values()]
+        self.sheet = Sheet("rates", "Proportional rate", across(self), self.plot)
 
     def each(self, term: Callable[[TrainIntervals], Term]) -> Expr:
         return by_row({key: term(train) for key, train in self.intervals.items()})
@@ -147,7 +141,7 @@ class Operation(Table):
         cite = text.on("operation")
         hottest = trains.each(lambda s: maximum(s.train.filter, where=s.period.holds))
         self.filter = Formula("t_f,max", "Highest filter temperature", "°F", hottest, decimals=1, cite=cite)
-        self.cool = requirement("The filter stayed cool enough", self.filter <= hottest_filter, cite)
+        self.cool = requirement("The filter stayed within its temperature limit", self.filter <= hottest_filter, cite)
         self.dryer = Input("", "Highest temperature at the dryer's exit", "°F")
         self.dry = requirement(
             f"The gas left the dryer below {warmest_dryer} °F", self.dryer < warmest_dryer, text.on("dryer")

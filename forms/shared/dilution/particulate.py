@@ -7,7 +7,6 @@ from core.declare import (
     Check,
     Choice,
     Constant,
-    Expr,
     Field,
     FixedRows,
     Formula,
@@ -20,7 +19,6 @@ from core.declare import (
     by_row,
     cases,
     convert,
-    count,
     total_over_runs,
     when,
 )
@@ -28,6 +26,7 @@ from forms.shared.details import RunStatus
 from forms.shared.dilution.catches import Agreement, Catches, TrainResults
 from forms.shared.dilution.conditions import BalanceAudit, Facility, Pressures
 from forms.shared.dilution.e2515_checks import FlowLimits, Leaks, check_equipment, check_rates, check_room
+from forms.shared.dilution.e2515_options import FIRST_HOUR, FirstHour, Options
 from forms.shared.dilution.e2515_readings import INTERPRETATIONS
 from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, Meters, TraversePositions
 from forms.shared.dilution.operation import Operation, Proportionality
@@ -40,8 +39,6 @@ from forms.shared.method5 import wet_molecular_weight
 from forms.shared.run_log import Period, RunLog, provided
 from forms.shared.validity import VOID, checks_on, validity, validity_formula
 
-FIRST_HOUR = "40 CFR 60.534(d)"
-
 
 @dataclass(frozen=True)
 class Phase:
@@ -50,58 +47,6 @@ class Phase:
     key: str
     label: str
     period: Period
-
-
-class _Options(Table):
-    def __init__(self, elsewhere: bool, changing: str) -> None:
-        super().__init__("pm_options", "Particulate options")
-        on: Term = True
-        if elsewhere:
-            self.source = Choice(
-                "Particulate results", {"sheets": "Calculated on these sheets", "entered": "Entered from elsewhere"},
-                default="sheets", option=True,
-            )  # fmt: skip
-            on = self.source.is_("sheets")
-        self.calculated = on
-        self.first_hour = Choice(
-            "First hour",
-            {"train": "A third train, C", "change": f"A filter change in train {changing}", "none": "Not measured"},
-            default="train", option=True, cite=FIRST_HOUR,
-        )  # fmt: skip
-        self.leaks = Choice(
-            "A leak above the limit", {"void": "Voids the run (federal)", "printed": "Is corrected by Eq. 7"},
-            default="void", option=True, applies=on, cite=E2515.on("leak"),
-        )  # fmt: skip
-        self.averaging = Choice(
-            "Velocity pressure", {"printed": "Root of the mean Δp", "roots": "Mean of the roots of Δp"},
-            default="printed", option=True, applies=on, cite=E2515.eq(9),
-        )  # fmt: skip
-        self.weight = Choice(
-            "Molecular weight of the tunnel gas", {"dry": "29, as printed", "wet": "28.78, with its moisture"},
-            default="dry", option=True, applies=on, cite=E2515.eq(9),
-        )  # fmt: skip
-
-    def also(self, condition: Expr) -> Term:
-        """Where the sheets are in use and the condition holds."""
-        return provided(self.calculated, condition)
-
-
-class _FirstHour(Table):
-    def __init__(self, log: RunLog, options: _Options) -> None:
-        measured = options.also(~options.first_hour.is_("none"))
-        super().__init__("hour", "First hour", per_run=True, applies=measured)
-        self.flags = flags = Table("periods", "Periods", log.rows, applies=measured)
-        within = flags.add(
-            "hour", Formula("", "First hour", "", when(log.in_run, log.elapsed <= 60, False), cite=FIRST_HOUR)
-        )
-        self.last = Formula("i_60", "Last row of the first hour", "", log.start + count(within) - 1, cite=FIRST_HOUR)
-        self.period = Period(log.start, self.last, within)
-        self.rest = log.period(flags, "rest", "After it", self.last, log.end, FIRST_HOUR)
-        self.minutes = Formula("θ_1", "Its length", "min", log.length(self.period), decimals=1, cite=FIRST_HOUR)
-        self.whole = Check(
-            "The log has a reading at 60 minutes", self.minutes >= 60, warning=True, cite=FIRST_HOUR,
-            consequence="The first hour ends at the last reading before that.",
-        )  # fmt: skip
 
 
 class Particulate:
@@ -120,13 +65,13 @@ class Particulate:
     ) -> None:
         self._log, self._phases = log, phases
         self._changing = "B" if phases else "A"
-        self.options = options = _Options(elsewhere, self._changing)
+        self.options = options = Options(elsewhere, self._changing)
         if elsewhere:
             self.source = options.source
         self._on = options.calculated
         self._third = options.also(options.first_hour.is_("train"))
         self._changed = options.also(options.first_hour.is_("change"))
-        self._hour = _FirstHour(log, options)
+        self._hour = FirstHour(log, options)
         self.hour = self._hour.period
         self._room = RoomSample(log.minutes, self._on)
         self._declare_equipment(status.date)
@@ -230,7 +175,7 @@ class Particulate:
             barometric=self._pressures.barometric, leak_ceiling=LEAK_CEILING,
             corrected=self.options.leaks.is_("printed"),
         )  # fmt: skip
-        self.log_columns = [self._flow.readings, *logs.values()]
+        self.log_columns = [self._flow.readings, *logs.values(), *self._rates.log_columns, hour.flags]
         self.temperatures = [self._flow.readings.temperature, *(train.filter for train in logs.values())]
 
     def _declare_catches(self, dry_fuel_kg: Term) -> None:
@@ -273,10 +218,10 @@ class Particulate:
         ]
         self.after_run = [
             Sheet("flow", "Tunnel flow", self._hour, flow.grid, FlowLimits(self._gauge, traverse, flow, on)),
-            *self._rates.sheets(self._hour.flags),
-            Sheet("trains", "Sampling trains", across(self._trains, self._operation), across(sets, volumes, leaks)),
+            self._rates.sheet,
+            Sheet("trains", "Sampling trains", across(self._trains, self._operation), *volumes.grids(leaks)),
             weighing.final_sheet,
-            Sheet("room", "Room air blank", room, blank),
+            Sheet("room", "Room air blank", *room.grids, blank),
         ]
 
     def _declare_results(self, elsewhere: bool) -> None:
@@ -303,6 +248,7 @@ class Particulate:
             "total", "E_T", "Total particulate emissions", "g", self._agreement.mean, E2515.section("11.7")
         )
         self.flow = result("flow", "Q_std", "Mean tunnel flow", "dscfm", self._flow.rate.row("run"), E2515.eq(3))
+        self.flow.decimals = 2
         self.phase_mass = {
             p.key: result(
                 f"phase_{p.key}", f"E_{number}", f"Emissions: {p.label.lower()}", "g", catches.mass.row(f"A_{p.key}"),
@@ -323,7 +269,8 @@ class Particulate:
         )  # fmt: skip
         blocks: list[Grid | Table] = [across(catches), across(self._results), self._agreement]
         sheets = [*self.job_sheets, *self.before_run, *self.after_run, Sheet("", "", *blocks)]
-        self.checks = [*self._log.checks, *checks_on(sheets)]
+        in_the_log = [field for table in self.log_columns for field in table.fields if isinstance(field, Check)]
+        self.checks = [*self._log.checks, *in_the_log, *checks_on(sheets)]
         verdict = validity(self.voiding, self.checks)
         self.validity = results.add(
             "validity",

@@ -1,6 +1,21 @@
 """ASTM E2515's room air blank: the dust that the dilution air brings with it."""
 
-from core.declare import Check, Field, Formula, Input, Table, Term, YesNo, add, between, empty, greater, known, when
+from core.declare import (
+    Check,
+    Field,
+    Formula,
+    Grid,
+    Input,
+    Table,
+    Term,
+    YesNo,
+    add,
+    between,
+    empty,
+    greater,
+    known,
+    when,
+)
 from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.weighing import COMPONENTS, Weighing
 from forms.shared.method5 import absolute_pressure, allowed_leak, standard_volume
@@ -57,6 +72,11 @@ class RoomSample(Table):
         self.near = requirement(
             "The inlet is within 10 ft of the hood", self.distance <= 10, E2515.section("9.5.2"), used
         )
+
+    @property
+    def grids(self) -> list[Grid]:
+        split = self.fields.index(self.rate)
+        return [Grid(self.title, *self.fields[:split]), Grid("Checks of the room air train", *self.fields[split:])]
 
 
 class RoomBlank(Table):

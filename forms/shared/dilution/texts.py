@@ -69,7 +69,11 @@ class Constants(Table):
         self.k1 = Constant("K_1", "Gas volume constant", "°R/inHg", 17.64, cite=text.on("volume"))
         self.k2 = Constant("K_2", "Grams in a milligram", "g/mg", 0.001, cite=cite)
         self.dry_weight = Constant("M_d", "Molecular weight of the dry tunnel gas", "lb/lb-mol", 29, cite=cite)
-        self.rate_low = Constant("", "Lower limit for 90 % of the intervals", "%", 90, cite=limits, heading="90 %")
-        self.rate_high = Constant("", "Upper limit for 90 % of the intervals", "%", 110, cite=limits, heading="110 %")
-        self.rate_least = Constant("", "Lower limit for every interval", "%", 80, cite=limits, heading="80 %")
-        self.rate_most = Constant("", "Upper limit for every interval", "%", 120, cite=limits, heading="120 %")
+        self.rate_low = Constant("", "Lower limit for 90 % of the intervals", "%", 90, cite=limits, heading="Low limit")
+        self.rate_high = Constant(
+            "", "Upper limit for 90 % of the intervals", "%", 110, cite=limits, heading="High limit"
+        )
+        self.rate_least = Constant("", "Lower limit for every interval", "%", 80, cite=limits, heading="Lowest allowed")
+        self.rate_most = Constant(
+            "", "Upper limit for every interval", "%", 120, cite=limits, heading="Highest allowed"
+        )

@@ -27,7 +27,8 @@ class MeterLog(Table):
         )  # fmt: skip
         self.temperature = Input(
             f"t_m,{letter}", f"Train {letter} meter temperature", "°F", heading=f"Meter {letter} temp.",
-            applies=sampling, tolerance=text.thermometer, aliases=names("meter_{}_F", "meter {} temp", "DGM {} temp"),
+            decimals=1, applies=sampling, tolerance=text.thermometer,
+            aliases=names("meter_{}_F", "meter {} temp", "DGM {} temp"),
         )  # fmt: skip
         self.pressure = Input(
             f"ΔH_{letter}", f"Train {letter} meter pressure", "inH2O", heading=f"Orifice {letter}", decimals=2,
@@ -35,7 +36,7 @@ class MeterLog(Table):
         )  # fmt: skip
         self.filter = Input(
             f"t_f,{letter}", f"Train {letter} filter temperature", "°F", heading=f"Filter {letter}", applies=sampling,
-            aliases=names("filter_{}_F", "filter {}", "filter {} temp"),
+            decimals=1, aliases=names("filter_{}_F", "filter {}", "filter {} temp"),
         )  # fmt: skip
 
 
@@ -104,7 +105,8 @@ class Volumes(Table):
         leak_ceiling: float,
         corrected: Term | None = None,
     ) -> None:
-        super().__init__(key, "Leak checks and volumes", metering.rows, per_run=True, applies=metering.applies)
+        super().__init__(key, "Volumes", metering.rows, per_run=True, applies=metering.applies)
+        self._metering = metering
         cite, metered, minutes = text.on("nomenclature"), metering.volume, metering.minutes
         self.drew = Check(
             "The meter reading rose", metered > 0, cite=text.on("readings"), consequence="Correct the meter readings."
@@ -130,3 +132,13 @@ class Volumes(Table):
             "V_m(std)", "Standard volume", "dscf", when(self.net > 0, standard, empty("no gas was sampled")),
             decimals=3, cite=text.on("volume"),
         )  # fmt: skip
+
+    def grids(self, leaks: Table) -> list[Grid]:
+        """The leak checks in the order in which they are made, then the volumes."""
+        checked = [self.vacuum, self.leak_vacuum, self.leak, self.allowed]
+        before = [field for field in leaks.fields if isinstance(field, Input)]
+        verdicts = [field for field in leaks.fields if field not in before]
+        return [
+            Grid(leaks.title, *before, *checked, *verdicts, across=True),
+            Grid(self.title, self._metering, *(field for field in self.fields if field not in checked), across=True),
+        ]

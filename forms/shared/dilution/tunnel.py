@@ -130,8 +130,8 @@ class TunnelLog(Table):
             tolerance=GAUGE, aliases=["dp_inH2O", "dp", "delta p", "tunnel dp", "pitot", "velocity head"],
         )  # fmt: skip
         self.temperature = Input(
-            "t_s", "Tunnel temperature", "°F", heading="Tunnel", applies=log.in_run, tolerance=text.thermometer,
-            aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
+            "t_s", "Tunnel temperature", "°F", heading="Tunnel", decimals=1, applies=log.in_run,
+            tolerance=text.thermometer, aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
         )  # fmt: skip
 
 
@@ -148,11 +148,11 @@ class TunnelIntervals(Table):
         )
         self.dp = Formula(
             "Δp_i", "Velocity pressure in the interval", "inH2O", (previous(dp) + dp) / 2, decimals=4,
-            heading="Tunnel Δp", applies=log.closes, cite=text.on("interval pressure"),
+            heading="Mean Δp", applies=log.closes, cite=text.on("interval pressure"),
         )  # fmt: skip
         self.temperature = Formula(
             "T_si", "Tunnel temperature in the interval", "°R",
-            (previous(temperature) + temperature) / 2 + gas.constants.offset, decimals=1, heading="Tunnel",
+            (previous(temperature) + temperature) / 2 + gas.constants.offset, decimals=1, heading="Mean tunnel",
             applies=log.closes, cite=text.on("interval temperature"),
         )  # fmt: skip
         self.velocity = Formula(

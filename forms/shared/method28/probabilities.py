@@ -18,6 +18,7 @@ class Probabilities(Table):
     def __init__(self, applies: Term) -> None:
         super().__init__("table_28_1", "Table 28-1", FixedRows("Burn rate, kg/hr", list(_BY_RATE)), applies=applies)
         self.share = Constant("P", "Cumulative probability", "", _BY_RATE, cite=M28.table("28-1"), unconfirmed=True)
+        self.share.decimals = 3
 
     @staticmethod
     def row_at_or_below(rate: Field) -> Expr:

@@ -53,6 +53,19 @@ class Standing(Table):
         void = (tally(Outcome.FAIL, *voiding) > 0) | when(status.included, False, self.declared_void)
         self.void = Formula("", "Void", "", void, cite=_CITE)
         self.used = Formula("", "Used in the average", "", status.included & ~self.void, cite=_CITE)
+        self.marked = Check(
+            "A run that counts is not void", ~self.void, warning=True, applies=status.included, cite=_CITE,
+            consequence="It is left out of the average: set “Counts in the results” to no, and give the reason.",
+        )  # fmt: skip
+
+
+def _repeat(table: Table, results: Mapping[str, Formula]) -> None:
+    for name, field in results.items():
+        copy = Formula(
+            field.symbol, field.label, field.unit, field, decimals=field.decimals, digits=field.digits,
+            cite=field.cite, applies=True if field.applies is None else field.applies,
+        )  # fmt: skip
+        table.add(name, copy)
 
 
 class Runs(Table):
@@ -61,18 +74,13 @@ class Runs(Table):
     def __init__(self, status: RunStatus, fuel: Fuel, standing: Standing, columns: Mapping[str, Formula]) -> None:
         super().__init__("runs", "Runs", RUNS)
         self.date = Formula("", "Date", "", status.date, as_date=True)
-        first = {"wet": fuel.wet, "moisture": fuel.moisture, "burn_rate": fuel.rate, "category": fuel.firing.category}
-        for name, field in {**first, **columns}.items():
-            copy = Formula(
-                field.symbol, field.label, field.unit, field, decimals=field.decimals, digits=field.digits,
-                cite=field.cite, applies=True if field.applies is None else field.applies,
-            )  # fmt: skip
-            self.add(name, copy)
         self.validity = validity_formula("The run is", standing.validity, _CITE)
         self.used = Formula("", "Used in the average", "", standing.used, cite=_CITE)
         given = when(entered(status.reason), status.reason, "No reason is given")
         reason = when(status.included, "A check that voids it failed", given)
         self.reason = Formula("", "Why it is left out", "", reason, applies=~standing.used, cite=_CITE)
+        first = {"wet": fuel.wet, "moisture": fuel.moisture, "burn_rate": fuel.rate, "category": fuel.firing.category}
+        _repeat(self, {**first, **columns})
 
 
 class Weights(Table):
@@ -95,13 +103,13 @@ class Weights(Table):
         self.row = step("", "Row of Table 28-1", "", table.row_at_or_below(self.rate))
         self.share = step("P_i", "Cumulative probability", "", table.interpolated(self.rate, self.row), 4)
         before = when(self.rank > 1, lookup(self.share, self.rank, self.rank - 1), 0)
-        self.before = step("P_(i−1)", "That of the next slower run", "", before, 4)
+        self.before = step("P_i−1", "That of the next slower run", "", before, 4)
         after = when(self.rank < count(self.used), lookup(self.share, self.rank, self.rank + 1), 1)
-        self.after = step("P_(i+1)", "That of the next faster run", "", after, 4)
+        self.after = step("P_i+1", "That of the next faster run", "", after, 4)
         self.weight = Formula(
             "K_i", "Weight", "", self.after - self.before, decimals=4, applies=used, cite=_CITE, unconfirmed=True
         )
-        self.weighted = step("K_i·E_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
+        self.weighted = step("KE_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
         # A run that is left out unfinished has no category, and must not hold up the count.
         category = fuel.firing.category
         counted = first_of((used, category), (standing.void, 0), (known(category), category), otherwise=0)
@@ -117,6 +125,7 @@ class Categories(Table):
         self.enough = Check(
             "At least two thirds of the valid runs are used",
             3 * self.used >= 2 * self.valid,
+            applies=self.valid > 0,
             heading="Two thirds used",
             cite=_CITE,
             consequence="Use more of this category's runs, or make another.",
@@ -193,10 +202,16 @@ class Series:
         voiding: Sequence[Check],
         checks: Sequence[Check],
         columns: Mapping[str, Formula],
+        efficiency: Mapping[str, Formula] | None = None,
     ) -> None:
         weighted = heater.by_method_28
         self.standing = Standing(status, fuel, voiding, checks)
         self.runs = Runs(status, fuel, self.standing, columns)
+        grids = [Grid("Runs", self.runs, across=True)]
+        self.efficiency = Table("runs_efficiency", "Efficiency, heat output and CO", RUNS)
+        if efficiency:
+            _repeat(self.efficiency, efficiency)
+            grids.append(Grid(self.efficiency.title, self.efficiency, across=True))
         table = Probabilities(weighted)
         weights = Weights(fuel, self.standing, emissions, table, weighted)
         self.categories = Categories(weights, weighted)
@@ -207,9 +222,6 @@ class Series:
         )  # fmt: skip
         self.sheets = [
             Sheet("weighting", "Weighting", Grid(weights.title, weights, across=True)),
-            Sheet(
-                "summary", "Summary", self.result, Grid("Runs", self.runs, across=True), self.categories, plot,
-                role="summary",
-            ),
+            Sheet("summary", "Summary", self.result, *grids, self.categories, plot, role="summary"),
             Sheet("table_28_1", "Table 28-1", table, role="reference"),
-        ]  # fmt: skip
+        ]

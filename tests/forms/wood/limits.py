@@ -122,4 +122,4 @@ CONFIRMATIONS = {
     "facility.pitot_tight": "facility.pitot_held",
 }
 # Tested in test_series.py.
-OF_THE_SERIES = {"run.explained", "series.complete", "categories.enough"}
+OF_THE_SERIES = {"run.explained", "standing.marked", "series.complete", "categories.enough"}

@@ -94,6 +94,7 @@ def test_a_void_run_is_left_out_by_itself():
     put(job, "firing.surface_end", 200, 6)
     assert get(job, "series.average") == approx(FOUR_WEIGHTED)
     assert [get(job, "runs.validity", run) for run in (5, 6)] == ["Void", "Void"]
+    assert [outcome(job, "standing.marked", run) for run in (4, 5)] == ["pass", "warning"]
 
 
 @pytest.mark.parametrize(
