@@ -10,11 +10,12 @@ from core.calc.findings import Finding, Severity, findings
 from core.calc.trace import Cause, why_empty
 from core.jobs.state import Cell
 from core.model.fields import Entry, Field, Formula
-from core.model.operators import absent
+from core.model.operators import Kind, absent
 from core.model.report_items import Part, Place, ReportItem, RunCounts, WhyLeftOut, fields_of
+from core.model.rows import ONE_ROW
 from core.model.sheets import Plot
 from core.plots import has_data
-from core.views.display import cell_text, place
+from core.views.display import cell_text, gap_text, place
 
 _UNUSABLE = (Severity.INVALID, Severity.ERROR, Severity.MISSING)
 
@@ -100,10 +101,23 @@ def _lacks(calculation: Calculation, where: Place, skipped: set[str]) -> Iterato
         for run in calculation.runs_of(field):
             if run not in skipped and (cell := _awaited(calculation, field, run, named, skipped)):
                 yield f"waits for {place(calculation, cell)}", cell
+    for field in fields:
+        if field in calculation.form.headline and (cell := _withheld(calculation, field)):
+            why = gap_text(calculation, why_empty(calculation, cell)[0], cell)
+            yield f"“{field.label}” has no value ({why[0].lower()}{why[1:]})", cell
     if isinstance(where, Plot):
         for run in calculation.runs_of(where.series[0]):
             if run not in skipped and not has_data(calculation, where, run):
                 yield f"nothing to draw{f' in {calculation.state.run_name(run)}' if run else ''}", None
+
+
+def _withheld(calculation: Calculation, field: Field) -> Cell | None:
+    """A result of the whole test that is not given although nothing is missing, as of a series that lacks a run."""
+    is_single = field.kind is Kind.NUMBER and field.rows is ONE_ROW and not field.per_run
+    if not is_single or calculation.applies(field, None) == 0:
+        return None
+    gaps = why_empty(calculation, Cell(field))
+    return Cell(field) if gaps and all(gap.cause is Cause.NOT_APPLICABLE for gap in gaps) else None
 
 
 def _awaited(calculation: Calculation, field: Field, run: str | None, named: bool, skipped: set[str]) -> Cell | None:

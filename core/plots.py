@@ -68,7 +68,7 @@ def draw_plot(figure: Figure, calculation: Calculation, plot: Plot, run: str | N
     figure.set_facecolor(theme.paper)
     figure.set_layout_engine("constrained")
     axes = figure.add_subplot()
-    axes.set_title(plot.title, color=theme.ink, fontsize=10, fontweight="bold", loc="left")
+    axes.set_title(plot.title, color=theme.ink, fontsize=10, fontweight="bold", loc="left", pad=15 if plot.marks else 6)
     series = list(_series(calculation, plot, run))
     if series:
         _draw(axes, calculation, plot, run, series, theme)
@@ -135,23 +135,35 @@ def _draw(
         if number < len(bars):
             key.append((_draw_bars(axes, calculation, each, number, len(bars), theme), each.name))
         else:
-            key.append((_draw_line(axes, each, number, each.field in plot.lines, theme), each.name))
+            key.append((_draw_line(axes, each, number, each.field in plot.lines, len(series) == 1, theme), each.name))
     for number, (field, value, text) in enumerate(_singles(calculation, plot.levels, run)):
         dashes = (0, (7, 2, *(1, 2) * number))
         line = axes.axhline(value, color=theme.ink, linewidth=0.8, linestyle=dashes)
-        key.append((line, f"{field.heading}: {text} {field.unit}".strip()))
-    for field, value, _ in _singles(calculation, plot.marks, run):
-        axes.axvline(value, color=theme.ink, linewidth=0.7, linestyle=":")
-        style: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "top", "fontsize": 7, "color": theme.ink}
-        axes.text(value, 0.98, field.heading, transform=axes.get_xaxis_transform(), **style)
+        level = f"{text} {field.unit}".strip()
+        key.append((line, level if level == field.heading else f"{field.heading}: {level}"))
+    _draw_marks(axes, list(_singles(calculation, plot.marks, run)), theme)
     _draw_frame(axes, plot, theme)
     if by_name:
         _name_rows(axes, calculation, plot, series[0], in_use)
     if len(key) > 1:
         handles, names = zip(*key, strict=True)
-        columns = max(1, min(4, 84 // (max(map(len, names)) + 8)))
-        style = {"frameon": False, "fontsize": 8, "labelcolor": theme.ink, "handlelength": 3}
+        columns = max(1, min(4, int(16 * axes.figure.bbox.width / axes.figure.dpi) // (max(map(len, names)) + 8)))
+        style: dict[str, Any] = {"frameon": False, "fontsize": 8, "labelcolor": theme.ink, "handlelength": 3}
         axes.figure.legend(handles, names, loc="outside lower center", ncols=columns, **style)
+
+
+def _draw_marks(axes: Axes, marks: list[tuple[Field, float, str]], theme: _Theme) -> None:
+    """Their names stand above the data, on a second line where two would touch."""
+    for _, value, _ in marks:
+        axes.axvline(value, color=theme.ink, linewidth=0.7, linestyle=":")
+    letter = np.ptp(axes.get_xlim()) / (15 * axes.figure.bbox.width / axes.figure.dpi)
+    free_from = -np.inf
+    for field, value, _ in sorted(marks, key=lambda mark: mark[1]):
+        half = letter * len(field.heading) / 2
+        raised = value - half < free_from
+        free_from = free_from if raised else value + half
+        style: dict[str, Any] = {"ha": "center", "va": "bottom", "fontsize": 7, "color": theme.ink}
+        axes.text(value, 1.01, field.heading + "\n" * bool(raised), transform=axes.get_xaxis_transform(), **style)
 
 
 def _singles(calculation: Calculation, fields: Sequence[Field], run: str | None) -> Iterator[tuple[Field, float, str]]:
@@ -184,7 +196,7 @@ def _draw_bars(axes: Axes, calculation: Calculation, series: _Series, number: in
     return bars
 
 
-def _draw_line(axes: Axes, series: _Series, number: int, joined: bool, theme: _Theme) -> Artist:
+def _draw_line(axes: Axes, series: _Series, number: int, joined: bool, alone: bool, theme: _Theme) -> Artist:
     rows = _telling_rows(series.y)
     present = np.pad(~np.isnan(series.y[rows]), 1)
     marked = present[1:-1].copy()
@@ -192,7 +204,7 @@ def _draw_line(axes: Axes, series: _Series, number: int, joined: bool, theme: _T
         # A reading between two gaps has no line to show it. A few more markers tell the lines apart.
         marked &= ~present[:-2] & ~present[2:]
         step = len(rows) // 10
-        marked[step * (number % 4 + 1) // 5 :: step] = True
+        marked[step * (number % 4 + 1) // 5 :: step] |= not alone
     (line,) = axes.plot(
         series.x[rows],
         series.y[rows],

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.jobs.state import Cell
-from core.model.fields import Date, Entry, Field, Formula, Text
+from core.model.fields import Constant, Date, Entry, Field, Formula, Text
 from core.model.operators import Kind, absent
 from core.model.rows import ONE_ROW, RUNS, OpenRows
 from core.model.sheets import Grid
@@ -92,8 +92,8 @@ def _tables(
 
 def prose_blocks(calculation: Calculation, column: Column, name_run: bool = False) -> Iterator[Block]:
     run = t.plain(f" · {calculation.state.run_name(column.run)}", t.BOLD) if name_run and column.run else ()
-    yield Prose(words.bold(column.field.label) + run, 8.6, before=8, keeps_with_next=True)
-    yield Prose(words.value_box(calculation, column, 0).text, before=1.5, places=[column.field])
+    title, text = words.bold(column.field.label) + run, words.value_box(calculation, column, 0).text
+    yield Prose(title + t.plain(".  ", t.BOLD) + text, before=6, places=[column.field])
 
 
 def caption(calculation: Calculation, layouts: Sequence[GridLayout]) -> Rich:
@@ -164,6 +164,7 @@ def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
     for (field, run, unit), columns in sorted(lines.items(), key=lambda line: grid.fields.index(line[0][0])):
         label = words.declared(field.label) + (t.plain(f" · {state.run_name(run)}") if run else ())
         label += max(words.unconfirmed_mark(calculation, field, column.run) for column in columns.values())
+        label += words.faint(f"   {field.cite}" * isinstance(field, Constant))
         values = [
             words.value_box(calculation, columns[number], row) if number in columns else Box(words.NO_VALUE)
             for number, layout in enumerate(layouts)

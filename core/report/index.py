@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from core.completeness import Completeness
+from core.model.fields import Check
 from core.model.report_items import Part, ReportItem, fields_of
 from core.model.sheets import Plot, Sheet
 from core.report import words
@@ -51,7 +52,8 @@ def _marks(item: ReportItem) -> Iterator[Hashable]:
         if isinstance(place, Part | Plot):
             yield place
         else:
-            yield from fields_of(place)
+            fields = fields_of(place)
+            yield from [field for field in fields if not isinstance(field, Check)] or fields
             yield from place.plots if isinstance(place, Sheet) else ()
 
 

@@ -114,7 +114,7 @@ def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome
 
 
 def _requirement(check: Check) -> Box:
-    return Box(words.declared(check.label) + words.faint("  " + re.sub(r" (?=[\d§])", "\u00a0", check.cite)))
+    return Box(words.declared(check.label) + words.faint("  " + re.sub(r"(?<![,;]) (?!and)", "\u00a0", check.cite)))
 
 
 def _unmet(calculation: Calculation, check: Check, run: str | None) -> Iterator[Row]:
@@ -157,15 +157,18 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
         limits = {detail.limit for each in details for detail in each if detail.limit}
         common = next(iter(limits)) if len(limits) == 1 else ""
         boxes = [
-            _result(calculation, check, *pair, bool(common), 26 / len(runs))
+            _result(calculation, check, *pair, bool(common), 22 / len(runs))
             for pair in zip(outcomes, details, strict=True)
         ]
         twins = sum(other.label == check.label and calculation.form.homes[other][0] is sheet for other in checks)
         label = words.declared(f"{grid.title}. ") * (twins > 1) + _requirement(check).text
         label += max(words.unconfirmed_mark(calculation, check, run) for run in runs)
         varying = words.faint("by run") if limits else ()
-        rows.append([Box(label), Box(t.plain(common) or varying), *boxes])
-    heads = [Head(t.plain("Requirement and clause"), least=150, grows=True), Head(t.plain("Limit"), least=56)]
+        rows.append([Box(label), Box(words.declared(common) or varying), *boxes])
+    heads = [
+        Head(t.plain("Requirement and clause"), least=310 - 42 * len(runs), grows=True),
+        Head(t.plain("Limit"), least=56),
+    ]
     heads += [
         Head(t.plain(_name(calculation, run) if run else "Outcome"), least=62 if len(runs) > 1 else 130) for run in runs
     ]
@@ -209,11 +212,12 @@ def _result(
         told += t.plain(f" ({rows_text(calculation, check, rows, 4)})")
     elif len(rows) > 1:
         told += words.faint(f" (all {len(rows):,})")
-    # Without a limit the value is a whole condition, which is worth reading only if it has figures.
-    values = list(dict.fromkeys(d.value for d in details if d.value and (d.limit or re.search(r"\d [<>≤≥]", d.value))))
+    # Without a limit the value is a whole condition, which is worth reading only if it is short and has figures.
+    shown = (d.value for d in details if d.limit or (len(d.value) < 24 and re.search(r"\d [<>≤≥]", d.value)))
+    values = list(dict.fromkeys(filter(None, shown)))
     if len(values) == 2 and (unit := re.search(r" \D.*", values[1])):
         values[0] = values[0].removesuffix(unit[0])
-    value = t.plain(" to ".join(values))
+    value = words.declared(" to ".join(values))
     limit = words.faint(f"limit {details[0].limit}") if details and details[0].limit and not limit_is_shown else ()
     return box._replace(
         text=t.on_lines(t.joined("  " if t.width_of(told + value, 1) < room else "\n", [told, value]), limit)

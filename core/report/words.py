@@ -11,7 +11,7 @@ from core.model.operators import Kind
 from core.report.typeset import text as t
 from core.report.typeset.tables import Box
 from core.report.typeset.text import Rich, Span
-from core.views.display import cell_text, result_text
+from core.views.display import brief, cell_text, result_text
 from core.views.layout import Column
 from core.views.written import Token, Tokens
 
@@ -24,7 +24,9 @@ _OUTCOMES = {
     Outcome.WARNING: (t.BOLD, t.AMBER, t.AMBER_TINT),
     Outcome.NOT_EVALUATED: (t.ITALIC, t.GREY, ""),
 }
-_SUBSCRIPTS = re.compile(r"(?<=\w)_((?:\w|,(?=\w)|\(\w+\))+)|(?:(?<=\bCO)|(?<=\b[ON]))(2)\b|(?<=H)(2)(?=O)")
+_SUBSCRIPTS = re.compile(
+    r"(?<=\w)_((?:\w|,(?=\w)|\(\w+\))+)|(?:(?<=\bCO)|(?<=\b[ON]))(2)\b|(?<=H)(2)(?=O)|(?<=\bCH)(4)"
+)
 
 
 def declared(text: str, font: str = t.REGULAR, colour: str = t.INK) -> Rich:
@@ -47,6 +49,8 @@ def faint(text: str) -> Rich:
 
 
 def symbol(text: str) -> Rich:
+    if text.count("_") > 1 and " " in text:
+        return t.joined(" ", [symbol(part) for part in text.split(" ")])
     base, _, subscript = text.partition("_")
     return declared(base, t.ITALIC) + t.shifted(t.plain(subscript), -1)
 
@@ -61,8 +65,13 @@ def formula(tokens: Tokens) -> Rich:
             spans += t.shifted(t.plain(token.text), 1)
             raised = False
         else:
-            spans += symbol(token.text) if token.symbol else t.plain(token.text)
+            spans += symbol(token.text) if token.symbol else t.plain(_shortened(token.text))
     return spans
+
+
+def _shortened(text: str) -> str:
+    """A conversion factor that does not end is cut to twelve digits."""
+    return brief(float(text), 12) if re.fullmatch(r"\d+\.\d{13,}", text) else text
 
 
 def unconfirmed_mark(calculation: Calculation, field: Field, run: str | None) -> Rich:

@@ -45,8 +45,9 @@ def worked_calculation(calculation: Calculation) -> Iterator[Block]:
     run = example_run(calculation)
     examples = _ExampleRows(calculation, run)
     tables = []
+    told: set[str] = set()
     for sheet in calculation.form.sheets:
-        rows = [row for grid in sheet.grids for row in _grid_rows(calculation, grid, run, examples)]
+        rows = [row for grid in sheet.grids for row in _grid_rows(calculation, grid, run, examples, told)]
         if rows:
             heads = [Head(least=_LABEL_WIDTH), Head(least=350, grows=True)]
             tables.append(Table(heads, rows, words.bold(sheet.title), places=[Part.CALCULATIONS]))
@@ -109,7 +110,9 @@ def is_equation(field: Field) -> bool:
     """Not the book-keeping of a form: counts of checks, and marks and names that no source lays down."""
     if not isinstance(field, Formula) or any(isinstance(node, nodes.Tally) for node in field.rule.walk()):
         return False
-    return field.kind is Kind.NUMBER or bool(field.cite or field.symbol or field.verdicts)
+    if field.kind is Kind.TEXT:
+        return bool(field.cite or field.verdicts) and isinstance(field.rule, nodes.When)
+    return field.kind is Kind.NUMBER or bool(field.symbol)
 
 
 def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
@@ -126,21 +129,44 @@ def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
     return is_name or isinstance(rule, nodes.RowLabel | nodes.RowNumber | nodes.Empty)
 
 
-def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _ExampleRows) -> list[Row]:
+def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _ExampleRows, told: set[str]) -> list[Row]:
+    """A summary repeats one statistic for column after column; `told` holds those that have been shown."""
     ranked = examples.best_first(grid.rows)
     rows: list[Row] = []
-    for field in grid.fields:
-        its_run = run if field.per_run else None
-        if isinstance(field, Input) and ranked:
-            rows += _input_rows(calculation, Cell(field, its_run, ranked[0]), grids.is_log(grid))
+    readings, alike = [], []
+    for field in grid.fields if ranked else ():
+        cell = Cell(field, run if field.per_run else None, ranked[0])
+        if isinstance(field, Input) and calculation.value(cell) is not None:
+            if written.conversion_of(calculation, field, cell.run) is not None:
+                rows.append(_equation(calculation, cell, name_row=False))
+            elif grids.is_log(grid):
+                readings.append(_reading(calculation, cell))
         elif is_equation(field):
-            for cell in _example_cells(calculation, field, its_run, ranked):
-                if not _only_repeats(calculation, cell):
-                    rows.append(_equation(calculation, cell, name_row=cell.row != ranked[0]))
+            for each in _example_cells(calculation, field, cell.run, ranked):
+                statistic = _statistic(calculation, each) if calculation.form.homes[field][0].role == "summary" else ""
+                if statistic and statistic in told:
+                    alike.append(words.declared(field.label))
+                elif not _only_repeats(calculation, each):
+                    rows.append(_equation(calculation, each, name_row=each.row != ranked[0]))
+                    told.add(statistic)
+    if readings:
+        rows.insert(0, [Box(t.plain("The readings of this row")), Box(t.joined(";  ", readings))])
+    if alike:
+        rows.append([Box(t.plain("Taken from the runs in the same way")), Box(t.joined("; ", [*dict.fromkeys(alike)]))])
     if not rows:
         return []
     where = "" if grid.rows is ONE_ROW else f" · {_row_name(calculation, grid.rows, ranked[0])}"
     return [Band(words.bold(grid.title) + t.plain(where)), *rows]
+
+
+def _statistic(calculation: Calculation, cell: Cell) -> str:
+    """If a cell is no more than a statistic of some of the runs: its formula, without the column that it is of."""
+    explanation = written.explain(calculation, cell)
+    if explanation is None or len(explanation.numbers) != 1:
+        return ""
+    tokens = explanation.symbols
+    of_runs = len(tokens) > 3 and tokens[1].link is not None and tokens[1].link.field.rows is RUNS
+    return written.plain([tokens[0], *tokens[2:]]) if of_runs else ""
 
 
 def _row_name(calculation: Calculation, rows: Rows, row: int) -> str:
@@ -148,16 +174,11 @@ def _row_name(calculation: Calculation, rows: Rows, row: int) -> str:
     return label if rows is RUNS or isinstance(rows, FixedRows) else f"row {label}"
 
 
-def _input_rows(calculation: Calculation, cell: Cell, in_log: bool) -> Iterator[Row]:
-    """A conversion of units is an equation. A log's readings are named here, as the log may not be printed."""
+def _reading(calculation: Calculation, cell: Cell) -> Rich:
+    """A log may not be printed, so its symbols are named here."""
     field = cell.field
-    if calculation.value(cell) is None:
-        return
-    if written.conversion_of(calculation, field, cell.run) is not None:
-        yield _equation(calculation, cell, name_row=False)
-    elif in_log:
-        reading = words.declared(f"{words.with_minus(cell_text(calculation, cell))} {field.unit}")
-        yield [Box(words.declared(field.label)), Box(t.joined(" = ", [words.symbol(field.symbol), reading]))]
+    value = f"\u00a0=\u00a0{words.with_minus(cell_text(calculation, cell))}\u00a0{field.unit}"
+    return t.joined(" ", [words.faint(field.label), words.symbol(field.symbol)]) + words.declared(value)
 
 
 def _example_cells(calculation: Calculation, field: Field, run: str | None, ranked: list[int]) -> list[Cell]:
@@ -171,8 +192,8 @@ def _example_cells(calculation: Calculation, field: Field, run: str | None, rank
     distinct: dict[str, Cell] = {}
     for cell in usable:
         rule = written.rule_in_symbols(calculation, cell)
-        # The same equation on another row's cell is no new one.
-        distinct.setdefault(written.plain([token for token in rule if token.link or token.text[:1] != "["]), cell)
+        # The same equation on other cells is no new one.
+        distinct.setdefault(written.plain([token for token in rule if not token.link and token.text[:1] != "["]), cell)
     return sorted(distinct.values(), key=lambda cell: cell.row)
 
 
@@ -201,7 +222,7 @@ def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
         if not _restates(text, value, tokens) and text != field.symbol
     ]
     lines = _lines(name, [*sides, result], "=" if field.kind is Kind.NUMBER else "→")
-    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(explanation.because)))]
+    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(field, explanation.because)))]
 
 
 def _restates(text: str, value: str, tokens: written.Tokens) -> bool:
@@ -221,15 +242,23 @@ def _lines(name: Rich, steps: list[Rich], sign: str) -> list[Rich]:
     return lines
 
 
-def _because(conditions: list[written.Condition]) -> Rich:
-    """The conditions that the measurements decided. The options have their own section."""
+def _because(field: Field, conditions: list[written.Condition]) -> Rich:
+    """The cases that the measurements decided: not options, which have their section, nor mere preconditions."""
+    guards = {
+        id(node.condition)
+        for expression in field.expressions
+        for node in expression.walk()
+        if isinstance(node, nodes.When) and any(isinstance(each, nodes.Empty) for each in (node.then, node.otherwise))
+    }
     told = []
-    for symbols, numbers, holds in conditions:
+    for symbols, numbers, holds, test in conditions:
         fields = [token.link.field for token in symbols if token.link]
-        if not all(isinstance(field, Entry) and field.option for field in fields):
+        if id(test) not in guards and not all(isinstance(each, Entry) and each.option for each in fields):
             figures = written.plain(numbers)
             is_telling = re.search(r"\d\)? [<>≤≥=]", figures) and len(figures) < 60
             shown = t.plain(" (") + words.formula(numbers) + t.plain(")") if is_telling else ()
-            told.append(words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"))
-    text = t.plain("Case: ") + t.joined("; ", told) if told else ()
-    return tuple(span._replace(colour=t.GREY) for span in text)
+            told.append((words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"), holds))
+    texts = [text for text, _ in told]
+    if t.width_of(t.joined("; ", texts), 1) > 3 * _LINE_EMS:
+        texts = [*(text for text, holds in told if holds), t.plain("no other case applies")]
+    return tuple(span._replace(colour=t.GREY) for span in t.plain("Case: ") + t.joined("; ", texts)) if told else ()

@@ -44,6 +44,7 @@ class Condition(NamedTuple):
     symbols: Tokens
     numbers: Tokens
     holds: bool | None
+    test: Expr
 
 
 @dataclass(frozen=True)
@@ -85,9 +86,8 @@ def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
     because = []
     for (condition, its_run), (its_scope, holds) in decisions.items():
         where = [Token(f" in {calculation.state.run_name(its_run)}")] if its_run and its_run != scope.run else []
-        because.append(
-            Condition(symbols.write(its_scope, condition) + where, numbers.write(its_scope, condition), holds)
-        )
+        in_symbols = symbols.write(its_scope, condition) + where
+        because.append(Condition(in_symbols, numbers.write(its_scope, condition), holds, condition))
     return Explanation(taken, numbers.write(scope, rule), because, symbols.write(scope, rule))
 
 

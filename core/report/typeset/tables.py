@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from core.report.typeset import text as t
 from core.report.typeset import widths
-from core.report.typeset.pages import Block, Pages
+from core.report.typeset.pages import PORTRAIT_WIDTH, Block, Pages
 from core.report.typeset.text import Line, Rich
 
 CAPTION_SIZE = 8.6
@@ -92,7 +92,7 @@ class Table(Block):
 
     def narrowest(self) -> float:
         """The width at which only the headings wrap."""
-        return sum(max(least, body) for least, body, _ in self._measures)
+        return sum(body for _, body, _ in self._measures)
 
     def height(self, width: float) -> float:
         """Of a table that fits this width."""
@@ -189,10 +189,9 @@ class Table(Block):
 
     def _parts(self, width: float) -> list[_Part]:
         if width not in self._set:
-            least, _, wanted = zip(*self._measures, strict=True)
+            least = [low for low, _, _ in self._measures]
             self._set[width] = [
-                self._part(columns, self._widths(columns, least, wanted, width))
-                for columns in widths.parts(least, self.stub, width)
+                self._part(columns, self._widths(columns, width)) for columns in widths.parts(least, self.stub, width)
             ]
         return self._set[width]
 
@@ -208,13 +207,15 @@ class Table(Block):
             edges = 2 * _PAD_X + gutter + 0.1
             # A column of sentences that is one word wide cannot be read.
             least = max(head.least, min(word, _LONGEST_WORD) + edges, min(body / 3, 90))
-            found.append((least, body + edges, max(least, max((body, *heading)) + edges)))
+            found.append((least, max(least, body + edges), max(least, max((body, *heading)) + edges)))
         return found
 
-    def _widths(self, columns: list[int], least: Sequence[float], wanted: Sequence[float], width: float) -> list[float]:
-        found = widths.shared([least[c] for c in columns], [wanted[c] for c in columns], width)
+    def _widths(self, columns: list[int], width: float) -> list[float]:
+        """Headings wrap before cells do."""
+        least, body, wanted = zip(*(self._measures[c] for c in columns), strict=True)
+        found = widths.shared(least, body, width) if sum(body) > width else widths.shared(body, wanted, width)
         growing = [self.heads[c].grows for c in columns]
-        if not any(growing) and sum(found) + _MOST_STRETCH * len(columns) < 0.75 * width:
+        if not any(growing) and sum(found) + _MOST_STRETCH * len(columns) < 0.75 * width and width >= PORTRAIT_WIDTH:
             width = width / 2
         return widths.evened(found, growing if any(growing) else [True] * len(found), width)
 
