@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from core.declare import Check, Choice, Expr, Formula, Grid, Sheet, Table, Term, cases, empty, total_over_runs, when
+from core.declare import Check, Choice, Expr, Formula, Grid, Table, Term, cases, empty, total_over_runs, when
 from forms.m29.emissions import Marks, emissions, in_run, run_marks
 from forms.m29.field_data import status
 from forms.m29.rows import POLLUTANTS
@@ -86,4 +86,3 @@ AVERAGE_GRIDS = (
     ),
     Grid("Average corrected concentrations", *(on_average[key] for key in emissions.corrected), average_detection),
 )
-RUN_BY_RUN_SHEET = Sheet("run_by_run", "Run by run", chosen, run_by_run, role="summary")

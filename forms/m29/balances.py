@@ -53,7 +53,6 @@ class Audits(Table):
     )
     error = Formula("ΔW", "Error", "g", measured - certified, decimals=4)
     limit = Formula("ΔW_max", "Limit", "g", cases(balance, {"field": 0.5, "analytical": 0.0005}), decimals=4, cite=CITE)
-    met = Formula("", "Within its limit", "", abs(error) <= limit, heading="Within", cite=CITE)
     accurate = Check(
         "The balance reads the weight within its limit",
         abs(error) <= limit,
@@ -89,7 +88,9 @@ class Audits(Table):
 audits = Audits(
     "audits", "Daily audits", OpenRows("Audit", per_run=False, at_least=0), note="A row for each day of use of each."
 )
-analytical_failed = count(audits.balance.is_("analytical") & ~audits.met) > 0
-field_failed = count(audits.balance.is_("field") & ~audits.met) > 0
+audit_judgements = Table("audits_judged", "Daily audits: within the limit", audits.rows)
+_met = audit_judgements.add("met", Formula("", "Within its limit", "", audits.accurate.rule))
+analytical_failed = count(audits.balance.is_("analytical") & ~_met) > 0
+field_failed = count(audits.balance.is_("field") & ~_met) > 0
 
 BALANCE_SHEET = Sheet("balances", "Balances", audits, calibration)

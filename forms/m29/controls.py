@@ -54,7 +54,8 @@ class Control(Table):
         return first_of(*branches, otherwise=otherwise)
 
     def judge(self, label: str, condition: Term, section: str, consequence: str, *, warning: bool = False) -> None:
-        self.met = Formula("", "Within its limit", "", condition, cite=M29.section(section), heading="Within")
+        self.judgement = Table(f"{self.key}_judged", f"{self.title}: within the limit", self.rows)
+        self.met = self.judgement.add("met", Formula("", "Within its limit", "", condition))
         self.check = Check(
             label, condition, heading="Check", cite=M29.section(section), consequence=consequence, warning=warning
         )
@@ -179,3 +180,4 @@ calibration_blanks = CalibrationBlanks()
 duplicates = Duplicates()
 spikes = Spikes()
 CONTROLS = (check_standards, calibration_blanks, control_samples, interference, duplicates, spikes)
+judgements = [control.judgement for control in CONTROLS if control is not calibration_blanks]

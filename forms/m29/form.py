@@ -3,10 +3,10 @@
 from core.declare import Form, Grid, Sheet
 from forms.m29 import INFO, containers, derived_limit, permit
 from forms.m29.additions import ADDITIONS_SHEET
-from forms.m29.averages import AVERAGE_GRIDS, RUN_BY_RUN_SHEET, average_marks, counted, on_average
-from forms.m29.balances import BALANCE_SHEET
+from forms.m29.averages import AVERAGE_GRIDS, average_marks, chosen, counted, on_average, run_by_run
+from forms.m29.balances import BALANCE_SHEET, audit_judgements
 from forms.m29.calibration import mercury_curve, metal_curves
-from forms.m29.controls import lookups
+from forms.m29.controls import judgements, lookups
 from forms.m29.corrections import BASIS_SHEET
 from forms.m29.emissions import EMISSION_BLOCKS
 from forms.m29.field_data import FIELD_SHEET, equipment
@@ -68,14 +68,17 @@ FORM = Form(
             *AVERAGE_GRIDS,
             role="summary",
         ),
-        RUN_BY_RUN_SHEET,
+        Sheet("run_by_run", "Run by run", permit.RUNS_GRID, chosen, run_by_run, role="summary"),
         Sheet(
             "workings",
             "Workings",
             counting,
             Grid("Pollutants", pollutants, lookups, workings=True),
             average_marks.workings,
-            *(Grid(table.title, table, workings=True) for table in (permit.workings, permit.chart)),
+            *(
+                Grid(table.title, table, workings=True)
+                for table in (permit.workings, permit.chart, *judgements, audit_judgements)
+            ),
             role="reference",
         ),
     ],

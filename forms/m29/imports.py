@@ -9,7 +9,7 @@ from forms.m29.calibration import Standards, mercury_curve, metal_curves
 from forms.m29.mercury import MercuryFractions, mercury, mercury_blank
 from forms.m29.metal_fractions import Fraction, Half, back, combined, front
 from forms.m29.rows import MERCURY_FRACTIONS, METALS
-from forms.m29.scope import options
+from forms.m29.scope import metals, options
 
 _BLANK = ("blank", "blk")
 
@@ -102,7 +102,7 @@ LAB_RESULTS = LabResults(
         _standard("standard", "Calibration standard", metal_curves.standards),
         _standard("mercury-standard", "Mercury standard", mercury_curve.standards),
         _known(controls.check_standards, "Check standard", "CCV", "check standard", "check std", "IPC"),
-        _known(controls.control_samples, "Quality control sample", "ICV", "QCS", "QC", "LCS"),
+        _known(controls.control_samples, "Quality control sample", "ICV", "QCS", "QC", "LCS", "LFB"),
         _known(controls.interference, "Interference check", "ICSAB", "ICS", "interference"),
         ControlKind(
             _blanks.key,
@@ -127,4 +127,5 @@ LAB_RESULTS = LabResults(
     ),
     # These are not the field reagent blanks that correct the results.
     other_hints=(*map(" ".join, product(("method", "lab", "prep", "field", "train", "proof"), _BLANK)), "audit"),
+    limits=metals.limit,
 )

@@ -164,9 +164,30 @@ class Chart(Table):
 chart = Chart("chart", "Line in the chart of limits")
 verdicts = Verdicts("verdicts", "Permit limits", limits.rows)
 
+
+class Repeated(Table):
+    pollutant = Formula("", "Pollutant", "", limits.pollutant)
+    unit = Formula("", "In", "", limits.unit)
+
+
+repeated = Repeated("limit_runs", "Each run, in the units of the limits", limits.rows)
+
+RUNS_GRID = Grid(repeated.title, repeated, verdicts.run, row_labels=False)
 INLET_SHEET = Sheet("inlet", "Inlet", inlet_gas, inlet)
 VERDICT_BLOCKS = (
-    Grid("Against the permit", verdicts, row_labels=False),
+    Grid(
+        "Against the permit",
+        verdicts.pollutant,
+        verdicts.verdict,
+        verdicts.average,
+        verdicts.limit,
+        verdicts.unit,
+        verdicts.percent,
+        verdicts.reduction,
+        verdicts.flag,
+        verdicts.quality,
+        row_labels=False,
+    ),
     Plot(
         "Percent of the limit",
         "% of the limit",
