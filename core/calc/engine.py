@@ -20,12 +20,16 @@ Value = float | str | bool | None
 
 
 class _Result:
-    __slots__ = ("derived", "entered", "values")
+    """`version` stays for as long as the values do. `sources` are the row count and the versions that were used."""
+
+    __slots__ = ("derived", "entered", "sources", "values", "version")
 
     def __init__(self, values: Values, entered: InputColumn | None) -> None:
         self.values = values
         self.entered = entered
         self.derived: dict[object, Any] = {}
+        self.version = object()
+        self.sources: list[object] = []
 
 
 class Calculation:
@@ -35,6 +39,7 @@ class Calculation:
         self.form = form
         self.state = state
         self._results: dict[Slot, _Result] = {}
+        self._doubted: dict[Slot, _Result] = {}  # downstream of an edit, but perhaps not moved by it
         self._row_counts: dict[tuple[Rows, str | None], int] = {}
 
     def move_to(self, state: JobState) -> None:
@@ -42,17 +47,22 @@ class Calculation:
         old, self.state = self.state, state
         if (old.runs, old.unit_system, old.checked) != (state.runs, state.unit_system, state.checked):
             self._results.clear()
+            self._doubted.clear()
             self._row_counts.clear()
             return
-        stale = list(state.changed_slots(old))
+        edited = list(state.changed_slots(old))
+        stale = edited.copy()
         for rows, run in {(field.rows, run) for field, run in stale}:
             before = self._row_counts.pop((rows, run), None)
             if before is not None and before != self.row_count(rows, run):
                 stale += [slot for slot in self._results if slot[0].rows is rows and run in (None, slot[1])]
         while stale:
             field, run = slot = stale.pop()
-            if self._results.pop(slot, None) is not None:
+            if slot in self._results:
+                self._doubted[slot] = self._results.pop(slot)
                 stale += [(user, r) for user in self.form.users[field] for r in self.runs_of(user, run)]
+        for slot in edited:
+            self._doubted.pop(slot, None)
 
     def runs_of(self, field: Field, run: str | None = None) -> Sequence[str | None]:
         """The copies of `field` that matter to one run or, given none, to the job."""
@@ -148,6 +158,9 @@ class Calculation:
         rows: list[int] = np.flatnonzero(found).tolist()
         return rows
 
+    def tally(self, check: Field, run: str | None, outcome: str) -> int:
+        return self.derived(check, run, _tallies).get(outcome, 0)
+
     def _result(self, field: Field, run: str | None) -> _Result:
         slot = (field, run if field.per_run else None)
         result = self._results.get(slot)
@@ -160,12 +173,17 @@ class Calculation:
         if field.per_run and run not in self.state.run_ids:
             raise KeyError(f"{field.key} belongs to a run, and {run!r} is none")
         # Everything used comes first, taken branch or not: `move_to` relies on that to know where to stop.
+        length = self.row_count(field.rows, run)
+        sources: list[object] = [length]
         for used in field.uses:
             for its_run in self.runs_of(used, run):
-                if (used, its_run) not in self._results:
-                    self._calculate(used, its_run)
-        length = self.row_count(field.rows, run)
-        if isinstance(field, Entry):
+                sources.append((self._results.get((used, its_run)) or self._calculate(used, its_run)).version)
+        before = self._doubted.pop((field, run), None)
+        if before is not None and before.sources == sources:
+            result = before
+            # Whatever else was derived may have looked further back than the column's own sources.
+            result.derived = {how: found for how, found in before.derived.items() if how in _FROM_SOURCES}
+        elif isinstance(field, Entry):
             entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length)
             result = _Result(_fitted(field, entered.values), entered)
         else:
@@ -177,8 +195,17 @@ class Calculation:
                 single = blank(field.kind) if absent(values) else values
                 values = np.full(length, single, object if field.kind is Kind.TEXT else float)
             result = _Result(values, None)
+            # An empty check may have gone from not applying to not evaluated, which a tally must hear of.
+            if before and _same(before.values, values) and not (isinstance(field, Check) and np.any(absent(values))):
+                result.version = before.version
+        result.sources = sources
         self._results[field, run] = result
         return result
+
+
+def _same(one: Values, other: Values) -> bool:
+    one, other = np.asarray(one), np.asarray(other)
+    return bool(one.tolist() == other.tolist()) if one.dtype == object else one.tobytes() == other.tobytes()
 
 
 def _fitted(field: Field, column: Values) -> Values:
@@ -196,3 +223,17 @@ def _error_rows(calculation: Calculation, field: Field, run: str | None) -> froz
     if not np.any(empty):
         return frozenset()
     return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())
+
+
+def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
+    assert isinstance(check, Check)
+    values = calculation.values(check, run)
+    found = {
+        Outcome.PASS: values == 1,
+        check.unmet: values == 0,
+        Outcome.NOT_EVALUATED: absent(values) & (calculation.applies(check, run) != 0),
+    }
+    return {outcome.value: int(np.count_nonzero(rows)) for outcome, rows in found.items()}
+
+
+_FROM_SOURCES = (_applies, _error_rows, _tallies)

@@ -173,9 +173,7 @@ class Scope:
         inside = (number >= 1) & (number <= len(column))
         if not isinstance(number, np.ndarray):
             return column[int(number) - 1] if inside else blank(node.kind)
-        found = np.full(len(number), blank(node.kind), column.dtype)
-        found[inside] = column[number[inside].astype(int) - 1]
-        return found
+        return np.concatenate([[blank(node.kind)], column])[np.where(inside, number, 0).astype(np.intp)]
 
     def _position(self, node: nodes.Position) -> Values:
         column, keys = self.column(node.column), self.evaluate(node.key)
@@ -192,7 +190,7 @@ class Scope:
         return numbers[np.searchsorted(column[rows], keys + ops.NOISE, "right")] + keys * 0
 
     def _tally(self, node: nodes.Tally) -> Values:
-        return np.float64(len(self.calculation.rows_with(node.check, self.run, node.outcome)))
+        return np.float64(self.calculation.tally(node.check, self.run, node.outcome))
 
     def _row_label(self, node: nodes.RowLabel) -> Values:
         state = self.calculation.state

@@ -19,7 +19,7 @@ LONGEST_TEXT = 32_767
 ROW_HEIGHT = 15.0  # in points
 _LINE_HEIGHT = 13.0
 _TALLEST = 409.0
-_WIDEST_PARAGRAPH = 125
+_WIDEST_PARAGRAPH, _WIDEST_RULE = 125, 160
 # A character's width against that of a digit in the body font.
 _CHARACTER: dict[Role, float] = {"title": 1.45, "section": 1.15, "heading": 1.05, "citation": 0.8, "remark": 0.85}
 
@@ -154,7 +154,8 @@ class Canvas:
         for row, column, last, text, role in self._wrapped:
             if last is None:
                 last = column
-                while last + 1 < self.column_count and self.width(column, last + 1) <= _WIDEST_PARAGRAPH:
+                widest = _WIDEST_PARAGRAPH if role == "note" else _WIDEST_RULE
+                while last + 1 < self.column_count and self.width(0, last + 1) <= widest + self.width(0, column - 1):
                     last += 1
                 self.merge(row, column, last, styles[row, column])
             lines = _line_count(text, (self.width(column, last) - 1) / _CHARACTER.get(role, 0.95))

@@ -133,10 +133,11 @@ class _GridDrawing:
         if labels is None:
             return
         if labels.down:
+            title = "No." if any(field.heading == rows.title for field in self.grid.fields) else rows.title
             roles: tuple[Role, ...] = ("heading", "subheading", "subheading", "citation")
             for row, role in enumerate(roles, labels.row - HEADING_ROWS):
-                canvas.put(row, 0, rows.title if role == "heading" else None, Style(role))
-            canvas.need_for(0, rows.title, "heading", 20, 2)
+                canvas.put(row, 0, title if role == "heading" else None, Style(role))
+            canvas.need_for(0, title, "heading", 20, 2)
         else:
             canvas.put(labels.row, 0, rows.title, Style("heading"), last=labels.column - 1)
         if isinstance(rows, OpenRows):

@@ -13,7 +13,7 @@ from core.model.fields import Calculated, Choice, Entry, Field, Formula, Reading
 from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Grid, Plot, Sheet
 from core.views.layout import Column, lay_out, pages
-from core.views.spreadsheet import Part, SpreadsheetFormula, spreadsheet_formula
+from core.views.spreadsheet import Formulas, Part, SpreadsheetFormula
 from core.views.written import conversion_of
 from core.workbook.references import address, sheet_prefix
 
@@ -113,6 +113,7 @@ class Placement:
         self.pages: list[Page] = []
         self.lists: dict[tuple[str, ...], Strip] = {}
         self._strips: dict[tuple[Field, str | None, Part], Strip] = {}
+        self._formulas = Formulas()
         self._taken = {name.casefold() for name in _OWN_SHEETS}
         for sheet, run in pages(calculation):
             self._place_sheet(calculation, sheet, run)
@@ -137,7 +138,7 @@ class Placement:
         return None
 
     def formula(self, calculation: Calculation, cell: Cell) -> SpreadsheetFormula:
-        return spreadsheet_formula(calculation, cell, _Addresses(self, cell))
+        return self._formulas.of(calculation, cell, _Addresses(self, cell))
 
     def _place_sheet(self, calculation: Calculation, sheet: Sheet, run: str | None) -> None:
         long = [grid for grid in sheet.grids if _is_long(calculation, grid, run)]

@@ -5,7 +5,7 @@ Rows and columns count from 0 here, and from 1 and A only in text.
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 _TOKEN = re.compile(
@@ -32,6 +32,7 @@ def column_number(name: str) -> int:
     return (column_number(name[:-1]) + 1 if name[1:] else 0) * 26 + ord(name[-1].upper()) - ord("A")
 
 
+@lru_cache(1 << 14)
 def address(row: int, column: int, fixed: bool = False) -> str:
     return f"${column_name(column)}${row + 1}" if fixed else f"{column_name(column)}{row + 1}"
 
