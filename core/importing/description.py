@@ -113,7 +113,7 @@ def aligned_lines(rows: list[list[str]]) -> Iterator[str]:
 
 def cell_text(column: Column, index: int) -> str:
     value = column.value(index)
-    return f"{value:.10g}" if isinstance(value, float) else (value or "")[:40]
+    return f"{value + 0.0:.10g}" if isinstance(value, float) else (value or "")[:40]
 
 
 def _table_lines(data: DataFile) -> Iterator[str]:

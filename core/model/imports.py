@@ -89,7 +89,8 @@ class ControlKind:
 class LabResults:
     """`analytes` are chemical symbols. `blank_hints` are the words that tell a blank from a run's sample.
 
-    A sample with one of the `other_hints` is left for the analyst to place.
+    A sample with one of the `other_hints` is left for the analyst to place. `limits` is the job's column of
+    detection limits, by analyte, for non-detects whose limit the file lacks.
     """
 
     title: str
@@ -98,6 +99,7 @@ class LabResults:
     controls: Sequence[ControlKind] = ()
     blank_hints: Sequence[str] = ("blank", "blk")
     other_hints: Sequence[str] = ()
+    limits: Input | None = None
 
     @property
     def kinds(self) -> dict[str, SampleKind | ControlKind]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSplitter, QTabWid
 from core.importing.description import result_text
 from core.importing.lab.mapping import LabMapping, dilution_of
 from core.importing.lab.planning import LabImport, targets_of
-from core.importing.lab.results import Sample
+from core.importing.lab.results import Result, Sample
 from core.importing.options import Question
 from core.importing.reading import DataFile
 from core.importing.saved import SavedMapping
@@ -122,7 +122,7 @@ class LabPage(Page):
         self.planned.emit()
 
     def _show(self, planned: LabImport) -> None:
-        results = []
+        results: list[Result] = []
         self._first_rows = []
         for row, (sample, own) in enumerate(planned.by_sample.items()):
             self._first_rows.append(len(results))

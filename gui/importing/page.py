@@ -44,5 +44,6 @@ def show_table(preview: Preview, table: Table, *, as_written: bool = False) -> N
             return f"gap ({column.written(row)})", "gap"
         return text, "number"
 
-    headings = [f"{column.name}\n{column.stated_unit}".strip() for column in table.columns]
+    unit_line = any(column.stated_unit for column in table.columns)
+    headings = [column.name + f"\n{column.stated_unit}" * unit_line for column in table.columns]
     preview.fill(headings, len(table), table.rows.__getitem__, cell)

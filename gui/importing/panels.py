@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -78,7 +78,8 @@ class Questions(QScrollArea):
         self.setVisible(bool(questions))
 
     def _add_row(self, question: Question) -> tuple[QLabel, QLabel, Picker | Typed]:
-        box: Picker | Typed = Picker(str(question), width=26) if question.choices else Typed(str(question), width=240)
+        box: Picker | Typed = Picker(str(question)) if question.choices else Typed(str(question))
+        box.setFixedWidth(34 * self.fontMetrics().averageCharWidth() + 30)
         signal = box.picked if isinstance(box, Picker) else box.entered
         signal.connect(lambda answer: self.answered.emit(question, answer))
         row = self._rows[question.option, question.subject] = (QLabel(), messages.label(wrap=True), box)
@@ -93,6 +94,7 @@ class Notices(QListWidget):
         super().__init__()
         self.setAccessibleName("What is left out or assumed")
         self.setWordWrap(True)
+        self.setIconSize(QSize(15, 15))
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)

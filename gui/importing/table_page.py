@@ -194,7 +194,7 @@ class TablePage(Page):
             value = writes[column].values[row]
             if value is None or value != value:
                 return "empty", "gap"
-            return (value, "") if isinstance(value, str) else (f"{value:.10g}", "number")
+            return (value, "") if isinstance(value, str) else (f"{value + 0.0:.10g}", "number")
 
         headings = [f"{write.field.heading}\n{write.unit or ''}" for write in writes]
         self.entered.fill(headings, planned.row_count if writes else 0, lambda row: planned.start + row + 1, cell)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QPushButton,
+    QSizePolicy,
     QTableView,
     QTableWidget,
     QTableWidgetItem,
@@ -93,6 +94,7 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
 
 def labelled(text: str, *widgets: QWidget) -> QWidget:
     box = QWidget()
+    box.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
     row = QHBoxLayout(box)
     row.setContentsMargins(0, 0, 6, 0)
     row.addWidget(messages.label(text))

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from core import units
 from core.errors import FluebookError
 from core.importing.lab import mapping as rules
@@ -170,10 +172,18 @@ class LabImport:
         """As the instrument read it. A non-detect gives its detection limit."""
         if result.value is not None:
             return result.value / divisor
-        if limit := rules.typed_limit(result, unit, self._mapping) or limit:
+        if limit := rules.typed_limit(result, unit, self._mapping) or limit or self._usual_limit(result, unit):
             return limit
         cause = f"{rules.describe(result)}: {quoted(result.written or result.qualifier)} gives no detection limit"
         raise Question(cause, "limit", {}, result.analyte, f"the limit of an undiluted reading, in {unit}")
+
+    def _usual_limit(self, result: Result, unit: str) -> float | None:
+        field = self._declared.limits
+        if field is None or not isinstance(field.rows, FixedRows) or result.analyte not in field.rows.index:
+            return None
+        held = self._job.value(Cell(field, None, field.rows.index[result.analyte]))
+        convertible = isinstance(held, float) and unit in units.alternatives(field.unit)
+        return units.convert(float(held or 0), field.unit, unit) if convertible else None
 
     def _put(self, cell: Cell, result: Result, number: float, unit: str) -> str:
         if unit not in units.alternatives(cell.field.unit) or (result.below and not isinstance(cell.field, Reading)):
@@ -278,7 +288,8 @@ class LabImport:
         with scratch.unrecorded():
             self.plan.enter(scratch)
         calculation = scratch.calculation
-        idle = [cell for cell in self._places if not calculation.applies(cell.field, cell.run)[cell.row]]
+        applies = {cell: np.ravel(calculation.applies(cell.field, cell.run)) for cell in self._places}
+        idle = [cell for cell, flags in applies.items() if flags[cell.row % len(flags)] == 0]
         if idle:
             first = place(calculation, idle[0])
             yield f"With the job's options, {counted(len(idle), 'result')} will be kept but not used, such as {first}"
@@ -288,9 +299,13 @@ class LabImport:
         if unplaced := [quoted(s.key) for s, target in self.targets.items() if not target and s.key not in chosen]:
             yield f"Samples that are left out, since their ID does not say where they go: {listed(unplaced, 12)}"
         by_reason = defaultdict(list)
+        checked = set[str]().union(*map(analytes_of, self._declared.controls)) or set(self._declared.analytes)
         for result, reason in self.reasons.items():
             lost = result.fault or reason.startswith(("No cell", "The file has no")) or " takes " in reason
-            if lost and self.targets[result.sample] and result.analyte in self._declared.analytes:
+            target = self.targets[result.sample]
+            # Of analytes that serve only as a check on others, no quality control is kept.
+            spare = target and reason.startswith("No cell") and result.analyte not in checked
+            if lost and target and not spare and result.analyte in self._declared.analytes:
                 by_reason[reason].append(f"{result.analyte} in row {result.row}")
         for reason, results in by_reason.items():
             yield f"{reason}, so this is left out: {listed(results)}"
