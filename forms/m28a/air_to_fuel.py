@@ -26,6 +26,7 @@ class AirToFuel(Table):
             consequence="Look for a measuring error. If none is found, repeat the run or report the range at F_o 1.05.",
         )
         self.ratio = self._declare_ratio("", "", "", co2, o2, co, True)
+        self.measured = tuple(self.fields)
 
         doubtful = ~self.plausible
         self.o2_implied = Formula(

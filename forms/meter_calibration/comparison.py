@@ -6,14 +6,17 @@ from core.declare import (
     Formula,
     Input,
     OpenRows,
+    Outcome,
     Table,
     Term,
     add_months,
     empty,
     entered,
+    first_of,
     maximum,
     mean,
     minimum,
+    tally,
     when,
 )
 from forms.meter_calibration.meter import (
@@ -86,8 +89,9 @@ class Readings(Table):
             cite=_FIGURE,
         )
         self.ample = Check(
-            "The run draws the least volume",
+            "The run draws at least the volume asked for",
             self.true_volume >= limits.volume,
+            heading="Enough gas",
             warning=True,
             cite=cite,
             consequence="A short run makes the factor imprecise.",
@@ -155,6 +159,20 @@ class Scatter(Table):
 
 
 scatter = Scatter("scatter", "Agreement of the runs", readings.rows, applies=meter.full)
+_GOOD, _BAD = "Acceptable", "Not acceptable"
+_scattered = tally(Outcome.FAIL, scatter.factor_close, scatter.orifice_close) > 0
+_pending = tally(Outcome.NOT_EVALUATED, scatter.factor_close, scatter.orifice_close) > 0
+verdict = calibration.add(
+    "verdict",
+    Formula(
+        "",
+        "The calibration is",
+        "",
+        first_of((_scattered, _BAD), (_pending, empty("the calibration runs are not complete")), otherwise=_GOOD),
+        verdicts={_GOOD: Outcome.PASS, _BAD: Outcome.FAIL},
+        cite=FULL,
+    ),
+)
 
 later_conditions = Conditions("later", BY_REFERENCE)
 later_readings = Readings("later_readings", later_conditions, None, AFTER_USE)

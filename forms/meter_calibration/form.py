@@ -1,4 +1,4 @@
-from core.declare import Form, Grid, Interpretation, Plot, Sheet
+from core.declare import Form, Grid, Input, Interpretation, Plot, Sheet, Table
 from forms.meter_calibration import INFO
 from forms.meter_calibration.after_use import after_use
 from forms.meter_calibration.comparison import (
@@ -9,6 +9,7 @@ from forms.meter_calibration.comparison import (
     readings,
     scatter,
     setting,
+    verdict,
 )
 from forms.meter_calibration.field_check import before, field_run, points, run_check, runs
 from forms.meter_calibration.meter import earlier, limits, meter, reference, standard
@@ -27,6 +28,14 @@ INTERPRETATIONS = [
     Interpretation("ALT-009", "Y_qa only confirms Y. It never takes the place of Y in a test's calculations."),
 ]
 
+
+def _grids(runs_made: Table, *more: Table) -> tuple[Grid, Grid]:
+    """The readings above their results, so that each fits a page."""
+    typed = [field for field in runs_made.fields if isinstance(field, Input)]
+    results = [field for field in runs_made.fields if field not in typed]
+    return Grid(runs_made.title, *typed), Grid("Result of each run", *results, *more)
+
+
 OFFSET = Grid("Absolute temperatures", standard.edition, standard.offset)
 
 FORM = Form(
@@ -37,14 +46,14 @@ FORM = Form(
             "calibration",
             "Full calibration",
             conditions,
-            Grid(readings.title, readings, scatter, across=True),
+            *_grids(readings, scatter),
             Plot("Meter factor", "Y", x=readings.pressure, points=[readings.factor], levels=[calibration.factor]),
         ),
         Sheet(
             "later",
             "Post-test runs",
             later_conditions,
-            Grid(later_readings.title, later_readings, across=True),
+            *_grids(later_readings),
             setting,
         ),
         Sheet("field", "Field run", field_run, points, run_check),
@@ -52,7 +61,7 @@ FORM = Form(
             "summary", "Summary", calibration, before, Grid(runs.title, runs, across=True), after_use, role="summary"
         ),
     ],
-    headline=[calibration.factor, calibration.orifice, after_use.to_use],
+    headline=[calibration.factor, calibration.orifice, verdict, after_use.to_use],
     interpretations=INTERPRETATIONS,
     runs=3,
 )

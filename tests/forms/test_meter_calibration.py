@@ -66,6 +66,9 @@ def test_each_delta_h_is_within_0_20_of_the_mean(job, apart, expected):
     minutes = [run[1] * sqrt(value / orifice_coefficient(*run)) for run, value in zip(RUNS, wanted, strict=True)]
     put_column(job, "readings.minutes", minutes)
     assert [outcome(job, "scatter.orifice_close", row=row) for row in (1, 2, 5)] == [expected, "pass", expected]
+    assert get(job, "result.verdict") == {"pass": "Acceptable", "fail": "Not acceptable"}[expected]
+    put(job, "readings.minutes", None, row=2)
+    assert get(job, "result.verdict") is None
 
 
 @pytest.mark.parametrize(("volume", "expected"), [(5.001, "pass"), (5, "pass"), (4.999, "warning")])

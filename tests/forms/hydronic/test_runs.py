@@ -1,10 +1,14 @@
 """The equations of a run, each way of logging it, and the options of Method 28WHH-PTS."""
 
+import random
+
 import numpy as np
 import pytest
 
+from core.calc.engine import Calculation
 from core.calc.findings import Severity, findings
 from core.jobs.address import find_field
+from core.jobs.state import Cell
 from tests.forms.hydronic.heaters import (
     PTS,
     ROWS,
@@ -206,3 +210,23 @@ def test_a_hot_run_stores_heat_only_if_it_uses_the_tank(used, stored):
 
 def test_minimum_storage_in_btu():
     assert get(heater(PTS), "minimum_storage.energy") == pytest.approx(300 * density(125) * specific_heat(155) * 60)
+
+
+def test_after_any_edits_every_value_is_that_of_a_fresh_calculation():
+    chance = random.Random(28)
+    job = heater(PTS, "IV", "I")
+    filled = [Cell(field, run, 0) for (field, run), entries in job.state.entries.items() if len(entries)]
+    for step in range(60):
+        cell = chance.choice(filled)
+        cell = cell._replace(row=chance.randrange(len(job.state.column(cell.field, cell.run)) or 1))
+        before = job.state
+        job.set(cell, chance.choice([None, "abc", 0, 1, 30, 130]))
+        # Asking for only part of the job leaves the rest in doubt over several edits.
+        get(job, chance.choice(["series.status", "output.total", "review.open"]))
+        if step % 6 == 0:
+            fresh = Calculation(job.form, job.state)
+            for slot in fresh.slots():
+                np.testing.assert_array_equal(job.calculation.values(*slot), fresh.values(*slot), str(slot))
+            assert findings(job.calculation) == findings(fresh)
+        if step % 4:
+            job.restore(before, "Undo")
