@@ -100,7 +100,7 @@ class FindingsList(QWidget):
 
     @property
     def wanted_height(self) -> int:
-        rows = min(len(self.shown), 4) * self._fold.isChecked()
+        rows = min(len(self.shown), 3) * self._fold.isChecked()
         return self._head.sizeHint().height() + rows * max(self.list.sizeHintForRow(0), 0) + 4 * bool(rows)
 
     def show_findings(self, findings: list[Finding]) -> None:

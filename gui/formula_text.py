@@ -13,7 +13,7 @@ from gui.grid.looks import is_asked_for, problem_of
 from gui.grid.painting import UNCONFIRMED
 from gui.linked_text import Links, muted
 from gui.messages import html
-from gui.symbols import symbol_html, token_html
+from gui.symbols import declared_html, symbol_html, token_html
 from gui.theme import colours
 
 _MOST_LINKS = 14
@@ -58,10 +58,10 @@ class CellAccount:
         field = self.field
         symbol = f"{symbol_html(field.symbol)}&nbsp;&nbsp;" if field.symbol else ""
         size = "b" if isinstance(field, Check) else "big"
-        self._add(f"<{size}><b>{symbol}{html(field.label)}</b></{size}>", 0)
+        self._add(f"<{size}><b>{symbol}{declared_html(field.label)}</b></{size}>", 0)
         self._add(muted(display.place(self.calculation, self.cell, with_field=False)))
         self._add(muted(field.cite), 1)
-        self._add(html(field.note), 8)
+        self._add(declared_html(field.note), 8)
 
     def _entry(self, field: Entry) -> None:
         calculation, cell = self.calculation, self.cell
@@ -107,7 +107,7 @@ class CellAccount:
             self._add(muted(f"Unrounded: {display.brief(value, 12)}"))
         if explained.because:
             self._section("Branch taken")
-            for symbols, numbers, holds in explained.because:
+            for symbols, numbers, holds, _ in explained.because:
                 answer = {True: "yes", False: "no", None: "not known yet"}[holds]
                 figures = written.plain(numbers)
                 shown = f"<br>{muted(figures)}" if figures not in ("yes", "no", "?") else ""
@@ -123,7 +123,7 @@ class CellAccount:
         rows = "".join(f"<tr><td>{line}</td></tr>" for line in lines)
         self._box(f'<table cellspacing="0" cellpadding="2">{rows}</table>', fills.get(outcome, fills[None]).name())
         self._section("Consequence" if outcome is check.unmet else "If it is not met")
-        self._add(html(check.consequence))
+        self._add(declared_html(check.consequence))
 
     def _why_empty(self) -> None:
         gaps = trace.why_empty(self.calculation, self.cell) if isinstance(self.field, Calculated) else []
@@ -145,7 +145,7 @@ class CellAccount:
             lines = [f"<b>{UNCONFIRMED} Not yet compared with the printed source</b>"]
             for source in sources:
                 home = Cell(source, calculation.runs_of(source, self.cell.run)[0])
-                name = self.links.to(home, f"{symbol_html(source.symbol)} {html(source.label)}")
+                name = self.links.to(home, f"{symbol_html(source.symbol)} {declared_html(source.label)}")
                 lines.append(f"{name} {muted(source.cite)}<br>{self.links.to(source, '<u>Mark as checked</u>')}")
             paragraphs = "".join(f'<p style="margin-top:0; margin-bottom:5px">{line}</p>' for line in lines)
             self._box(paragraphs, self._shades.warn_fill.name())
@@ -158,7 +158,7 @@ class CellAccount:
         for link in links[:_MOST_LINKS]:
             field = link.field
             symbol = f"{symbol_html(field.symbol)}&nbsp; " if field.symbol else ""
-            name = self.links.to(link.cell, symbol + html(field.label))
+            name = self.links.to(link.cell, symbol + declared_html(field.label))
             value = "" if link.row is None else display.result_text(self.calculation, link.cell)
             if isinstance(field, Check) and link.row is not None:
                 value = display.cell_text(self.calculation, link.cell)

@@ -8,7 +8,7 @@ from gui.document import Document
 from gui.grid.looks import is_asked_for
 from gui.linked_text import LinkedText, Links, muted
 from gui.messages import html
-from gui.symbols import symbol_html
+from gui.symbols import declared_html, symbol_html
 from gui.theme import colours
 
 TITLE = "Options and readings"
@@ -35,7 +35,7 @@ class OptionsPage(LinkedText):
                 "Readings of the method",
                 "What Fluebook does where the method is misprinted, ambiguous or silent.",
                 (22, 78),
-                ([f"<b>{html(each.place)}</b>", html(each.text)] for each in form.interpretations),
+                ([f"<b>{declared_html(each.place)}</b>", declared_html(each.text)] for each in form.interpretations),
             ),
         ]
         body = "".join(sections) or muted("This form has no options, and no readings of its method.")
@@ -84,7 +84,7 @@ class OptionsPage(LinkedText):
                 checked = field.key in job.state.checked
                 cell = Cell(field, job.calculation.runs_of(field)[0])
                 yield [
-                    links.to(cell, f"{symbol_html(field.symbol)} {html(field.label)}"),
+                    links.to(cell, f"{symbol_html(field.symbol)} {declared_html(field.label)}"),
                     muted(field.cite),
                     "<b>Checked.</b> " * checked + links.to(field, "Withdraw" if checked else "Mark as checked"),
                 ]

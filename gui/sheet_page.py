@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from core.jobs.state import Cell
 from core.model.sheets import Grid, Sheet
@@ -14,19 +14,12 @@ from gui.document import Document
 from gui.grid import moves
 from gui.grid.model import Showing, Spot
 from gui.grid.painting import CellPainter
+from gui.grid.section import GridSection
 from gui.grid.view import GridView
 from gui.plot_view import PlotView
+from gui.symbols import declared_label
 
 _MARGIN = 18
-
-
-def _link(text: str) -> QToolButton:
-    button = QToolButton()
-    button.setText(text)
-    button.setProperty("role", "link")
-    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    button.setCursor(Qt.CursorShape.PointingHandCursor)
-    return button
 
 
 class SheetPage(QScrollArea):
@@ -40,7 +33,7 @@ class SheetPage(QScrollArea):
         self.views: list[GridView] = []
         self.plots: list[PlotView] = []
         self.current: GridView | None = None
-        self._sections: dict[GridView, QWidget] = {}
+        self._sections: dict[GridView, GridSection] = {}
         self._cell_actions = cell_actions
         self._pens = CellPainter(QApplication.font())
         self.addActions(cell_actions)
@@ -58,7 +51,7 @@ class SheetPage(QScrollArea):
         self._unused = messages.label("Nothing on this sheet applies to the job as it is set up.", "muted")
         column.addWidget(self._title)
         if sheet.note:
-            column.addWidget(messages.label(sheet.note, "muted", wrap=True))
+            column.addWidget(declared_label(sheet.note, "muted"))
         column.addWidget(self._unused)
         for block in sheet.blocks:
             if isinstance(block, Grid):
@@ -66,7 +59,10 @@ class SheetPage(QScrollArea):
             else:
                 self.plots.append(PlotView(document, block, run))
                 column.addWidget(self.plots[-1])
-        column.addStretch()
+        column.addStretch(1)
+        if all(grid.workings for grid in sheet.grids):
+            for section in self._sections.values():
+                section.set_open(True)
         self.setWidget(self._body)
         self.verticalScrollBar().valueChanged.connect(self._hold_headings)
         self._show_what_applies()
@@ -82,28 +78,9 @@ class SheetPage(QScrollArea):
             heading.customContextMenuRequested.connect(
                 partial(self._offer_heading_menu, view, heading is view.line_heading)
             )
-        section, head = QWidget(), QHBoxLayout()
-        layout = QVBoxLayout(section)
-        layout.setContentsMargins(0, 10, 0, 0)
-        layout.setSpacing(4)
-        layout.addLayout(head)
-        if grid.title != self.sheet.title or len(self.sheet.blocks) > 1:
-            head.addWidget(messages.label(grid.title, "heading"))
-        if view.cells.can_grow:
-            button = _link("Import…")
-            button.clicked.connect(lambda: self.import_wanted.emit(grid))
-            head.addWidget(button)
-        if view.cells.row_inputs():
-            button = _link("Use the current row as…")
-            menu = QMenu(button)
-            menu.aboutToShow.connect(partial(self._list_row_inputs, view, menu))
-            button.setMenu(menu)
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            head.addWidget(button)
-        head.addStretch()
-        if grid.note:
-            layout.addWidget(messages.label(grid.note, "muted", wrap=True))
-        layout.addWidget(view, alignment=Qt.AlignmentFlag.AlignLeft)
+        section = GridSection(view, titled=grid.title != self.sheet.title or len(self.sheet.blocks) > 1)
+        section.import_wanted.connect(self.import_wanted)
+        section.folded.connect(self._follow_shape)
         self.views.append(view)
         self._sections[view] = section
         return section
@@ -113,8 +90,11 @@ class SheetPage(QScrollArea):
             view.refresh()
         for plot in self.plots:
             plot.refresh()
+        self._follow_shape()
+
+    def _follow_shape(self) -> None:
         self._show_what_applies()
-        if self.current is None or self.current.is_empty:
+        if self.current not in self._shown() or self.current is None:
             self.begin(focus=False)
         else:
             self.document.stand_on(self.current.cell)
@@ -124,10 +104,10 @@ class SheetPage(QScrollArea):
         self._title.setText(of_run + self.sheet.title)
         for view, section in self._sections.items():
             section.setHidden(view.is_empty)
-        self._unused.setHidden(not self.views or bool(self._shown()))
+        self._unused.setHidden(not self.views or not all(view.is_empty for view in self.views))
 
     def _shown(self) -> list[GridView]:
-        return [view for view in self.views if not view.is_empty]
+        return [view for view in self.views if not view.is_empty and self._sections[view].is_open]
 
     def begin(self, *, focus: bool) -> None:
         """Stand on the first input of the first grid, or else on its first cell."""
@@ -135,13 +115,16 @@ class SheetPage(QScrollArea):
             first = moves.first_entry(shown[0].cells, 1)
             self._stand(shown[0], first or Spot(0, 0), focus)
         else:
+            if self.current is not None:
+                self.current.set_current(False)
             self.current = None
             self.document.stand_on(None)
 
     def show_cell(self, cell: Cell, *, focus: bool = True) -> bool:
         """False if the cell is hidden because it does not apply."""
-        for view in self._shown():
+        for view in self.views:
             if spot := view.cells.spot_of(cell):
+                self._sections[view].set_open(True)
                 self._stand(view, spot, focus)
                 return True
         return False
@@ -161,7 +144,8 @@ class SheetPage(QScrollArea):
             self.setFocusProxy(view)
         self.document.stand_on(view.cell)
         # Scrolling under a pressed button would turn a click into a drag.
-        if QApplication.mouseButtons() == Qt.MouseButton.NoButton or not view.underMouse():
+        clicking = QApplication.mouseButtons() != Qt.MouseButton.NoButton and view.underMouse()
+        if not clicking or view.state() == view.State.DragSelectingState:
             self._reveal()
             QTimer.singleShot(0, self, self._reveal)
 
@@ -207,10 +191,6 @@ class SheetPage(QScrollArea):
     def focusNextPrevChild(self, forward: bool) -> bool:
         # A scroll area would scroll to the middle of the grid that gets the focus.
         return QWidget.focusNextPrevChild(self, forward)
-
-    def _list_row_inputs(self, view: GridView, menu: QMenu) -> None:
-        menu.clear()
-        view.add_row_inputs(menu)
 
     def cell_menu(self, view: GridView) -> QMenu:
         menu = QMenu(self)

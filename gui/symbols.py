@@ -1,17 +1,53 @@
 """Symbols and formulas with real subscripts, as markup or straight onto a painter."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QPointF, QRect
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText, QTextOption, QTransform
+from PySide6.QtWidgets import QLabel
 
 from core.views.written import Token
-from gui.messages import html
+from gui.messages import html, label
+
+_SYMBOL = re.compile(r"(\w+_\w+(?:,\w+)*(?:\(\w+\))?)")
+
+
+def declared_tokens(text: str) -> list[Token]:
+    """A form's own words, with the symbols among them. Never for what a user typed."""
+    return [Token(part, symbol=bool(number % 2)) for number, part in enumerate(_SYMBOL.split(text))]
+
+
+def declared_html(text: str) -> str:
+    return "".join(map(token_html, declared_tokens(text)))
+
+
+def declared_label(text: str, role: str) -> QLabel:
+    made = label("", role, wrap=role == "muted")
+    made.setTextFormat(Qt.TextFormat.RichText if "_" in text else Qt.TextFormat.PlainText)
+    made.setText(declared_html(text) if "_" in text else text)
+    return made
+
+
+def draw_declared(painter: QPainter, area: QRect, flags: int, text: str) -> None:
+    """As `drawText` does with these alignment flags and word wrap."""
+    if "_" not in text:
+        painter.drawText(area, flags | Qt.TextFlag.TextWordWrap.value, text)
+        return
+    setting = QStaticText(declared_html(text))
+    setting.setTextFormat(Qt.TextFormat.RichText)
+    setting.setTextOption(QTextOption(Qt.AlignmentFlag(flags) & Qt.AlignmentFlag.AlignHorizontal_Mask))
+    setting.setTextWidth(area.width())
+    setting.prepare(QTransform(), painter.font())
+    spare = area.height() - round(setting.size().height())
+    painter.drawStaticText(
+        area.left(), area.top() + (spare if flags & Qt.AlignmentFlag.AlignBottom else spare // 2), setting
+    )
 
 
 def symbol_html(symbol: str) -> str:
     base, _, subscript = symbol.partition("_")
-    return html(base) + (f"<sub>{html(subscript)}</sub>" if subscript else "")
+    return html(base) + (f'<sub style="font-size:large">{html(subscript)}</sub>' if subscript else "")
 
 
 def token_html(token: Token) -> str:

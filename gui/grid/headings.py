@@ -12,7 +12,7 @@ from gui.grid.looks import takes_entry
 from gui.grid.model import GridModel
 from gui.grid.painting import LEFT, MARK, PADDING, RIGHT, WRAPPED, CellPainter
 from gui.messages import tip
-from gui.symbols import draw_tokens, tokens_width
+from gui.symbols import draw_declared, draw_tokens, tokens_width
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter.value
 _ON_THE_FOOT = (Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom).value
@@ -100,7 +100,7 @@ class LineHeading(Heading):
         if line.converted:
             painter.setPen(self.pens.shades.muted)
             title.adjust(0 if self.on_top else self.pens.em, 0, 0, 0)
-        painter.drawText(title, (_ON_THE_FOOT if self.on_top else LEFT) | WRAPPED, self.cells.line_title(section))
+        draw_declared(painter, title, _ON_THE_FOOT if self.on_top else LEFT, self.cells.line_title(section))
         painter.setPen(self.pens.shades.accent)
         draw_tokens(painter, symbol, symbol_tokens(line))
         if self.unit_room:

@@ -35,6 +35,8 @@ class Look(NamedTuple):
     noted: bool = False
     unconfirmed: bool = False
     formula: tuple[Token, ...] = ()
+    declared: bool = False  # the text is the form's own, and its symbols take subscripts
+    mark_only: bool = False
 
 
 _STYLE_OF = {
@@ -72,7 +74,9 @@ def look_of(calculation: Calculation, column: Column, row: int, formulas: bool =
         text = "–"
     right = field.kind is Kind.NUMBER and not isinstance(field, Date)
     unconfirmed = style is not Style.EMPTY and bool(text) and bool(unconfirmed_in(calculation, field, run))
-    return Look(text, style, mark, right, noted, unconfirmed)
+    declared = isinstance(field, Choice) and style is not Style.INVALID and "_" in text
+    mark_only = isinstance(field, Check) and not calculation.form.homes[field][1].across
+    return Look(text, style, mark, right, noted, unconfirmed, declared=declared, mark_only=mark_only)
 
 
 def _formula(calculation: Calculation, column: Column, cell: Cell) -> list[Token]:
@@ -132,7 +136,7 @@ def hint_for(calculation: Calculation, cell: Cell) -> str:
     if isinstance(field, Calculated):
         lines += [gap_text(calculation, gap, cell) for gap in why_empty(calculation, cell)[:1]]
     if isinstance(field, Check):
-        lines.append(remark_on(calculation, cell))
+        lines += [cell_text(calculation, cell).capitalize(), remark_on(calculation, cell)]
     elif field.kind is Kind.TEXT:
         lines.append(cell_text(calculation, cell))
     if note := calculation.state.column(field, run).notes.get(row):

@@ -5,7 +5,7 @@ from PySide6.QtGui import QBrush, QFont, QFontMetrics, QPainter, QPen
 
 from gui import icons
 from gui.grid.looks import Look, Style
-from gui.symbols import draw_tokens, tokens_width
+from gui.symbols import declared_tokens, draw_tokens, tokens_width
 from gui.theme import colours
 
 PADDING = 7
@@ -51,6 +51,8 @@ class CellPainter:
     def width_of(self, look: Look) -> int:
         if look.formula:
             return tokens_width(look.formula, self.font) + 2 * PADDING + 2
+        if look.mark_only:
+            return MARK + 2 * PADDING
         marks = (MARK + 3) * bool(look.mark) + 8 * look.unconfirmed
         return self._metrics[look.style].horizontalAdvance(look.text) + marks + 2 * PADDING + 2
 
@@ -67,7 +69,10 @@ class CellPainter:
             painter.setBrush(self.shades.accent)
             painter.drawPolygon([corner, corner + QPoint(-8, 0), corner + QPoint(0, 8)])
         inside = area.adjusted(PADDING, 0, -PADDING, -1)
-        if chooser:
+        if look.mark_only:
+            self.draw_mark(painter, look.mark, area.center().x() - MARK // 2, area)
+            return True
+        if chooser and style is not Style.UNUSED:
             self.draw_mark(painter, "down", area.right() - MARK - 4, area)
             inside.setRight(inside.right() - MARK + 2)
         if look.mark:
@@ -81,8 +86,8 @@ class CellPainter:
             painter.drawText(inside, LEFT, UNCONFIRMED)
             inside.setLeft(inside.left() + 8)
         painter.setPen(self._inks.get(style, self.shades.muted))
-        if look.formula:
-            draw_tokens(painter, inside, look.formula)
+        if look.formula or look.declared:
+            draw_tokens(painter, inside, look.formula or declared_tokens(look.text))
             return True
         text, metrics = look.text, self._metrics[style]
         if "\n" not in text and metrics.horizontalAdvance(text) <= inside.width():

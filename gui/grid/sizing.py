@@ -27,7 +27,7 @@ class Sizes(NamedTuple):
 
 def measure(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
     """`room` is the width that the page has for the grid."""
-    return _lines_down(cells, pens, room) if cells.across else _lines_along(cells, pens)
+    return _lines_down(cells, pens, room) if cells.across else _lines_along(cells, pens, room)
 
 
 def value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
@@ -35,7 +35,9 @@ def value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> in
     column, look = cells.lines[line], cells.look(line, 0)
     if look.formula or (isinstance(column.field, Text) and takes_entry(column)):
         return room
-    return min(room, max(9 * pens.em, _entry_width(pens, column), pens.width_of(look)))
+    shared = max(_entry_width(pens, each) for each in cells.lines if not isinstance(each.field, Text) or each is column)
+    own = max(_entry_width(pens, column), pens.width_of(look))
+    return min(room, max(9 * pens.em, shared * (shared <= 13 * pens.em), own))
 
 
 def _entry_width(pens: CellPainter, line: Column) -> int:
@@ -78,25 +80,30 @@ def _text_height(cells: GridModel, pens: CellPainter, line: int, record: int, wi
     return min(pens.wrapped_height(look.text, inside), _MOST_TEXT_LINES * pens.em) + 9 if look.text else 0
 
 
-def _lines_along(cells: GridModel, pens: CellPainter) -> Sizes:
-    sample, widths, title_height = _sample(cells), [], 0
+def _lines_along(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
+    sample, widths = _sample(cells), []
     for number, line in enumerate(cells.lines):
         labels = max(tokens_width(symbol_tokens(line), pens.font), unit_width(pens, line)) + 10
-        width = max(4 * pens.em, labels, *(_content_width(cells, pens, number, record) for record in sample))
+        least = (4 if takes_entry(line) else 3) * pens.em
+        width = max(least, labels, *(_content_width(cells, pens, number, record) for record in sample))
         widths.append(_title_width(pens, cells.line_title(number), width, 6))
-        title_height = max(title_height, pens.wrapped_height(cells.line_title(number), widths[-1] - 6))
     symbol_room = (pens.em + 4) * any(line.field.symbol for line in cells.lines)
     unit_room = (pens.em + 1) * any(line.unit for line in cells.lines)
     titles = [cells.record_title(record) for record in sample]
     corner = "" if isinstance(cells.grid.rows, OpenRows) else cells.grid.rows.title
     side = max(map(pens.metrics.horizontalAdvance, [*titles, corner, "000"])) + 2 * PADDING + 2
-    side = min(side + MARK * bool(cells.row_inputs()), 20 * pens.em)
+    side = min(side + MARK * bool(cells.row_inputs()), 20 * pens.em) * cells.grid.row_labels
+    air = max(0, min(3 * pens.em // 2, (room - side - sum(widths) - pens.em) // len(widths)))
+    widths = [width + air for width in widths]
+    title_height = max(pens.wrapped_height(cells.line_title(n), width - 6) for n, width in enumerate(widths))
     heights = {}
     for record, title in zip(sample, titles, strict=True):
         texts = (_text_height(cells, pens, line, record, width) for line, width in enumerate(widths))
-        heights[record] = max(pens.row_height, pens.wrapped_height(title, side - 2 * PADDING) + 9, *texts)
+        heights[record] = max(
+            pens.row_height, pens.wrapped_height(title, side - 2 * PADDING) + 9 if side else 0, *texts
+        )
     top = title_height + symbol_room + unit_room + 10
-    return Sizes(widths, heights, top, side * cells.grid.row_labels, symbol_room, unit_room)
+    return Sizes(widths, heights, top, side, symbol_room, unit_room)
 
 
 def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:

@@ -14,6 +14,9 @@ from gui.grid.painting import PADDING, CellPainter
 from gui.grid.sizing import measure, value_width
 from gui.messages import tip
 
+# A shorter grid stands whole on its page: one scroll bar is easier than two.
+_MOST_ROWS_UNSCROLLED = 60
+
 
 class _Corner(QWidget):
     def __init__(self, table: "GridTable", title: str) -> None:
@@ -39,6 +42,7 @@ class GridTable(QTableView):
         self.pens = pens
         self.cells = cells = GridModel(self, document, grid, run, showing)
         self.is_current = False
+        self._placing = False
         self._room = (0, 0)
         self._hidden_top = 0
         self._heights: dict[int, int] = {}
@@ -88,8 +92,16 @@ class GridTable(QTableView):
         return rows, range(min(part.left() for part in parts), max(part.right() for part in parts) + 1)
 
     def stand_on(self, spot: Spot) -> None:
-        self.selectionModel().setCurrentIndex(self.cells.index(*spot), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._placing = True
+        self.setCurrentIndex(self.cells.index(*spot))
+        self._placing = False
         self.scrollTo(self.currentIndex())
+
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> QItemSelectionModel.SelectionFlag:
+        # Qt would extend the selection if Shift happened to be down, as it is for Shift+Tab.
+        if self._placing:
+            return QItemSelectionModel.SelectionFlag.ClearAndSelect
+        return super().selectionCommand(index, event)
 
     def select(self, first: Spot, last: Spot) -> None:
         selection = QItemSelection(self.cells.index(*first), self.cells.index(*last))
@@ -140,6 +152,8 @@ class GridTable(QTableView):
     def _fit_frame(self) -> None:
         most_width, most_height = self._room
         width, height = self._side.depth + self._top.length(), self._top.depth + self._side.length()
+        if self.cells.rowCount() <= _MOST_ROWS_UNSCROLLED:
+            most_height = 2 * height
         bar = self.verticalScrollBar().sizeHint().width()
         too_high = height + bar * (width > most_width) > most_height
         too_wide = width + bar * too_high > most_width
@@ -231,7 +245,7 @@ class GridTable(QTableView):
         rest = whole.adjusted(box.width() + PADDING, 0, -2, -1)
         if rest.width() > pens.em:
             draw_unit(painter, pens, rest, line)
-            rest.setLeft(rest.left() + max(5 * pens.em, unit_width(pens, line) + pens.em))
+            rest.setLeft(max(whole.left() + 14 * pens.em, rest.left() + unit_width(pens, line) + pens.em // 2))
             invalid = self.cells.look(row, 0).style is Style.INVALID
             painter.setPen(pens.shades.bad if invalid else pens.shades.muted)
             pens.draw_elided(painter, rest, remark_on(self.cells.calculation, self.cells.cell_at(spot)))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
@@ -130,9 +130,13 @@ class GridView(GridTable):
         if event.modifiers() & Modifier.ControlModifier:
             rows, columns = self._selected()
             anchor = Spot(rows[0] + rows[-1] - start.row, columns[0] + columns[-1] - start.column)
-            self.stand_on(moves.edge_of_data(self.cells, start, down, right))
+            edge = moves.edge_of_data(self.cells, start, down, right)
+            self.stand_on(anchor if extending else edge)
             if extending:
-                self.select(anchor, self.spot)
+                self.selectionModel().setCurrentIndex(
+                    self.cells.index(*edge), QItemSelectionModel.SelectionFlag.NoUpdate
+                )
+                self.select(anchor, edge)
         elif not extending and not 0 <= start.row + down < self.cells.rowCount():
             self.left.emit(down, False)
         else:
