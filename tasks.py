@@ -3,6 +3,7 @@
 python3 tasks.py run [ARGUMENTS]    open the window, or pass the arguments to `fluebook`
 python3 tasks.py test [ARGUMENTS]   run the tests; the arguments go to pytest
 python3 tasks.py lint               ruff, mypy and the import rules
+python3 tasks.py bench [ARGUMENTS]  time Fluebook beside its peers; the arguments go to the benchmark
 """
 
 import hashlib
@@ -34,7 +35,7 @@ QT_PACKAGES = (
     "libxkbcommon-x11-0",
 )
 # Debian package: a program that it brings.
-TEST_PROGRAMS = {"libreoffice-calc": "soffice", "xauth": "xauth", "xvfb": "Xvfb"}
+TEST_PROGRAMS = {"libreoffice-calc": "soffice", "xauth": "xauth", "xdotool": "xdotool", "xvfb": "Xvfb"}
 
 
 def say(message: str) -> None:
@@ -137,7 +138,13 @@ def lint(arguments: list[str]) -> int:
     return max(in_project(PYTHON.with_name(tool), *options) for tool, *options in tools)
 
 
-TASKS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "lint": lint}
+def bench(arguments: list[str]) -> int:
+    prepare_system(TEST_PROGRAMS)
+    prepare_environment("bench")
+    return in_project(PYTHON, "-m", "benchmarks", *arguments)
+
+
+TASKS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "lint": lint, "bench": bench}
 
 
 def main() -> int:
