@@ -136,7 +136,8 @@ def _export_trial(progress: Progress) -> Trial:
 def run_selftest(progress: Progress = no_progress) -> ValidationRecord:
     methods = forms.available()
     steps = len(methods) + 1
-    trials, unconfirmed = [], []
+    trials: list[Trial] = []
+    unconfirmed: list[str] = []
     for done, info in enumerate(methods):
         progress(done / steps, info.title)
         trials += [_case_trial(info, case) for case in forms.validation_cases(info.key)]

@@ -59,8 +59,8 @@ class FormulaBar(QFrame):
         for widget in (self.name, rule):
             row.addWidget(widget)
         row.addSpacing(6)
-        for widget in (self.formula, self.entry):
-            row.addWidget(widget, 1)
+        row.addWidget(self.formula, 1)
+        row.addWidget(self.entry, 1)
         document.changed.connect(self.refresh)
         document.cell_changed.connect(self.refresh)
         document.typing_must_end.connect(self._enter)

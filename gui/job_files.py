@@ -97,7 +97,7 @@ class JobFiles(QObject):
             self.autosave.discard()
             self.autosave.deleteLater()
         self.document = document
-        self.autosave = document and Autosave(self, document, self._token, stamp)
+        self.autosave = Autosave(self, document, self._token, stamp) if document else None
         if document and self.autosave:
             document.setParent(self)
             self.autosave.kept.connect(self.autosaved)
@@ -130,9 +130,9 @@ class JobFiles(QObject):
         return self._write(self.document.path) if self.document and self.document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self.document and file_dialogs.ask_to_write(
-            self._window, "Save the job", self.document.name, "Fluebook job", SUFFIX
-        )
+        if self.document is None:
+            return False
+        path = file_dialogs.ask_to_write(self._window, "Save the job", self.document.name, "Fluebook job", SUFFIX)
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:

@@ -97,5 +97,5 @@ class Navigator(QTreeWidget):
         if run and item.childCount():
             if run == self._document.page.run:
                 item.setExpanded(not item.isExpanded())
-            else:
-                self.setCurrentItem(self.items_of_pages.get(Page(self._document.page.key, run)) or item.child(0))
+            elif sheet := self.items_of_pages.get(Page(self._document.page.key, run)) or item.child(0):
+                self.setCurrentItem(sheet)

@@ -107,14 +107,16 @@ class Workspace(QWidget):
         self.side.show()
         self.side.setCurrentIndex(list(extras.SIDE_PANELS).index(title))
         holder = self.side.currentWidget()
-        assert isinstance(holder, QStackedWidget)
-        return holder.currentWidget()
+        panel = holder.currentWidget() if isinstance(holder, QStackedWidget) else None
+        assert panel is not None
+        return panel
 
     def _make_panel(self, number: int) -> None:
         holder = self.side.widget(number)
         if isinstance(holder, QStackedWidget) and not holder.count():
-            holder.addWidget(list(extras.SIDE_PANELS.values())[number](self.document))
-            holder.setFocusProxy(holder.currentWidget())
+            panel = list(extras.SIDE_PANELS.values())[number](self.document)
+            holder.addWidget(panel)
+            holder.setFocusProxy(panel)
 
     def open_page(self, page: Page, *, focus: bool = True) -> None:
         self.document.finish_typing()

@@ -62,7 +62,7 @@ class Dresser:
             if style.joins:
                 look[style.joins] = 0
             elif style.align == "right":
-                look["num_format"] += "_)"
+                look["num_format"] = f"{style.number_format}_)"
             # Only this call gives a format its number without a cell being written through XlsxWriter.
             self._numbers[style] = self.workbook.add_format(look)._get_xf_index()
         return self._numbers[style]

@@ -121,7 +121,8 @@ def _edits(
     """Each row whose cell differs from what was exported, with what it now holds as if typed into Fluebook."""
     was = [None if each != each else each for each in stored.entries(job.calculation, field, place.run).tolist()]
     now = _contents(cells, place.strip)
-    marks_were = marks = [None] * max(len(was), len(now))
+    marks: list[Stored] = [None] * max(len(was), len(now))
+    marks_were = marks
     if isinstance(field, Reading) and place.qualified:
         marks_were = stored.qualifiers(job.calculation, field, place.run).tolist()
         marks = _contents(cells, place.strip._replace(column=place.strip.column - 1))

@@ -119,7 +119,9 @@ def to_library(values: Sequence[Stored]) -> list[Any]:
             return Error.errors.get(value, Error.errors["#VALUE!"])
         return schedula.EMPTY if value is None else _Text(value) if isinstance(value, str) else value
 
-    others = {value: converted(value) for value in set(values) if not isinstance(value, float | bool)}
+    others: dict[Stored, Any] = {
+        value: converted(value) for value in set(values) if not isinstance(value, float | bool)
+    }
     return [others.get(value, value) for value in values] if others else list(values)
 
 

@@ -66,10 +66,7 @@ def _cells(span: Span, rows: range, style: int) -> list[str]:
         texts = [escaped(span.formula)]
     else:
         texts = list(Pattern(escaped(span.formula), span.row, span.column).texts(rows))
-    if span.is_array:
-        openings = [f'<f t="array" ref="{name}{n}">' for n in numbers]
-    else:
-        openings = ["<f>"] * len(rows)
+    openings = [f'<f t="array" ref="{name}{n}">' for n in numbers] if span.is_array else ["<f>"] * len(rows)
     words = {value: escaped(value) for value in set(values) if isinstance(value, str)}
     return [
         f'<c r="{name}{n}" s="{style}">{f}{text}</f><v>{value!r}</v></c>'

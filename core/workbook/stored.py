@@ -53,7 +53,8 @@ def qualifiers(calculation: Calculation, field: Field, run: str | None) -> Value
     else:
         assert isinstance(field, Formula) and field.less_than is not None
         below = calculation.values(field.less_than, run)
-    return np.where(np.atleast_1d((below == 1) & ~np.array(absent(calculation.values(field, run)))), "<", None)
+    marked = np.atleast_1d((below == 1) & ~np.array(absent(calculation.values(field, run))))
+    return np.array([None, "<"], object)[marked.astype(int)]
 
 
 def _words(flags: Values, yes: str, no: str) -> Values:

@@ -78,7 +78,9 @@ class _Description(Table):
         self.conditions = Text("Environmental and other test conditions", long=True)
         self.participants = Text("Participants, their roles, and observers", long=True)
         self.records = Text(
-            "Where the records are kept", long=True, note="Raw data and calibration records must be kept for seven years."
+            "Where the records are kept",
+            long=True,
+            note="Raw data and calibration records must be kept for seven years.",
         )
 
 

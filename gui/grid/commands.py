@@ -76,7 +76,12 @@ def _enter(table: GridTable, label: str, record: int, texts: dict[int, list[str]
     if not inputs:
         table.document.notify(NOT_AN_INPUT)
         return False
-    return table.document.edit(label, lambda job: [_write(job, cells, n, record, its) for n, its in inputs.items()])
+
+    def write_all(job: Job) -> None:
+        for line, its in inputs.items():
+            _write(job, cells, line, record, its)
+
+    return table.document.edit(label, write_all)
 
 
 def fill_with(table: GridTable, text: str, label: str) -> None:

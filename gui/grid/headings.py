@@ -44,14 +44,14 @@ class Heading(QHeaderView):
         self.cells = cells
         self.pens = pens
         self.on_top = orientation == Qt.Orientation.Horizontal
-        self.depth = 0
+        self.thickness = 0
         self.chosen = range(0)
         self.setSectionsClickable(True)
         self.setMinimumSectionSize(pens.em)
         self.setSectionResizeMode(QHeaderView.ResizeMode.Interactive if self.on_top else QHeaderView.ResizeMode.Fixed)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, self.depth) if self.on_top else QSize(self.depth, 0)
+        return QSize(0, self.thickness) if self.on_top else QSize(self.thickness, 0)
 
     def sectionSizeFromContents(self, section: int) -> QSize:
         return self.sizeHint()

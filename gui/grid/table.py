@@ -139,7 +139,7 @@ class GridTable(QTableView):
             return
         sizes = measure(self.cells, self.pens, self._room[0])
         self.line_heading.symbol_room, self.line_heading.unit_room = sizes.symbol_room, sizes.unit_room
-        self._top.depth, self._side.depth = sizes.top, sizes.side
+        self._top.thickness, self._side.thickness = sizes.top, sizes.side
         for column, width in enumerate(sizes.widths):
             kept = self.columnWidth(column) if keep_widths and not self.cells.across else 0
             self._top.resizeSection(column, max(width, kept))
@@ -151,7 +151,7 @@ class GridTable(QTableView):
 
     def _fit_frame(self) -> None:
         most_width, most_height = self._room
-        width, height = self._side.depth + self._top.length(), self._top.depth + self._side.length()
+        width, height = self._side.thickness + self._top.length(), self._top.thickness + self._side.length()
         if self.cells.rowCount() <= _MOST_ROWS_UNSCROLLED:
             most_height = 2 * height
         bar = self.verticalScrollBar().sizeHint().width()
@@ -166,7 +166,7 @@ class GridTable(QTableView):
         """The page has scrolled this much of the grid out of sight; its heading stays behind."""
         self._hidden_top = max(0, min(hidden_top, self.viewport().height() - self.pens.row_height))
         self._top.move(self._top.x(), self._hidden_top)
-        self._corner.setGeometry(0, self._hidden_top, self._side.depth, self._top.depth)
+        self._corner.setGeometry(0, self._hidden_top, self._side.thickness, self._top.thickness)
         self._top.raise_()
         self._corner.raise_()
 

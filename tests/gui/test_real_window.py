@@ -63,7 +63,8 @@ def test_starting_loads_no_heavy_library():
     script = (
         "import sys, gui.app; application = gui.app.prepare_application(); window = gui.app.MainWindow();"
         "window.files.open_example('m29'); window.show(); window.workspace.panel('Formula').refresh();"
-        "print(*{'matplotlib', 'pandas', 'scipy', 'openpyxl', 'formulas', 'reportlab', 'xlsxwriter'} & set(sys.modules))"
+        "heavy = {'matplotlib', 'pandas', 'scipy', 'openpyxl', 'formulas', 'reportlab', 'xlsxwriter'};"
+        "print(*heavy & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout.strip() == ""

@@ -103,11 +103,11 @@ class Guards(Arithmetic):
         condition = self.needs(run, node.condition, found.all())
         then, otherwise = (self.needs(run, each, condition.all()).unmet() for each in (node.then, node.otherwise))
         flag_run, flag = self.template.resolved(run, node.condition)
-        if isinstance(flag, nodes.Ref) and then and not otherwise and condition.unmet():
-            if holds := self.surely(flag_run, flag, True):
-                cell = self.template.cell(flag_run, flag)
-                found.add([f"IF({holds},{then},{cell}<>{word_for(flag.field, False)})"])
-                return
+        is_one_sided = then and not otherwise and condition.unmet()
+        if isinstance(flag, nodes.Ref) and is_one_sided and (holds := self.surely(flag_run, flag, True)):
+            cell = self.template.cell(flag_run, flag)
+            found.add([f"IF({holds},{then},{cell}<>{word_for(flag.field, False)})"])
+            return
         self._collect(run, node.condition, found)
         if then or otherwise:
             test = f"IF({self.value(run, node.condition)},{then or 'FALSE'},{otherwise or 'FALSE'})"

@@ -80,9 +80,9 @@ class Template:
         """None where the table that it points into has no such row."""
         field, part = ref.field, "entry" if ref.as_entered else part
         in_step = field.rows is self._scope.rows and ref.row_key is None
-        if not in_step and ref.row_key is None and isinstance(field.rows, FixedRows):
-            if not self._ask((field.rows, "has"), run, lambda scope, row: scope.row_for(ref, row) is not None):
-                return None
+        by_key = not in_step and ref.row_key is None and isinstance(field.rows, FixedRows)
+        if by_key and self._ask((field.rows, "lacks"), run, lambda scope, row: scope.row_for(ref, row) is None):
+            return None
 
         def fill(scope: Scope, row: int, addresses: Addresses) -> str:
             target = row + ref.shift if in_step else scope.row_for(ref, row) or 0
