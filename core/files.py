@@ -2,12 +2,16 @@
 
 import os
 import shutil
+import sys
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.errors import FluebookError
+
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)
 
 
 def describe(error: OSError) -> str:
@@ -33,9 +37,19 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         with suppress(OSError):
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        _rename(scratch, target)
     except OSError as error:
         raise FluebookError(f"{path}: cannot be written: {describe(error)}") from error
     finally:
         with suppress(OSError):
             scratch.unlink(missing_ok=True)
+
+
+def _rename(scratch: Path, target: Path) -> None:
+    """Windows refuses while either file is open, and a virus scanner opens every new one for a moment."""
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            scratch.replace(target)
+            return
+        time.sleep(pause)
+    scratch.replace(target)

@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import errno
 import importlib
 import io
 import os
@@ -30,12 +31,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     except FluebookError as error:
         print(f"fluebook: {' '.join(str(error).splitlines())}", file=sys.stderr)
         return 2
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         # The reader has had enough, as `head` does. Python would fail again on flushing at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
         return 130
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    as_windows_says = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or as_windows_says
 
 
 def _is_file_name(word: str) -> bool:
@@ -61,4 +69,6 @@ def _tolerate_any_console() -> None:
         if stream is None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a file or a pipe in its local code page.
+            local = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if local else None, errors="backslashreplace")

@@ -28,7 +28,8 @@ def prepare_application() -> QApplication:
     theme.choose_font(application)
     theme.apply_theme(application, settings.setting("appearance"))
     # Python's usual turn of 5 ms would make every repaint wait for an autosave or an export, many times over.
-    sys.setswitchinterval(0.0005)
+    # Windows counts whole milliseconds, and would take less for no wait at all.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
     return application
 
 

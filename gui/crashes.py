@@ -40,6 +40,8 @@ class CrashGuard(QObject):
         with suppress(OSError):
             if log_path().exists() and log_path().stat().st_size > _LARGEST_LOG:
                 log_path().replace(log_path().with_suffix(".old"))
+        # Apart, because Windows cannot rename a log that another window has open.
+        with suppress(OSError):
             faulthandler.enable(log_path().open("ab"))
 
     def catch(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:

@@ -10,7 +10,8 @@ from gui import messages, settings
 
 def safe_name(text: str) -> str:
     """Without what Windows forbids in a file's name."""
-    return " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text).split()).rstrip(". ")[:120] or "Untitled"
+    name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text).split())[:120].rstrip(". ") or "Untitled"
+    return re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", r"\1_", name)
 
 
 def ask_to_read(parent: QWidget, title: str, kinds: str) -> Path | None:
