@@ -4,6 +4,7 @@ python3 tasks.py run [ARGUMENTS]    open the window, or pass the arguments to `f
 python3 tasks.py test [ARGUMENTS]   run the tests; the arguments go to pytest
 python3 tasks.py lint               ruff, mypy and the import rules
 python3 tasks.py bench [ARGUMENTS]  time Fluebook beside its peers; the arguments go to the benchmark
+python3 tasks.py package [KINDS]    build into dist/: folder, deb, archive, windows (default: all for this system)
 """
 
 import hashlib
@@ -36,6 +37,7 @@ QT_PACKAGES = (
 )
 # Debian package: a program that it brings.
 TEST_PROGRAMS = {"libreoffice-calc": "soffice", "xauth": "xauth", "xdotool": "xdotool", "xvfb": "Xvfb"}
+LINUX_PACKAGE_PROGRAMS = {"binutils": "objdump", "xz-utils": "xz"}
 
 
 def say(message: str) -> None:
@@ -127,7 +129,7 @@ def run(arguments: list[str]) -> int:
 
 
 def test(arguments: list[str]) -> int:
-    prepare_system(TEST_PROGRAMS)
+    prepare_system(TEST_PROGRAMS | {"binutils": "objdump", "nsis": "makensis"})
     prepare_environment("dev")
     return in_project(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses=auto", "--dist=loadfile"]))
 
@@ -144,7 +146,22 @@ def bench(arguments: list[str]) -> int:
     return in_project(PYTHON, "-m", "benchmarks", *arguments)
 
 
-TASKS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "lint": lint, "bench": bench}
+def package(arguments: list[str]) -> int:
+    prepare_system(LINUX_PACKAGE_PROGRAMS if sys.platform == "linux" else {})
+    if is_debian() and sys.base_prefix == "/usr":
+        # Debian's Python is one static program, and PyInstaller needs it as a library.
+        install_packages([f"libpython{sys.version_info.major}.{sys.version_info.minor}"])
+    prepare_environment("package")
+    return in_project(PYTHON, "-m", "installers", *arguments)
+
+
+TASKS: dict[str, Callable[[list[str]], int]] = {
+    "run": run,
+    "test": test,
+    "lint": lint,
+    "bench": bench,
+    "package": package,
+}
 
 
 def main() -> int:
