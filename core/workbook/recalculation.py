@@ -52,6 +52,10 @@ class Block:
         self.array = array
 
     @cached_property
+    def without_texts(self) -> "Block":
+        return Block(np.where([[type(value) is _Text for value in row] for row in self.array], "", self.array))
+
+    @cached_property
     def rising(self) -> tuple[list[float], list[int]] | None:
         """Its numbers and their places, if they never fall."""
         cells = self.array.ravel().tolist()
@@ -194,6 +198,8 @@ def _call_all(node: _Node, calls: list[tuple[Any, ...]]) -> list[Any]:
 def _call(node: _Node, call: tuple[Any, ...]) -> Any:
     if node.name == "INDEX" and len(call) == 2:
         return _index(*call)
+    if node.name == "COUNTIFS":
+        call = tuple(_as_compared(each, after) for each, after in zip(call, (*call[1:], None), strict=True))
     skipped = 0
     if node.name == "MATCH" and len(call) == 3 and call[2] == 1 and type(call[0]) is float:
         skipped, call = _narrowed(*call)
@@ -202,6 +208,12 @@ def _call(node: _Node, call: tuple[Any, ...]) -> Any:
         return Block(found)
     value = _plain(found.ravel()[0])
     return value + skipped if skipped and type(value) is float else value
+
+
+def _as_compared(cells: Any, criterion: Any) -> Any:
+    """Asked for what is above or below a number, the library would read a typo such as 1..2 as a date."""
+    by_size = isinstance(criterion, str) and criterion[:1] in ("<", ">")
+    return cells.without_texts if by_size and isinstance(cells, Block) else cells
 
 
 def _index(cells: Any, number: Any) -> Any:
