@@ -64,7 +64,9 @@ class Menus:
             command()
             self.refresh()
 
-        action = menu.addAction(title)
+        # PySide would give up an action that has no parent of its own, with the first button that shows it.
+        action = QAction(title, self.window)
+        menu.addAction(action)
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.triggered.connect(run)
         self.actions[title.replace("&", "").rstrip("…")] = action

@@ -28,7 +28,7 @@ def eventually(condition):
 def display():
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("needs Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         yield f":{server.stdout.readline().strip()}"
         server.terminate()
@@ -52,7 +52,8 @@ def test_it_starts_under_x_takes_typing_and_saves(display, tmp_path):
             xdotool("key", "Return", "ctrl+s")
             eventually(lambda: load_job(path, forms.find_form).value(first) == "Typed under X")
             eventually(lambda: "•" not in xdotool("getwindowname", window))
-            xdotool("key", "ctrl+q")
+            # With no window manager, nothing gives the focus back after the dialog of a slow save.
+            xdotool("sleep", "0.5", "windowfocus", "--sync", window, "sleep", "0.5", "key", "ctrl+q")
             assert program.wait(60) == 0
         finally:
             program.kill()

@@ -63,8 +63,9 @@ def test_a_failed_check_is_listed_marked_and_jumped_to(filled):
 
 
 def test_f8_walks_through_the_missing_inputs(blank):
-    blank.reviewed()
-    blank.press("F8")
+    before = [finding.severity.value for finding in blank.reviewed()].index("missing")
+    blank.press(*["F8"] * (before + 1))
+    assert blank.at == ("setup.site", 1)
     blank.type("Plant\n")
     blank.reviewed()
     blank.press("F8")
