@@ -46,6 +46,8 @@ def draw_declared(painter: QPainter, area: QRect, flags: int, text: str) -> None
 
 
 def symbol_html(symbol: str) -> str:
+    if symbol.count("_") > 1 and " " in symbol:
+        return " ".join(map(symbol_html, symbol.split(" ")))
     base, _, subscript = symbol.partition("_")
     return html(base) + (f'<sub style="font-size:large">{html(subscript)}</sub>' if subscript else "")
 
