@@ -8,6 +8,7 @@ from forms.shared.dilution.texts import E2515
 from forms.shared.method28.fuel import Fuel, Heater
 from forms.shared.method28.limit import Limit
 from forms.shared.method28.series import Series
+from forms.shared.report_items import Certification
 from forms.shared.run_log import RunLog
 from forms.shared.stack_loss import StackLoss
 
@@ -49,6 +50,7 @@ series = Series(
 temperatures = Plot(
     "Tunnel, filter and room temperatures", "Temperature, °F", x=log.elapsed, lines=[*pm.temperatures, log.room]
 )
+certification = Certification()
 
 FORM = Form(
     INFO,
@@ -62,8 +64,16 @@ FORM = Form(
         *pm.after_run,
         *slm.sheets,
         Sheet("results", "Results of the run", emissions, series.standing, fuel.plot, temperatures),
+        certification.sheet,
         *series.sheets,
     ],
     headline=[emissions.total, emissions.rate, emissions.factor, series.result.average, series.result.verdict],
     interpretations=[*pm.interpretations, *slm.interpretations, *series.interpretations],
+    report_items=certification.items(
+        status,
+        categories=[series.runs],
+        summary=[series.runs, series.efficiency],
+        carbon_monoxide=[slm.co_per_minute],
+        first_hour=[pm.first_hour_rate],
+    ),
 )

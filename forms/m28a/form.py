@@ -1,4 +1,4 @@
-from core.declare import Form, Grid, Interpretation, Plot, Sheet
+from core.declare import Check, Form, Grid, Interpretation, Plot, Sheet, count
 from forms.m28a import INFO
 from forms.m28a.air_to_fuel import of_average, of_each_bag
 from forms.m28a.results import determination, fuel, result, runs, status
@@ -6,6 +6,7 @@ from forms.m28a.sampling import agreement, average, bags, log, logged, ranges
 from forms.m28a.setup import GASES, analyser_limits, analysers, heater, lab, procedure, thresholds
 from forms.shared.analysers import analyser_sheet
 from forms.shared.flue_gas import M28A
+from forms.shared.validity import checks_on, validity, validity_formula
 
 INTERPRETATIONS = [
     Interpretation(
@@ -37,21 +38,37 @@ LOADING = Grid(
     _firing.title, _firing.seasoned, _firing.density, _firing.loaded, _firing.coals, _firing.coal_share, _firing.bedded
 )
 
+BENCH = [
+    Sheet("run", "Run and fuel", status, log.duration, fuel.readings, fuel, LOADING),
+    analyser_sheet(GASES, analysers.span, analyser_limits, M28A.section("8.5.1.2")),
+    log.sheet(logged),
+    log.timing_sheet(),
+    Sheet(
+        "flue_gas",
+        "Flue gas",
+        ranges,
+        Plot("Flue gas", "% vol", x=log.elapsed, lines=[logged.co2, logged.o2, logged.co]),
+    ),
+    Sheet("bags", "Bags", bags, agreement),
+]
+standing = result.add("validity", validity_formula("The run is", validity([], checks_on(BENCH)), M28A.name))
+standings = runs.add("validity", validity_formula("The run is", standing, M28A.name))
+determination.add(
+    "sound",
+    Check(
+        "Every run that counts has met its checks",
+        count(runs.included & standings.equals("Valid")).equals(count(runs.included)),
+        warning=True,
+        cite=M28A.name,
+        consequence="The determination rests on a run with a check that failed or is still open.",
+    ),
+)
+
 FORM = Form(
     INFO,
     [
         Sheet("job", "Job", lab, heater, procedure, analysers, analyser_limits, thresholds, role="details"),
-        Sheet("run", "Run and fuel", status, log.duration, fuel.readings, fuel, LOADING),
-        analyser_sheet(GASES, analysers.span, analyser_limits, M28A.section("8.5.1.2")),
-        log.sheet(logged),
-        log.timing_sheet(),
-        Sheet(
-            "flue_gas",
-            "Flue gas",
-            ranges,
-            Plot("Flue gas", "% vol", x=log.elapsed, lines=[logged.co2, logged.o2, logged.co]),
-        ),
-        Sheet("bags", "Bags", bags, agreement),
+        *BENCH,
         Sheet(
             "ratio",
             "Air-to-fuel ratio",

@@ -11,10 +11,17 @@ GAS_NAMES = {"co2": "CO2", "o2": "O2", "co": "CO"}
 _ORSAT = Tolerance(0.3, cite=M3.name, independent=True)
 
 
-def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = None) -> Input:
+def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = None, least: float = 0) -> Input:
     aliases = [gas, f"{gas}_pct", f"flue {gas}"]
     return Input(
-        f"%{gas}", f"{gas}, dry", "% vol", at_least=0, at_most=25, applies=applies, aliases=aliases, tolerance=tolerance
+        f"%{gas}",
+        f"{gas}, dry",
+        "% vol",
+        at_least=least,
+        at_most=25,
+        applies=applies,
+        aliases=aliases,
+        tolerance=tolerance,
     )
 
 
@@ -85,7 +92,8 @@ log = OptionalLog()
 class LoggedGas(Table):
     co2 = gas_reading("CO2", when(WITH_ANALYSERS, log.in_run, False))
     o2 = gas_reading("O2", when(WITH_ANALYSERS, log.in_run, False))
-    co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False))
+    # A clean fire leaves so little CO that the analyser's zero drift shows.
+    co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False), least=-1)
     flow = Input("q", "Sample flow rate", "L/min", at_least=0, optional=True, heading="Flow", aliases=["sample flow"])
 
 

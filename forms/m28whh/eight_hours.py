@@ -29,7 +29,7 @@ class EightHours(Table):
             "",
             "The 8-hour rating is",
             "",
-            standing.once_complete(spanned),
+            standing.once_ratable(spanned),
             verdicts=dict.fromkeys((NONE_LONGER, NONE_SHORTER), Outcome.WARNING),
             cite=WHH.section("13.7.2"),
         )

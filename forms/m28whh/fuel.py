@@ -19,7 +19,8 @@ from core.declare import (
 )
 from forms.shared.hydronic.appliance import Firebox
 from forms.shared.hydronic.fuel import WRONG_MOISTURE, Charge, Pieces
-from forms.shared.hydronic.texts import FUEL_BALANCE, MOISTURE_METER, WHH
+from forms.shared.hydronic.texts import WHH
+from forms.shared.method28.instruments import FUEL_BALANCE, MOISTURE_METER
 
 FUEL = WHH.section("12.2")
 REQUIRED_READINGS = 5
@@ -37,6 +38,7 @@ class MoistureReadings(Table):
                     f"Moisture reading {n}",
                     "%",
                     at_least=0,
+                    decimals=1,
                     heading=f"No. {n}",
                     optional=n > REQUIRED_READINGS,
                     tolerance=MOISTURE_METER,

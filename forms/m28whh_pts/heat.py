@@ -7,8 +7,9 @@ from forms.shared.hydronic.bench import Bench
 from forms.shared.hydronic.fuel import Charge
 from forms.shared.hydronic.heat import HeatInput, HeatOutput, Temperatures
 from forms.shared.hydronic.properties import Constants
-from forms.shared.hydronic.texts import FUEL_BALANCE, PTS
+from forms.shared.hydronic.texts import PTS
 from forms.shared.hydronic.water import WaterReadings
+from forms.shared.method28.instruments import FUEL_BALANCE
 from forms.shared.run_log import RunLog, provided
 from forms.shared.validity import requirement
 

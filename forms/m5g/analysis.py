@@ -72,7 +72,10 @@ class Heading(Table):
         def of_blank(name: str, entry: Input) -> Field:
             if first is None:
                 return self.add(name, entry)
-            same = Formula(entry.symbol, entry.label, entry.unit, getattr(first, name), applies=washed, cite=FIGURE)
+            same = Formula(
+                entry.symbol, entry.label, entry.unit, getattr(first, name), decimals=entry.decimals, applies=washed,
+                cite=FIGURE,
+            )  # fmt: skip
             return self.add(name, same)
 
         volume = of_blank("blank_volume", Input("V_a", "Acetone blank volume", "ml", above=0, applies=washed))

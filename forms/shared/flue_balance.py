@@ -40,9 +40,9 @@ class FuelAnalysis:
 OAK_HYDRONIC = FuelAnalysis(50.0, 6.6, 43.2, 19_990)
 _WOODS = {"fir": FuelAnalysis(48.73, 6.87, 43.9, 19_810), "oak": FuelAnalysis(50, 6.6, 42.9, 19_887)}
 _PROPERTIES = {
-    "carbon": ("C", "Carbon", "%"),
-    "hydrogen": ("H", "Hydrogen", "%"),
-    "oxygen": ("O", "Oxygen", "%"),
+    "carbon": ("C", "Carbon in the fuel", "%"),
+    "hydrogen": ("H", "Hydrogen in the fuel", "%"),
+    "oxygen": ("O", "Oxygen in the fuel", "%"),
     "hhv": ("HHV", "Higher heating value", "kJ/kg"),
 }
 # A and B of the mean molar heat capacity A·T + B, in J/(mol·K).
@@ -84,23 +84,24 @@ class FuelProperties(Table):
         self.b = b = Formula("b", "Hydrogen atoms", "mol/100 g", self.hydrogen, cite=CLAUSE)
         self.c = c = Formula("c", "Oxygen atoms", "mol/100 g", self.oxygen / 16, cite=CLAUSE)
         ultimate = 100 * a / (a + 3.77 * (2 * a + b / 2 - c) / 2)
-        self.ultimate = Formula("U", "CO2 with no excess air", "% vol", ultimate, cite=CLAUSE)
+        # The whole balance follows from U, so its mark reaches the CO as well as the efficiencies.
+        self.ultimate = Formula("U", "CO2 with no excess air", "% vol", ultimate, cite=CLAUSE, unconfirmed=True)
 
 
 class _Heats(Table):
     def __init__(self) -> None:
         super().__init__("slm_heats", "Heats of combustion and evaporation")
-        self.co = Constant("h_CO", "Burning CO", "J/mol", 282_993, cite=CLAUSE, unconfirmed=True)
-        self.methane = Constant("h_CH4", "Burning CH4", "J/mol", 890_156, cite=CLAUSE, unconfirmed=True)
-        self.water = Constant("h_H2O", "Evaporating water", "J/mol", 43_969, cite=CLAUSE, unconfirmed=True)
+        self.co = Constant("h_CO", "Heat of burning CO", "J/mol", 282_993, cite=CLAUSE, unconfirmed=True)
+        self.methane = Constant("h_CH4", "Heat of burning CH4", "J/mol", 890_156, cite=CLAUSE, unconfirmed=True)
+        self.water = Constant("h_H2O", "Heat of evaporating water", "J/mol", 43_969, cite=CLAUSE, unconfirmed=True)
 
 
 class Gases(Table):
     def __init__(self) -> None:
         super().__init__("slm_gases", "Heat capacity, A × T + B", FixedRows("Gas", list(_HEAT_CAPACITIES)))
         slopes, bases = ({gas: pair[n] for gas, pair in _HEAT_CAPACITIES.items()} for n in (0, 1))
-        self.slope = Constant("A", "Slope", "J/(mol·K²)", slopes, cite=CLAUSE, unconfirmed=True)
-        self.base = Constant("B", "Base", "J/(mol·K)", bases, cite=CLAUSE, unconfirmed=True)
+        self.slope = Constant("A", "Slope of the heat capacity", "J/(mol·K²)", slopes, cite=CLAUSE, unconfirmed=True)
+        self.base = Constant("B", "Base of the heat capacity", "J/(mol·K)", bases, cite=CLAUSE, unconfirmed=True)
         self.heats = _Heats()
 
     def capacity(self, gas: str, kelvin: Field) -> Expr:

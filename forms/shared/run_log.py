@@ -152,6 +152,10 @@ class RunLog:
         minutes = period.rise(self.minute)
         return when(minutes > 0, minutes, empty("the end row must come after the start row"))
 
+    def once_timed(self, total: Term) -> Expr:
+        """A total over the run's intervals, which a log without any must not give as zero."""
+        return when(self.minutes > 0, total)
+
     def period(self, table: Table, name: str, label: str, first: Term, last: Term, cite: str) -> Period:
         """A part of the run, whose flag column joins `table`."""
         return Period(

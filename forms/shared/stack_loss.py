@@ -46,9 +46,16 @@ class _Totals(Table):
         )
         heat = when(self.burned > 0, self.burned * fuel.hhv, empty("no fuel was burned"))
         self.input = Formula("I", "Heat input", "kJ", heat, decimals=0, cite=CLAUSE)
-        self.chemical = Formula("ΣwL_c", "Chemical loss", "kJ", total(rows.chemical_part), decimals=0, cite=CLAUSE)
+        self.chemical = Formula(
+            "ΣwL_c", "Chemical loss", "kJ", log.once_timed(total(rows.chemical_part)), decimals=0, cite=CLAUSE
+        )
         self.sensible = Formula(
-            "ΣwL_s", "Sensible and latent loss", "kJ", total(rows.sensible_part), decimals=0, cite=CLAUSE
+            "ΣwL_s",
+            "Sensible and latent loss",
+            "kJ",
+            log.once_timed(total(rows.sensible_part)),
+            decimals=0,
+            cite=CLAUSE,
         )
 
 
@@ -105,7 +112,7 @@ class StackLoss:
             origin = when(logged, "Calculated", "Entered")
             self.origin = results.add("origin", Formula("", "Stack-loss results are", "", origin))
         self.combustion = result("combustion", "CE", "Combustion efficiency", "%", combustion, own=True)
-        overall, grams = self.combustion - 100 * totals.sensible / totals.input, total(rows.co_part)
+        overall, grams = self.combustion - 100 * totals.sensible / totals.input, log.once_timed(total(rows.co_part))
         if elsewhere:
             overall, grams = when(logged, overall, efficiency), when(logged, grams, co)
         self.efficiency = result("efficiency", "η_SLM", "Overall efficiency, HHV", "%", overall)

@@ -27,8 +27,9 @@ def checks_on(sheets: Iterable[Sheet]) -> list[Check]:
 def validity(voiding: Sequence[Check], checks: Sequence[Check]) -> Term:
     """One of VERDICTS. `checks` are all that bear on the run; warnings among them change nothing."""
     binding = [check for check in checks if check.unmet is Outcome.FAIL]
+    void = [(tally(Outcome.FAIL, *voiding) > 0, "Void")] if voiding else []
     return first_of(
-        (tally(Outcome.FAIL, *voiding) > 0, "Void"),
+        *void,
         (tally(Outcome.FAIL, *binding) > 0, "Deviates"),
         (tally(Outcome.NOT_EVALUATED, *binding) > 0, "Not all checked"),
         otherwise="Valid",

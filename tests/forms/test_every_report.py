@@ -55,7 +55,7 @@ def test_each_clause_of_section_14_has_an_item(key, last):
     assert {cite.partition("§")[2] for cite in cites if "§" in cite} == {f"14.1.{n}" for n in range(2, last + 1)}
 
 
-@pytest.mark.parametrize("key", ["m5g", "m28whh", "m28whh-pts"])
+@pytest.mark.parametrize("key", ["e2515", "m5g", "m28whh", "m28whh-pts"])
 def test_certification_items_are_asked_for(key):
     missing = completeness(Job(forms.find_form(key)).calculation).missing_items
     assert {"raw_data", "calculations", "validity", "anomalies", "categories", "summary"} <= {

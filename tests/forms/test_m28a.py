@@ -107,6 +107,21 @@ def test_limits_on_inputs(job, key, check, values, unmet):
         assert outcome(job, check, row=2 if check.startswith("bags") else None) == expected
 
 
+@pytest.mark.parametrize(
+    ("delay", "standing", "expected"),
+    [(4, "Valid", "pass"), (5, "Deviates", "warning"), (None, "Not all checked", "warning")],
+)
+def test_the_determination_heeds_the_checks(job, delay, standing, expected):
+    put(job, "bags.delay", delay, row=1)
+    assert (get(job, "runs.validity"), outcome(job, "determination.sound")) == (standing, expected)
+
+
+def test_an_analysers_co_may_drift_below_zero(job):
+    use_analysers(job)
+    put(job, "flue.co", -0.04, row=1)
+    assert get(job, "average.co") == pytest.approx((15 * 0.2 - 0.04) / 16)
+
+
 def test_a_pellet_stove_burns_what_leaves_the_scale(job):
     put(job, "heater.type", "pellet")
     put(job, "heater.burned", "scale")

@@ -1,6 +1,6 @@
 """Where the two methods say the same thing under different numbers, and the constants that they share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.declare import Constant, Source, Table, Tolerance
 
@@ -44,6 +44,11 @@ _PLACES = {
 class Method(Source):
     column: int  # of _PLACES
     thermometer: Tolerance
+
+    @property
+    def tunnel_thermometer(self) -> Tolerance:
+        """One sensor serves the traverse and the run, so its error cancels in F_p."""
+        return replace(self.thermometer, instrument="Tunnel thermometer")
 
     def on(self, subject: str) -> str:
         place = _PLACES[subject][self.column]

@@ -68,11 +68,11 @@ class PitotReadings(Table):
         self.dp = Input(
             "Δp", "Velocity pressure", "inH2O", above=0, decimals=3, tolerance=GAUGE_READING, aliases=["dp", "delta p"]
         )
-        self.temperature = Input("t", "Temperature", "°F")
-        self.has_temperature = Formula("", "Has a temperature", "", entered(self.temperature), cite=text.on("traverse"))
+        self.temperature = Input("t", "Temperature", "°F", tolerance=text.tunnel_thermometer)
         self.root = Formula("√Δp", "Root of Δp", "√inH2O", sqrt(self.dp), decimals=4, cite=text.on("velocity"))
         velocity = gas.velocity(self.root, self.temperature + gas.constants.offset)
         self.velocity = Formula("v", "Velocity", "ft/s", velocity, decimals=2, cite=text.on("velocity"))
+        self.has_temperature = Formula("", "Has a temperature", "", entered(self.temperature), cite=text.on("traverse"))
 
 
 class Traverse(Table):
@@ -131,7 +131,7 @@ class TunnelLog(Table):
         )  # fmt: skip
         self.temperature = Input(
             "t_s", "Tunnel temperature", "°F", heading="Tunnel", decimals=1, applies=log.in_run,
-            tolerance=text.thermometer, aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
+            tolerance=text.tunnel_thermometer, aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
         )  # fmt: skip
 
 

@@ -1,7 +1,8 @@
 """The appliance under test, its firebox and the size of its fuel charge."""
 
-from core.declare import Check, Date, Formula, Input, OnEveryPage, Table, Text, add_months, between, floor
+from core.declare import Check, Date, Formula, Input, OnEveryPage, Table, Text, YesNo, add_months, between, floor
 from forms.shared.hydronic.texts import PLATFORM_SCALE, PTS, Method
+from forms.shared.validity import requirement
 
 LEAST_DENSITY = 10  # lb/ft³
 
@@ -28,6 +29,10 @@ class Appliance(Table):
             self.conditioning >= 50,
             cite=text.section("11.1"),
             consequence="Condition the appliance before testing it.",
+        )
+        self.controls = YesNo("Controls set as the manufacturer specifies, in every category")
+        self.controls_kept = requirement(
+            "The controls kept the manufacturer's settings", self.controls, text.on("controls")
         )
 
 

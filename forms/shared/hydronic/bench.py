@@ -26,7 +26,7 @@ class Bench:
         self.instruments = Instruments()
         self.categories = Categories(text, self.appliance)
 
-        self.status = RunStatus(text.section("12.6"))
+        self.status = RunStatus(text.section("12.6"), needs_date=True)
         self.conditions = Conditions(text, self.appliance, self.status)
         self.order = Order(text, self.status, self.conditions)
         self.in_date = InDate(self.instruments, self.status.date)

@@ -2,7 +2,8 @@
 
 from core.declare import Check, Formula, Input, OpenRows, Table, Text, between
 from forms.shared.hydronic.appliance import Firebox
-from forms.shared.hydronic.texts import FUEL_BALANCE, Method
+from forms.shared.hydronic.texts import Method
+from forms.shared.method28.instruments import FUEL_BALANCE
 
 WRONG_MOISTURE = "This wood is not test fuel."
 

@@ -41,7 +41,7 @@ class HeatOutput(Table):
         cite = text.on("heat output")
         self.hours = Formula("Θ", "Test duration", "hr", log.minutes / 60, decimals=3, cite=text.section("13.1"))
         self.drawn = Formula(
-            "Q_load", "Heat drawn by the load", "Btu", at(drawn.so_far, log.end), decimals=0, cite=cite
+            "Q_load", "Heat drawn by the load", "Btu", log.once_timed(at(drawn.so_far, log.end)), decimals=0, cite=cite
         )
         self.initial = Formula(
             "TI_avg", "Appliance at the start", "°F", (at(supply, log.start) + at(back, log.start)) / 2,

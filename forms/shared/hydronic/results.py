@@ -129,7 +129,13 @@ class CarbonMonoxide(Table):
             consequence="The method's CO results cannot be given. Report the deviation.",
         )
         self.total = Formula(
-            "CO_T", "Total CO, from the tunnel", "g", at(rates.so_far, log.end), decimals=1, applies=logged, cite=cite
+            "CO_T",
+            "Total CO, from the tunnel",
+            "g",
+            log.once_timed(at(rates.so_far, log.end)),
+            decimals=1,
+            applies=logged,
+            cite=cite,
         )
         self.rate = Formula(
             "",

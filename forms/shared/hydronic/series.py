@@ -89,6 +89,7 @@ class Series:
             runs.attempts,
             runs.evidence,
             *tables,
+            Grid("Standing of the series, in detail", self.standing.unassigned, self.standing.ratable, workings=True),
             Grid(self._order.title, self._order, workings=True),
             Grid(runs.roles.title, runs.roles, workings=True),
         )
@@ -109,5 +110,7 @@ class Series:
             bars=[self.results["per_million_btu"]],
             levels=[self.verdicts.limit_2020],
         )
-        blocks = self.standing, self.verdicts, self.averages, *tables, self.tables["more"], plot
+        series = self.standing
+        status = Grid(series.title, series.status, series.complete, series.capacity_first, series.failed, series.open)
+        blocks = status, self.verdicts, self.averages, *tables, self.tables["more"], plot
         return Sheet("rating", "Rating", *blocks, role="summary")

@@ -9,6 +9,7 @@ _PLACES: dict[str, tuple[int | str, int | str]] = {
     "pretest": ("12.4.1", "12.4.1.1"),
     "pretest adjustments": ("12.4.1.1", "12.4.1.2"),
     "coal bed": ("12.4.2", "12.4.1.3"),
+    "controls": ("12.5", "8.3"),
     "firebox": ("12.2", "12.2.2"),
     "charge": ("12.2", "12.2.3"),
     "heat input": (4, 7),
@@ -48,12 +49,10 @@ class Method(Source):
 WHH = Method("Method 28WHH", 0)
 PTS = Method("Method 28WHH-PTS", 1)
 
-# Both forms take their instruments' accuracies from Method 28WHH-PTS, and for the fuel from Method 28.
+# Both forms take their instruments' accuracies from Method 28WHH-PTS.
 PLATFORM_SCALE = Tolerance(1.0, cite=PTS.section("6.1"))
 THERMOPILE = Tolerance(0.5, cite=PTS.section("6.3"))
 FLOW_METER = Tolerance(percent=1, cite=PTS.section("6.4"))
 LAB_SCALE = Tolerance(0.01, cite=PTS.section("6.7"), independent=True)
 CO_ANALYZER = Tolerance(15, cite=PTS.section("6.11"))
 WATER_SENSOR = Tolerance(1.8, cite=f"{PTS.section('10.1')} (standard limits of a Type T thermocouple)")
-FUEL_BALANCE = Tolerance(0.1, cite="Method 28 §6 (unconfirmed)", independent=True)
-MOISTURE_METER = Tolerance(1, cite="Method 28 §6 (unconfirmed)", instrument="Moisture meter")

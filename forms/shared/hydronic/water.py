@@ -13,6 +13,7 @@ def water_temperature(log: RunLog, symbol: str, label: str, heading: str) -> Inp
         label,
         "°F",
         heading=heading,
+        decimals=1,
         applies=log.in_run,
         tolerance=WATER_SENSOR,
         aliases=[symbol, f"{symbol}_F"],
@@ -33,7 +34,7 @@ class WaterReadings(Table):
             aliases=["water_gal", "water total", "water volume", "totalizer", "water meter"],
         )  # fmt: skip
         self.t3 = Input(
-            "T3", "Water entering the load side", "°F", heading="Load in", applies=log.in_run,
+            "T3", "Water entering the load side", "°F", heading="Load in", decimals=1, applies=log.in_run,
             aliases=["T3", "T3_F", "load inlet"],
         )  # fmt: skip
         self.rise = Input(

@@ -21,6 +21,7 @@ from core.declare import (
     mean,
     when,
 )
+from forms.shared.method28.instruments import FUEL_BALANCE, MOISTURE_METER
 from forms.shared.run_log import RunLog
 from forms.shared.validity import requirement
 
@@ -58,9 +59,20 @@ class Fuel(Table):
             "moisture", "Fuel moisture", OpenRows("Reading", per_run=True), note="Every reading, or their mean alone."
         )
         reading = self.readings.add(
-            "reading", Input("M_i", "Moisture, dry basis", "%", at_least=0, at_most=200, aliases=["moisture"])
+            "reading",
+            Input(
+                "M_i",
+                "Moisture, dry basis",
+                "%",
+                at_least=0,
+                at_most=200,
+                tolerance=MOISTURE_METER,
+                aliases=["moisture"],
+            ),
         )
-        self.charge = Input("W_c", "Test fuel charge, as fired", "lb", above=0, decimals=1, applies=by_charge)
+        self.charge = Input(
+            "W_c", "Test fuel charge, as fired", "lb", above=0, decimals=1, tolerance=FUEL_BALANCE, applies=by_charge
+        )
         self.moisture = Formula("M", "Mean moisture, dry basis", "%", mean(reading), decimals=1, cite=cite)
         fall = -log.whole.rise(log.scale)
         wet = cases(

@@ -38,6 +38,15 @@ from forms.shared.validity import validity, validity_formula
 
 _CITE = M28.name
 _CATEGORIES = {"1": "1: below 0.80 kg/hr", "2": "2: 0.80 to 1.25", "3": "3: above 1.25, to 1.90", "4": "4: the maximum"}
+_MEETS, _EXCEEDS, _INCOMPLETE = "Meets the limit", "Exceeds the limit", "The series is not complete"
+_MEETS_WITH_FAILURES, _MEETS_SO_FAR = f"{_MEETS}, with failed checks", f"{_MEETS}, with checks still open"
+_VERDICTS = {
+    _MEETS: Outcome.PASS,
+    _MEETS_WITH_FAILURES: Outcome.WARNING,
+    _MEETS_SO_FAR: Outcome.NOT_EVALUATED,
+    _EXCEEDS: Outcome.FAIL,
+    _INCOMPLETE: Outcome.WARNING,
+}
 
 
 class Standing(Table):
@@ -95,6 +104,7 @@ class Weights(Table):
         self.used = Formula("", "Used", "", used, cite=_CITE)
         self.rate = step("BR_i", "Burn rate", "kg/hr", fuel.rate, 3)
         self.emissions = step("E_i", "Emission rate", "g/hr", emissions, 3)
+        self.finished = Formula("", "Has its emission rate", "", known(emissions), cite=_CITE)
         # Inside total_over_runs(), a run's value is the other run's and a column here is this row's.
         its_number = standing.add("number", Formula("", "Its number in the series", "", self.number, applies=applies))
         slower = (fuel.rate < self.rate) | (fuel.rate.equals(self.rate) & (its_number < self.number))
@@ -107,8 +117,9 @@ class Weights(Table):
         after = when(self.rank < count(self.used), lookup(self.share, self.rank, self.rank + 1), 1)
         self.after = step("P_i+1", "That of the next faster run", "", after, 4)
         self.weight = Formula(
-            "K_i", "Weight", "", self.after - self.before, decimals=4, applies=used, cite=_CITE, unconfirmed=True
-        )
+            "K_i", "Weight of a run in the average", "", self.after - self.before, decimals=4, applies=used, cite=_CITE,
+            unconfirmed=True,
+        )  # fmt: skip
         self.weighted = step("KE_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
         # A run that is left out unfinished has no category, and must not hold up the count.
         category = fuel.firing.category
@@ -133,20 +144,21 @@ class Categories(Table):
 
 
 class Result(Table):
-    def __init__(self, weights: Weights, categories: Categories, limit: Limit, applies: Term) -> None:
+    def __init__(self, runs: Runs, weights: Weights, categories: Categories, limit: Limit, applies: Term) -> None:
         super().__init__("series", "Weighted average", applies=applies)
         self.unreachable = YesNo("The heater cannot burn as slowly as Category 1", default=False, cite=_CITE)
         self.slow = Constant(
             "", "One of two Category 2 runs then burns at most", "kg/hr", 1.00, applies=self.unreachable, cite=_CITE,
             unconfirmed=True,
         )  # fmt: skip
-        runs = {key: categories.used.row(key) for key in _CATEGORIES}
-        stand_ins = when(runs["2"] >= 2, minimum(weights.rate, where=weights.used) <= self.slow, False)
+        used = {key: categories.used.row(key) for key in _CATEGORIES}
+        stand_ins = when(used["2"] >= 2, minimum(weights.rate, where=weights.used) <= self.slow, False)
         lacks = first_of(
-            (when(runs["1"] > 0, False, ~self.unreachable), "A run in Category 1"),
-            (when(runs["1"] > 0, False, ~stand_ins), "Two runs in Category 2, one of them slow enough"),
-            *((runs[key].equals(0), f"A run in Category {key}") for key in "234"),
+            (when(used["1"] > 0, False, ~self.unreachable), "A run in Category 1"),
+            (when(used["1"] > 0, False, ~stand_ins), "Two runs in Category 2, one of them slow enough"),
+            *((used[key].equals(0), f"A run in Category {key}") for key in "234"),
             (tally(Outcome.FAIL, categories.enough) > 0, "Two thirds of a category's runs"),
+            (count(weights.used & ~weights.finished) > 0, "The emission rate of a run"),
             otherwise="Nothing",
         )
         self.lacks = Formula("", "The series still lacks", "", lacks, cite=_CITE)
@@ -164,11 +176,20 @@ class Result(Table):
             when(self.complete, self.so_far, empty("the series is not complete")), decimals=2, cite=_CITE,
         )  # fmt: skip
         self.limit = Formula("E_lim", "Limit", "g/hr", limit.value, decimals=1, heading="Limit", cite=limit.value.cite)
-        meets, exceeds, incomplete = "Meets the limit", "Exceeds the limit", "The series is not complete"
+        meets = first_of(
+            (count(runs.used & runs.validity.equals("Deviates")) > 0, _MEETS_WITH_FAILURES),
+            (count(runs.used & runs.validity.equals("Not all checked")) > 0, _MEETS_SO_FAR),
+            otherwise=_MEETS,
+        )
         self.verdict = Formula(
-            "", "Verdict", "", when(self.complete, when(self.average <= self.limit, meets, exceeds), incomplete),
-            verdicts={meets: Outcome.PASS, exceeds: Outcome.FAIL, incomplete: Outcome.WARNING}, cite=limit.value.cite,
+            "", "Verdict", "", when(self.complete, when(self.average <= self.limit, meets, _EXCEEDS), _INCOMPLETE),
+            verdicts=_VERDICTS, cite=limit.value.cite,
         )  # fmt: skip
+
+    @property
+    def grid(self) -> Grid:
+        first = [self.verdict, self.average, self.limit]
+        return Grid(self.title, *first, *(field for field in self.fields if field not in first))
 
 
 class Series:
@@ -187,7 +208,8 @@ class Series:
         Interpretation(
             "Runs left out",
             "A run that fails a check which voids it is left out of the weighted average, whatever is entered under "
-            "“Counts in the results”. A series that lacks a category gives no certification figure.",
+            "“Counts in the results”. A series that lacks a category gives no certification figure. A passing "
+            "verdict says so if a run that is used has any other check failed or still open.",
         ),
     )
 
@@ -215,13 +237,13 @@ class Series:
         table = Probabilities(weighted)
         weights = Weights(fuel, self.standing, emissions, table, weighted)
         self.categories = Categories(weights, weighted)
-        self.result = Result(weights, self.categories, limit, weighted)
+        self.result = Result(self.runs, weights, self.categories, limit, weighted)
         plot = Plot(
             "Emission rate against burn rate", "Particulate, g/hr", x=weights.rate, points=[weights.emissions],
             levels=[self.result.limit, self.result.average],
         )  # fmt: skip
         self.sheets = [
             Sheet("weighting", "Weighting", Grid(weights.title, weights, across=True)),
-            Sheet("summary", "Summary", self.result, *grids, self.categories, plot, role="summary"),
+            Sheet("summary", "Summary", self.result.grid, *grids, self.categories, plot, role="summary"),
             Sheet("table_28_1", "Table 28-1", table, role="reference"),
         ]

@@ -132,6 +132,7 @@ _JOB = {
     "appliance.weight": 1000,
     "appliance.water": 500,
     "appliance.conditioning": 60,
+    "appliance.controls": True,
     "firebox.volume": 6,
     "firebox.depth": 30,
     "instruments.sensors": "2026-01-15",

@@ -104,6 +104,7 @@ CRIB = {"keys": (WHH,)}
 TRIALS = [
     # The appliance and its instruments
     Trial("appliance.conditioned", "appliance.conditioning", at_least(50, 0.1)),
+    Trial("appliance.controls_kept", "appliance.controls", CONFIRMED),
     Trial("firebox.dense_enough", "firebox.density", at_least(10, 0.01)),
     Trial("in_date.sensors", "instruments.sensors", CALIBRATED),
     Trial("in_date.scales", "instruments.scales", CALIBRATED),

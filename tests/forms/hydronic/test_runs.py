@@ -106,6 +106,12 @@ def test_a_missing_reading_is_named_and_never_zero(key):
     assert [found.rows for found in findings(job.calculation) if found.cell.field.key == "water.rise"] == [(36,)]
 
 
+@pytest.mark.parametrize("key", [WHH, PTS])
+def test_a_run_without_an_interval_has_no_totals_of_zero(key):
+    job = edit(heater(key), {"span.last": 1})
+    assert (get(job, "output.drawn"), get(job, "co.total")) == (None, None)
+
+
 def test_heat_stored_in_the_appliance():
     job = edit(heater(WHH), {("water.t1", 101): 180, ("water.t2", 101): 160})
     assert get(job, "output.total") == pytest.approx(DRAWN + (1000 * 0.1 + 500 * specific_heat(162.5)) * 15)

@@ -327,6 +327,12 @@ def test_eight_hour_rating_is_never_extrapolated(hours, status, output):
     assert get(job, "eight_hours.output") == (output and pytest.approx(output))
 
 
+def test_an_appliance_that_overheated_has_no_eight_hour_rating():
+    job = lasting_for(3, 8, 12, 16)
+    assert get(job, "eight_hours.output") == pytest.approx(40_000)
+    assert get(edit(job, {"operation.overheated": True}, 4), "eight_hours.output") is None
+
+
 PART_A = "Run No|Load % Capacity|Target Load|Actual Load|{}|Test Duration|{}|Wood Moisture|Heat Input|Heat Output"
 PART_B = (
     "Run No|Load % Capacity|Min Return Water Temp.|Total PM Emissions|PM Output Based|PM Output Based|PM Rate|"

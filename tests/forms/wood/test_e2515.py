@@ -23,7 +23,14 @@ def messages(stove, severity):
 
 
 def test_the_example_is_valid():
-    assert Stove("e2515")["standing.validity"] == "Valid"
+    stove = Stove("e2515")
+    assert [stove.get("standing.validity", run) for run in (1, 2, 3, 4)] == ["Valid"] * 4
+    assert stove["series.verdict"] == "Meets the limit"
+
+
+def test_an_empty_log_gives_no_stack_losses_of_zero():
+    stove = Stove("e2515", empty=True)
+    assert [stove[key] for key in ("slm.co", "slm_totals.chemical", "slm_totals.sensible")] == [None] * 3
 
 
 def test_a_small_negative_probe_catch_is_zero_and_both_alternatives_are_shown():
@@ -38,6 +45,8 @@ def test_without_a_room_blank_nothing_is_subtracted_or_asked_for(entries):
     stove = Stove(
         "e2515", entries | {"room.temperature": None, "tare.weight_1@room_probe": None, "meters.factor@room": None}
     )
+    for run in (2, 3, 4):
+        stove.update({"room.sampled": False}, run)
     assert stove["trains.mass@A"] == grams(7.3 / VOLUME_A)
     assert stove.outcome("room.present") == "warning"
     assert messages(stove, Severity.MISSING) == []

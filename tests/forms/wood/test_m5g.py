@@ -125,4 +125,4 @@ def test_a_meter_that_moved_more_than_5_percent_takes_the_lower_factor(after, us
 
 def test_a_negative_catch_gives_no_adjusted_rate():
     stove = Stove("m5g", weights("containers", no1=(725.3, 687.1)))
-    assert (stove["emissions.rate"], stove["series.verdict"]) == (None, None)
+    assert (stove["emissions.rate"], stove["series.verdict"]) == (None, "The series is not complete")

@@ -88,6 +88,12 @@ def test_an_unfinished_run_that_is_left_out_needs_only_its_reason():
     assert (outcome(job, "run.explained", 5), get(job, "runs.reason", 5)) == ("pass", "Power cut")
 
 
+def test_a_series_lacks_the_emission_rate_of_a_run_that_is_used():
+    job = job_of([*FOUR[:3], (2.0, None)])
+    assert get(job, "series.lacks") == "The emission rate of a run"
+    assert get(job, "series.verdict") == "The series is not complete"
+
+
 def test_a_void_run_is_left_out_by_itself():
     job = job_of([*FOUR, (1.1, 500), (1.2, 9)])
     put(job, "firing.surface_start", 400, 6)
@@ -135,7 +141,27 @@ def test_the_verdict_on_each_limit(standard, g_hr):
     for emissions, verdict in ((g_hr - 0.001, "Meets"), (g_hr, "Meets"), (g_hr + 0.001, "Exceeds")):
         for run in range(1, 5):
             put(job, "given.rate", emissions, run)
-        assert get(job, "series.verdict") == f"{verdict} the limit"
+        assert get(job, "series.verdict").partition(",")[0] == f"{verdict} the limit"
+
+
+@pytest.mark.parametrize(
+    ("entries", "verdict"),
+    [
+        ({}, "Meets the limit"),
+        ({"train_a.filter@7": 91}, "Meets the limit, with failed checks"),
+        ({"facility.pitot_held": None}, "Meets the limit, with checks still open"),
+        ({"train_a.filter@7": 91, "limit.standard": "2020"}, "Exceeds the limit"),
+    ],
+)
+def test_a_passing_verdict_heeds_the_checks(entries, verdict):
+    assert Stove("m5g", entries)["series.verdict"] == verdict
+
+
+def test_the_checks_of_a_run_that_is_left_out_do_not_touch_the_verdict():
+    stove = Stove("m5g")
+    stove.job.add_run()
+    stove.update({"run.included": False, "facility.cleaned": False}, run=5)
+    assert (stove.get("runs.validity", 5), stove["series.verdict"]) == ("Deviates", "Meets the limit")
 
 
 def test_another_fuelling_method_has_results_but_no_weighted_average():
