@@ -197,8 +197,11 @@ class MainWindow(QMainWindow):
 
     def _take_files(self, paths: list[Path]) -> None:
         for path in paths:
-            if not self.has_job or path.suffix.lower() == SUFFIX or _was_exported(path):
+            if path.suffix.lower() == SUFFIX or _was_exported(path):
                 self.files.open(path)
+                return
+            if not self.has_job:
+                messages.tell(self, "Import", f"Start or open a job first, then drop {path.name} on it.")
                 return
             self.import_data(path)
 

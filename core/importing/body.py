@@ -18,6 +18,7 @@ _SUMMARY = re.compile(
     r"|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?)[.:\s]*",
     re.I,
 )
+_SUMMARY_WORD = re.compile(r"\b(?:totals?|sum|averages?|avg|mean)\b", re.I)
 _ABOVE, _BELOW = "above the headings", "below the table"
 
 
@@ -140,7 +141,7 @@ class Body:
         if 0 not in self._positions:
             return (sparse and self._after_break) or (size <= 2 and not self._is_whole(cells))
         if kind_of(cells[0]) == "text":
-            return sparse or self._after_break or not any(c.isdigit() for c in label)
+            return sparse or self._after_break or not any(map(str.isdigit, label)) or bool(_SUMMARY_WORD.search(label))
         return self._after_break and (kind_of(cells[0]) == "empty" or size == 1 < len(self._positions))
 
     def _recur(self, number: int, cells: list[str], above: list[str]) -> None:

@@ -96,10 +96,10 @@ def _with_mark(column: Column, own: set[DecimalMark], in_file: set[DecimalMark],
         # A workbook's own numbers prove nothing about its text, nor one quoted cell about a file of commas.
         weak = dialect.separator is None if mark == "." else dialect.separator == "," and not own
         if not (doubt and weak):
-            if doubt and not own:
+            if doubt:
                 read_as = f"{_place(column, doubt[0])}: {doubt[1]} is read as {doubt[1].replace(other, '')}"
-                notice = Notice(f"{read_as}, because “{mark}” is the decimal mark in other columns", True)
-                return replace(column, decimal=mark, notices=(notice,))
+                why = f"because “{mark}” is the decimal mark in other {'rows' if own else 'columns'}"
+                return replace(column, decimal=mark, assumption=Notice(f"{read_as}, {why}", True))
             return replace(column, decimal=mark)
     elif proven or dialect.separator == ";":
         doubt = doubt or numbers.first_doubt(column.cells, ".")
@@ -213,6 +213,8 @@ def _with_clock(column: Column, options: ReadOptions) -> Column:
                 {"h:mm": "Hours and minutes", "m:ss": "Minutes and seconds"},
             )
     seconds = np.array([times.clock_seconds(cell, minutes_first) for cell in column.cells])
+    if not (minutes_first or column.is_duration or any(parts[5] for parts in sample)):
+        seconds = times.across_noon(seconds)
     return _with_times(column, times.across_midnight(seconds, 3600 if two_parts and minutes_first else times.DAY))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from core.errors import FluebookError
 from core.importing import loggers
 from core.importing.body import Body
-from core.importing.columns import Dialect, read_columns
+from core.importing.columns import BAD_VALUES, Dialect, read_columns
 from core.importing.decoding import find_encoding, is_guess
 from core.importing.headings import find_heading, value_columns
 from core.importing.lab.layouts import read_results
@@ -154,13 +154,13 @@ def _read_rows(
     columns, questions = read_columns(body, dialect, lambda share, doing: progress(0.6 + 0.4 * share, doing))
     if not columns:
         raise FluebookError("holds no table with numbers in it")
-    table = Table(columns, columns[0].rows, body.notices())
+    table = Table(columns, columns[0].rows, body.notices() + [c.assumption for c in columns if c.assumption])
     if not heading.rows:
         table.notices.append(Notice("No headings were found, so the columns go by their letters", True))
     for question in questions:
         if question.option == "decimal":
             raise question
-    lab = read_results(table) if logger.name == "Table" else None
+    lab = read_results(table, (*BAD_VALUES, *options.bad_values)) if logger.name == "Table" else None
     for question in questions:
         if lab is None:
             raise question

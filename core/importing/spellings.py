@@ -22,6 +22,7 @@ _NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\
 _QUALIFIERS = re.compile(r" ?[UJ][UJBE]?| [BE][UJBE]?", re.I)
 _COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
 _BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 
 _ONE_OF_EACH = (
     "mm", "mm²", "L", "dscm", "g", "s", "m/s", "Pa", "L/min", "dscm/hr", "g/hr", "kJ", "kW", "kJ/kg", "kg/m³",
@@ -43,6 +44,8 @@ _RESPELT = (
 def clean(cell: str) -> str:
     """Without padding, and without the ="…" or ' that keeps a spreadsheet from reading text as a number."""
     text = tidy(cell)
+    if not text.isascii() and _NUMBER.fullmatch(narrow := text.translate(_FULL_WIDTH)):
+        return narrow
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()
     return text[1:] if text[:1] == "'" and text[1:2].isdigit() and not text.endswith("'") else text
@@ -106,7 +109,7 @@ def is_unit(spelling: str) -> bool:
 
 def split_brackets(heading: str) -> tuple[str, str]:
     """A heading without its last brackets, and what stood in them."""
-    match = _BRACKETED.fullmatch(heading)
+    match = _BRACKETED.fullmatch(heading.translate(_FULL_WIDTH))
     return (match[1], (match[2] or match[3] or match[4] or "").strip()) if match else (heading, "")
 
 

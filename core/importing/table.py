@@ -29,7 +29,8 @@ class Column:
     source: Source
     rows: NDArray[np.int64]  # 0 where a joined file has no reading
     decimal: DecimalMark = "."
-    notices: tuple[Notice, ...] = ()
+    notices: tuple[Notice, ...] = ()  # about its gaps, which a file of results explains in its own way
+    assumption: Notice | None = None
     picked: NDArray[np.int64] | None = None  # which of `cells` each row is, once rows were selected
 
     @property

@@ -187,6 +187,12 @@ class TableImport:
             if self._mapping.every:
                 raise FluebookError(f"the {text}, so the rows cannot be reduced; take only those before or after")
             self.plan.notices.append(Notice(f"The {text}", True))
+        pauses, repeats = timeline.uneven_steps(seconds)
+        longer = f"jumps by more than its usual {timeline.usual_step(seconds):.4g} s"
+        for found, what in ((pauses, longer), (repeats, "stands still")):
+            if len(found):
+                where = rows_text(column.rows[kept[found]].tolist())
+                self.plan.notices.append(Notice(f"The time {what} in {where} of the file", True))
         return seconds
 
     def _partners(self, links: list[Link], time: Link | None, kept: NDArray[np.int64]) -> NDArray[np.int64] | None:
@@ -233,6 +239,11 @@ class TableImport:
         elif self.start and len(self._job.state.column(entry, self._run)):
             numbers, unit = units.convert(numbers, unit, own_unit), own_unit
         if ends is not None:
+            gaps = column.rows[np.isnan(numbers) & (column.rows > 0)].tolist()
+            if gaps and entry.logged in ("averaged", "elapsed"):
+                effect = "the averages pass over them" if entry.logged == "averaged" else "they join the next interval"
+                text = f"{quoted(column.name)} has no value in {rows_text(gaps)} of the file; {effect}"
+                self.plan.notices.append(Notice(text, True))
             numbers = timeline.reduced(numbers, ends, entry.logged)
             if entry.logged in ("averaged", "summed"):
                 numbers = np.round(numbers, 10)

@@ -65,12 +65,19 @@ def first_known(seconds: Seconds) -> float:
 
 def usual_step(seconds: Seconds) -> float:
     steps = np.diff(seconds[~np.isnan(seconds)])
-    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    return float(np.quantile(steps[steps > 0], 0.5, method="lower")) if (steps > 0).any() else 0.0
 
 
 def backward_steps(seconds: Seconds) -> Indices:
     known = np.flatnonzero(~np.isnan(seconds))
     return known[1:][np.diff(seconds[known]) < 0]
+
+
+def uneven_steps(seconds: Seconds) -> tuple[Indices, Indices]:
+    """The rows after a pause in which readings are missing, and those that repeat the time before them."""
+    known = np.flatnonzero(~np.isnan(seconds))
+    steps = np.diff(seconds[known])
+    return known[1:][steps > 1.75 * usual_step(seconds)], known[1:][steps == 0]
 
 
 def nearest(wanted: Seconds, offered: Seconds) -> Indices:

@@ -118,6 +118,15 @@ def across_midnight(seconds: NDArray[np.float64], turn: float = DAY) -> NDArray[
     return result
 
 
+def across_noon(seconds: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A clock that stays within 1:00 to 12:59, and falls from the one hour to the other, counts twelve hours."""
+    known = ~np.isnan(seconds)
+    result = seconds.copy()
+    if known.any() and 3600 <= seconds[known].min() <= seconds[known].max() < 13 * 3600:
+        result[known] += DAY / 2 * np.cumsum(np.diff(seconds[known], prepend=seconds[known][0]) <= -11 * 3600)
+    return result
+
+
 def moment_text(seconds: float) -> str:
     with suppress(OverflowError, ValueError):
         moment = from_serial(seconds / DAY)

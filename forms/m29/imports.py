@@ -125,7 +125,10 @@ LAB_RESULTS = LabResults(
         _spike("back", "2A"),
         _spike("combined", "1A+2A"),
     ),
-    # These are not the field reagent blanks that correct the results.
-    other_hints=(*map(" ".join, product(("method", "lab", "prep", "field", "train", "proof"), _BLANK)), "audit"),
+    # These are neither a run's own result nor the field reagent blanks that correct it.
+    other_hints=(
+        *map(" ".join, product(("method", "lab", "prep", "field", "train", "proof"), _BLANK)),
+        *("MB", "MBLK", "LRB", "PB", "FB", "RB", "trip", "audit", "PDS", "LCSD", "SD", "serial", "MSA"),
+    ),
     limits=metals.limit,
 )

@@ -23,6 +23,7 @@ from gui.importing.widgets import Picker, button
 from gui.tasks import wait_for
 
 _SIZE = (1180, 680)
+_NOTICES = "Left out, assumed or replaced"
 
 
 class ImportDialog(QDialog):
@@ -84,7 +85,7 @@ class ImportDialog(QDialog):
         self._blank.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages.addWidget(self._blank)
         self.notices.setFixedHeight(5 * self.fontMetrics().height() + 14)
-        self._notices_heading = messages.label("Left out, assumed or replaced", "muted")
+        self._notices_heading = messages.label(_NOTICES, "muted")
         bottom = QHBoxLayout()
         bottom.addWidget(self.save_button)
         bottom.addWidget(self.status, 1)
@@ -186,6 +187,9 @@ class ImportDialog(QDialog):
         plan = page.plan
         self.questions.show_questions(page.questions, page.answer_to)
         self.notices.show_notices(plan.problems, plan.notices)
+        # The list is short, and a warning below its edge must not go unseen.
+        warnings = sum(notice.warning for notice in plan.notices)
+        self._notices_heading.setText(_NOTICES + f": {messages.counted(warnings, 'warning')}" * bool(warnings))
         if plan.questions:
             self.status.setText(f"Answer {messages.counted(len(plan.questions), 'question')} above to go on.")
         else:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -101,13 +102,12 @@ class Notices(QListWidget):
 
     def show_notices(self, problems: Sequence[str], notices: Sequence[Notice]) -> None:
         self.clear()
+        indent = QPixmap(self.iconSize())
+        indent.fill(Qt.GlobalColor.transparent)
         for problem in problems:
             self.addItem(QListWidgetItem(icons.mark("fail"), sentence(problem)))
         for notice in sorted(notices, key=lambda each: not each.warning):
-            item = QListWidgetItem(sentence(notice.text))
-            if notice.warning:
-                item.setIcon(icons.mark("warning"))
-            self.addItem(item)
+            self.addItem(QListWidgetItem(icons.mark("warning") if notice.warning else indent, sentence(notice.text)))
         if not self.count():
             self.addItem("Nothing.")
 

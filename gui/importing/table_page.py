@@ -173,7 +173,7 @@ class TablePage(Page):
         for widget in (self._every_box, self.join_button):
             widget.setVisible(destination.elapsed is not None)
         self._offset_box.setVisible(self.join is not None)
-        self.offset.setText(f"{self.join.offset:g}" if self.join else "")
+        self.offset.setText(f"{self.join.offset:g}" if self.join and self.join.offset else "")
         self.every.offer(_INTERVALS | ({} if every in _INTERVALS else {every: f"One each {every:g} s"}), every)
         if destination is not self._shown:
             self._list_fields(destination)

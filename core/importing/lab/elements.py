@@ -1,6 +1,7 @@
 """The elements that laboratories report, and how their instruments name an isotope or a wavelength."""
 
 import re
+import unicodedata
 
 _ELEMENTS = (
     "Ag silver, Al aluminum aluminium, As arsenic, Au gold, B boron, Ba barium, Be beryllium, Bi bismuth, Ca calcium, "
@@ -26,11 +27,11 @@ _INTERNAL = re.compile(r"\bistd\b|\(is\)|internal", re.I)
 
 def split_analyte(text: str) -> tuple[str, str, str] | None:
     """From "52 Cr [He] Conc." come the symbol Cr, the line "52 He", and the rest, "Conc."."""
-    match = _NAMED.fullmatch(text)
+    match = _NAMED.fullmatch(unicodedata.normalize("NFKC", text))
     symbol = _SYMBOLS.get(match["name"].casefold()) if match else None
     if not match or not symbol:
         return None
-    line, rest = [match["before"] or match["after"] or ""], match["rest"].strip(" _,-")
+    line, rest = [match["before"] or match["after"] or ""], match["rest"].strip(" _,-").removeprefix(".").strip()
     if line[0].isdigit() and int(line[0]) < 6:
         return None  # CO2 or P1, not an isotope
     if match["again"] and _SYMBOLS.get(match["again"].casefold()) != symbol:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from core import units
 from core.importing.lab.elements import is_internal_standard, split_analyte
-from core.importing.lab.results import LabFile, Result, Sample, amount_unit, is_counts, with_value
+from core.importing.lab.results import REPORTING_LIMITS, LabFile, Result, Sample, amount_unit, is_counts, with_value
 from core.importing.numbers import number_in
 from core.importing.options import Notice, listed, quoted, rows_text
 from core.importing.spellings import endings, is_unit, kind_of, split_brackets, squeezed, unit_like
@@ -46,11 +46,11 @@ _YES, _NO = ("true", "yes", "y", "x", "1", "wahr"), ("false", "no", "n", "0")
 _Roles = dict[str, Column]
 
 
-def read_results(table: Table) -> LabFile | None:
+def read_results(table: Table, bad_values: tuple[float, ...]) -> LabFile | None:
     """None for a table that holds no results."""
     if len(table) * len(table.columns) > MOST_RESULT_CELLS:
         return None
-    return _Reader(table).read()
+    return _Reader(table, bad_values).read()
 
 
 def _split_unit(heading: str) -> tuple[str, str]:
@@ -67,15 +67,24 @@ def _role(name: str) -> tuple[str, int]:
     return _ROLE_OF.get(squeezed(name), ("", 0))
 
 
+def _is_reporting_limit(name: str) -> bool:
+    return squeezed(_split_unit(name)[0]) in REPORTING_LIMITS
+
+
 class _Reader:
-    def __init__(self, table: Table) -> None:
-        self.table = table
+    def __init__(self, table: Table, bad_values: tuple[float, ...]) -> None:
+        self.table, self.bad_values = table, bad_values
         self.notices: list[Notice] = []
         ranked = [(_role(_split_unit(column.heading)[0]), column) for column in table.columns]
         self.roles: _Roles = {}
         for (role, _), column in sorted(ranked, key=lambda each: each[0][1]):
             if role and column.cells.sample():
                 self.roles.setdefault(role, column)
+        by_rank = sorted(ranked, key=lambda each: each[0][1])
+        self.id_columns = [column for (role, _), column in by_rank if role == "sample"]
+        reporting = [column for column in table.columns if _is_reporting_limit(column.heading)]
+        if len(reporting) == 1:
+            self.roles["reporting"] = reporting[0]
         self.others = [column for (role, _), column in ranked if not role]
         self.unit_columns = [column for (role, _), column in ranked if role == "unit"]
         headings = {squeezed(column.heading) for column in table.columns}
@@ -93,9 +102,16 @@ class _Reader:
             results = list(self._long()) if any(role in self.roles for role in _AMOUNTS) else []
         else:
             results = list(self._by_analyte())
+        listed_rows = {result.row for result in results}
         results = [result for result in results if result.written or result.below or result.response is not None]
         if not results:
             return None
+        if empty := sorted(listed_rows - {result.row for result in results}):
+            self.notices.append(Notice(f"Left out, for having no result: {rows_text(empty)}", True))
+        if limits := self.roles.get("limit"):
+            self.notices += limits.notices
+            if _is_reporting_limit(limits.heading):
+                self.notices.append(Notice(f"The file has no detection limits, so {quoted(limits.name)} serves", True))
         names = Counter(sample.name.casefold() for sample in {result.sample for result in results})
         for index, result in enumerate(results):
             if names[result.sample.name.casefold()] > 1:
@@ -111,28 +127,44 @@ class _Reader:
         name = name or "(no name)"
         return Sample(name, name, self._text("type", index), int(self.table.rows[index]))
 
+    def _name(self, index: int) -> str:
+        """The lab's own samples have no client's ID, only the lab's."""
+        return next(filter(None, (column.written(index) for column in self.id_columns)), "")
+
+    def _names(self) -> Iterator[tuple[str, str]]:
+        """Each row's sample and its type. A report names them in the sample's first row only."""
+        above: list[str] = []
+        name = kind = ""
+        for index in range(len(self.table)):
+            own = [*(column.written(index) for column in self.id_columns), self._text("type", index)]
+            if not above or any(cell and cell != earlier for cell, earlier in zip(own, above, strict=True)):
+                above, name, kind = own, self._name(index), own[-1]
+            elif self._text("sample", index):
+                kind = own[-1]
+            yield name, kind
+
     def _analytes(self) -> Iterator[tuple[int, str, str]]:
         """Each row's analyte and line."""
-        unknown: dict[str, None] = {}
+        left_out: dict[bool, dict[str, None]] = defaultdict(dict)
         for index in range(len(self.table)):
             text = self._text("analyte", index)
             found = split_analyte(text)
             if found and not found[2] and not is_internal_standard(text):
                 yield index, found[0], found[1] or self._text("line", index)
             else:
-                unknown[quoted(text)] = None
-        if unknown:
-            self.notices.append(Notice(f"Left out, as internal standards or not elements: {listed(list(unknown))}"))
+                left_out[is_internal_standard(text)][quoted(text)] = None
+        for internal, names in left_out.items():
+            why = "internal standards" if internal else "names that are not an element's"
+            self.notices.append(Notice(f"Left out, as {why}: {listed(list(names))}", not internal))
 
     def _long(self) -> Iterator[Result]:
         current: dict[tuple[str, str], tuple[Sample, set[tuple[str, str]]]] = {}
-        name = ""
+        names = list(self._names())
         for index, analyte, line in self._analytes():
-            # A report names the sample in its first row only.
-            name = self._text("sample", index) or name
-            identity = (name.casefold(), self._text("type", index).casefold())
+            name, kind = names[index]
+            identity = (name.casefold(), kind.casefold())
             if identity not in current or (analyte, line) in current[identity][1]:
-                current[identity] = (self._sample(index, name), set())
+                current[identity] = (replace(self._sample(index, name), type=kind), set())
             sample, seen = current[identity]
             seen.add((analyte, line))
             yield self._result(Result(sample, analyte, line, int(self.table.rows[index])), self.roles, index)
@@ -151,8 +183,9 @@ class _Reader:
         # A log can have a sample number, and CO, P or V beside it.
         if len(analytes - {"Co", "P", "V", "K", "W", "S", "In"}) < (1 if self.roles["sample"].kind == "text" else 2):
             return
-        names = [self._text("sample", index) for index in range(len(self.table))]
+        names = [self._name(index) for index in range(len(self.table))]
         limit_rows = sorted((_role(name)[1], index) for index, name in enumerate(names) if _role(name)[0] == "limit")
+        reporting_row = next((index for _, index in limit_rows if _is_reporting_limit(names[index])), None)
         shared = {role: column for role, column in self.roles.items() if role not in (*_AMOUNTS, "response")}
         for index, name in enumerate(names):
             if _role(name)[0] == "limit":
@@ -161,7 +194,9 @@ class _Reader:
             for (analyte, line), own in groups.items():
                 amount = next((own[role] for role in _AMOUNTS if role in own), None)
                 limit = _number(amount, limit_rows[0][1]) if limit_rows else None
-                yield self._result(Result(sample, analyte, line, sample.row, limit=limit), shared | own, index)
+                reporting = None if reporting_row is None else _number(amount, reporting_row)
+                result = Result(sample, analyte, line, sample.row, limit=limit, reporting_limit=reporting)
+                yield self._result(result, shared | own, index)
         if limit_rows:
             where = rows_text([int(self.table.rows[limit_rows[0][1]])])
             self.notices.append(Notice(f"Detection limits are taken from {where}"))
@@ -179,6 +214,8 @@ class _Reader:
                 role = _role(name)[0]
                 if last and role in ("qualifier", "limit") and self._recurs(column):
                     groups[last].setdefault(role, column)
+                    if _is_reporting_limit(name):
+                        groups[last]["reporting"] = column
                     self.roles.pop(role, None)
                 continue
             analyte, line, rest = found
@@ -219,6 +256,8 @@ class _Reader:
         dilution, fault = _dilution(roles.get("dilution"), index)
         if self._text("rejected", index, roles).casefold() in _YES:
             fault = "it is marked as rejected"
+        if _number(column, index) in self.bad_values:
+            fault = f"{quoted(self._text(role, index, roles))} marks a bad value"
         undetected = self._text("detected", index, roles).casefold() in _NO
         result = replace(
             result,
@@ -226,6 +265,7 @@ class _Reader:
             unit=unit,
             qualifier=(self._text("qualifier", index, roles).strip("-") + " U" * undetected).strip(),
             limit=self._in_unit(roles.get("limit"), index, unit) or result.limit,
+            reporting_limit=self._in_unit(roles.get("reporting"), index, unit) or result.reporting_limit,
             dilution=dilution,
             includes_dilution=includes,
             reported=self._in_unit(with_dilution, index, unit),

@@ -63,7 +63,12 @@ def on_chosen_line(results: Sequence[Result], mapping: LabMapping) -> list[Resul
     if analyte not in mapping.lines and all(len(own) == 1 for own in per_sample.values()):
         return list(results)
     choices = {line or NO_LINE: f"{analyte} {line}".strip() for line in lines}
-    raise Question(f"{analyte} was measured as {' and '.join(choices.values())}", "line", choices, analyte)
+    raise Question(
+        f"{analyte} was measured as {' and '.join(choices.values())}, and only one can be used",
+        "line",
+        choices,
+        analyte,
+    )
 
 
 def unit_of(result: Result, mapping: LabMapping) -> str:

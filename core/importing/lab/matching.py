@@ -11,6 +11,7 @@ from core.model.imports import ControlKind, LabResults, SampleKind
 
 _RUN = re.compile(r"(?<![a-z])(?:run|r|test)[ _#.-]*0*(\d{1,3})(?!\d)")
 _DILUTION = re.compile(r"(?<![a-z\d.])(?:(\d+) ?[x×]|(?:[x×]|dil|df) ?(\d+)|1:(\d+))(?![a-z\d.:])", re.I)
+_PLAIN_WORDS = "run test sample reagent field method"
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,10 @@ class Matcher:
         controls = [kind for kind in declared.controls if analytes & analytes_of(kind)]
         found = _best(_phrase(sample.type), controls) or _best(name, controls)
         if not found:
-            return self.subject(sample, analytes)
+            subject = self.subject(sample, analytes)
+            # A lab often files its own blanks and spikes under the client's ID, and tells them apart by type.
+            hints = (*declared.other_hints, *(declared.blank_hints if subject and subject.run else ()))
+            return None if _hit(_phrase(sample.type), hints) else subject
         subject = self.subject(sample, analytes, need_run=False)
         fitting = [k for k in found if isinstance(k, ControlKind) and k.of in (None, subject and subject.kind)]
         if not fitting:
@@ -84,6 +88,13 @@ class Matcher:
             return Target(found[0].key)
         run = self._run(name, _hit(_phrase(name), found[0].hints))[0]
         return Target(found[0].key, run) if run or not need_run else None
+
+    def has_other_words(self, sample: Sample, target: Target) -> bool:
+        """Whether an ID says more than where it was matched: "Stack 2 FH" may not be of run 2."""
+        kind = self._declared.kinds[target.kind]
+        known = (*kind.hints, kind.label, *self._declared.blank_hints, *(run.name for run in self._runs), _PLAIN_WORDS)
+        others = set(words(_DILUTION.sub(" ", sample.name))).difference(*map(words, known))
+        return isinstance(kind, SampleKind) and any(len(word) > 1 and word.isalpha() for word in others)
 
     def _run(self, name: str, hint: str) -> tuple[str | None, str]:
         """The run that an ID names, and the ID's other words."""

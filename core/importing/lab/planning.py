@@ -45,6 +45,7 @@ class LabImport:
         self._notes: dict[Cell, str] = {}
         self._next_row: dict[tuple[Rows, str | None], int] = {}
         self._places: dict[Cell, Result] = {}
+        self._borrowed: dict[Result, None] = {}
         self._matcher = Matcher(declared, job.runs)
         self.plan = Plan(f"Import {data.source.name}", notes=self._notes)
         self.outcomes: dict[Result, str] = {}
@@ -172,7 +173,10 @@ class LabImport:
         """As the instrument read it. A non-detect gives its detection limit."""
         if result.value is not None:
             return result.value / divisor
-        if limit := rules.typed_limit(result, unit, self._mapping) or limit or self._usual_limit(result, unit):
+        if typed := rules.typed_limit(result, unit, self._mapping):
+            return typed
+        if limit := limit or self._usual_limit(result, unit):
+            self._borrowed[result] = None
             return limit
         cause = f"{rules.describe(result)}: {quoted(result.written or result.qualifier)} gives no detection limit"
         raise Question(cause, "limit", {}, result.analyte, f"the limit of an undiluted reading, in {unit}")
@@ -188,7 +192,7 @@ class LabImport:
     def _put(self, cell: Cell, result: Result, number: float, unit: str) -> str:
         if unit not in units.alternatives(cell.field.unit) or (result.below and not isinstance(cell.field, Reading)):
             raise FluebookError(f"{rules.describe(result)}: “{cell.field.label}” cannot take {result.written} {unit}")
-        if result.qualifier.upper() not in ("", "U", "ND", "<"):
+        if _is_qualified(result):
             self._notes[cell] = f"Qualifier in {self._source.name}: {result.qualifier}"
         return self._writes.put_amount(cell, number, unit, result.row, below=result.below)
 
@@ -298,6 +302,14 @@ class LabImport:
         chosen = self._mapping.samples
         if unplaced := [quoted(s.key) for s, target in self.targets.items() if not target and s.key not in chosen]:
             yield f"Samples that are left out, since their ID does not say where they go: {listed(unplaced, 12)}"
+        matched = ((s, target) for s, target in self.targets.items() if target and s.key not in chosen)
+        if wordy := [quoted(s.key) for s, target in matched if self._matcher.has_other_words(s, target)]:
+            yield f"Check where these go, since a part of their ID is not understood: {listed(wordy, 12)}"
+        if flagged := [f"{r.analyte} in row {r.row} ({r.qualifier})" for r in self.outcomes if _is_qualified(r)]:
+            yield f"Entered with a qualifier, which is kept in the cell's note: {listed(flagged)}"
+        if self._borrowed:
+            rows = listed([f"{r.analyte} in row {r.row}" for r in self._borrowed])
+            yield f"Non-detects without a limit in the file take the one that the job holds: {rows}"
         by_reason = defaultdict(list)
         checked = set[str]().union(*map(analytes_of, self._declared.controls)) or set(self._declared.analytes)
         for result, reason in self.reasons.items():
@@ -312,6 +324,10 @@ class LabImport:
         if lacking := [quoted(r.sample.key) for r, text in self.outcomes.items() if text.endswith("afterwards")]:
             samples = listed(list(dict.fromkeys(lacking)))
             yield f"The file lacks the true or the original value, which must be typed in, of {samples}"
+
+
+def _is_qualified(result: Result) -> bool:
+    return bool(result.qualifier) and not (result.below and result.qualifier.upper() in ("U", "ND", "<"))
 
 
 def _row_keys(cells: ResultCells) -> tuple[str, ...]:

@@ -17,7 +17,8 @@ UNITS = (*units.alternatives(STRENGTH), "ng", "µg", "mg")
 _SHARES = {"ppm": "mg/L", "ppb": "µg/L"}
 _WHOLE_SAMPLE = re.compile(r"^total |,? total$|(?:/| per )(?:sample|fraction|filter|train)$", re.I)
 _NOT_DETECTED = frozenset(("nd", "bdl", "u", "notdetected", "nondetect"))
-_LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "rl", "lod", "loq", "pql"))
+_LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "lod"))
+REPORTING_LIMITS = frozenset(("rl", "reportinglimit", "reportlimit", "loq", "pql"))
 _COUNTS = frozenset(("cps", "c/s", "counts", "abs"))
 
 
@@ -45,6 +46,7 @@ class Result:
     unit: str = ""  # as the file spells it
     qualifier: str = ""
     limit: float | None = None
+    reporting_limit: float | None = None
     dilution: float | None = None
     includes_dilution: bool | None = None  # None where the file does not say
     reported: float | None = None  # with the dilution, where the file gives both
@@ -88,10 +90,17 @@ def with_value(result: Result, decimal: DecimalMark, *, u_is_non_detect: bool = 
     text, flags = result.written, result.qualifier.upper()
     if result.fault:
         return result
-    if re.fullmatch(r"[^A-Z]*R[^A-Z]*", flags):
+    if re.search(r"\b[UJB]*R[UJB]*\b", flags):
         return replace(result, fault="the laboratory rejected it (R)")
+    if ">" in flags:
+        return replace(result, fault=f"{quoted(f'> {text}')} is over the range")
     marked = u_is_non_detect and bool(re.search(r"\b(?:[JB]?U[JB]?|ND|BDL)\b|<", flags))
     named = squeezed(text)
+    if text[:1] == "<" and named in REPORTING_LIMITS:
+        # The detection limit is lower, and would understate what the sample may hold.
+        if not result.reporting_limit:
+            return replace(result, fault=f"{quoted(text)} needs a reporting limit, which the file lacks")
+        return replace(result, below=True, value=result.reporting_limit)
     if named in _NOT_DETECTED or (text[:1] == "<" and named in _LIMIT_NAMES) or (marked and not named):
         return replace(result, below=True, value=result.limit)
     if not text:
