@@ -1,0 +1,127 @@
+import json
+
+import pytest
+
+import forms
+from core.documents import open_job
+from core.folders import user_folder
+from core.jobs.file import save_job
+from fluebook.cli import main
+from tests.core.importing.files import CAMPBELL, DELIVERABLE, LOG, MASSHUNTER, column, new_job, write
+from tests.jobs import get
+
+CRYPTIC = "t,ch1,ch2\n0,6.25,20.5\n30,6.1,21.5\n60,5.85,22.5\n"
+MAPPED = ["--map", "log.scale=ch1", "--map", "room=CH2", "--unit", "log.scale=kg", "--unit", "minute=s"]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        return status, printed.out + printed.err
+
+    return run
+
+
+def saved(folder, key, runs=1):
+    save_job(new_job(key, runs), folder / "job.fluebook")
+    return folder / "job.fluebook"
+
+
+def opened(path):
+    return open_job(path, forms.find_form)
+
+
+def test_inspect(tmp_path, run):
+    path = write(tmp_path, CAMPBELL)
+    status, printed = run("inspect", path)
+    assert status == 0 and "Campbell TOA5" in printed and "Warning: “Scale” has 1 gap" in printed
+    found = json.loads(run("inspect", path, "--json")[1])
+    assert found["columns"][3] == {"name": "Scale", "unit": "kg", "kind": "number", "values": [6.25, 6.1, None, 5.7]}
+    assert found["rows"] == [5, 6, 7, 8]
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "answer", "first"),
+    [
+        ("x\tn\n1,234\t0\n2,345\t1\n", "--decimal", "comma", 1.234),
+        ("x,n\n03/04/2026,1\n03/04/2026,2\n", "--dates", "dmy", "2026-04-03 00:00:00"),
+    ],
+)
+def test_an_ambiguity_names_the_flag_that_settles_it(tmp_path, run, text, flag, answer, first):
+    path = write(tmp_path, text)
+    status, printed = run("inspect", path)
+    assert status == 2 and "row 2, column “x”" in printed and f"{flag} {answer}" in printed
+    assert json.loads(run("inspect", path, "--json", flag, answer)[1])["columns"][0]["values"][0] == first
+
+
+def test_a_log_goes_into_its_run_and_keeps_its_origin_in_the_file(tmp_path, run):
+    job, log = saved(tmp_path, "e2515", 2), write(tmp_path, LOG)
+    before = job.read_bytes()
+    assert '--run "Run 2"' in run("import", job, log)[1]
+    assert "Nothing was saved" in run("import", job, log, "--run", 2, "--dry-run")[1]
+    assert job.read_bytes() == before
+    assert run("import", job, log, "--run", 2)[0] == 0
+    scale = column(opened(job), "log.scale", 2)
+    assert (scale.as_list(), scale.unit) == ([6.25, 6.1, 5.85, 5.7], "kg")
+    assert (scale.origin(3)[0].file, scale.origin(3)[1]) == ("data.csv", 5)
+
+
+def test_join_and_reduce(tmp_path, run):
+    job = saved(tmp_path, "m5g")
+    log = write(tmp_path, "Time,Room (F)\n09:00:00,70\n09:00:30,71\n09:01:00,73\n")
+    scale = write(tmp_path, "Time,Weight (lb)\n10:00:00,9.5\n10:00:30,9\n10:01:00,8.5\n", "scale.csv")
+    assert run("import", job, log, "--join", scale, "--join-offset", "-3600", "--every", "1min")[0] == 0
+    assert [column(opened(job), key).as_list() for key in ("log.room", "log.scale")] == [[70, 72], [9.5, 8.5]]
+
+
+def test_a_saved_mapping_serves_the_next_file_of_its_shape_only(tmp_path, run):
+    job = saved(tmp_path, "e2515")
+    assert run("import", job, write(tmp_path, CRYPTIC), *MAPPED, "--save-mapping", "Stand 2")[0] == 0
+    (user_folder("mappings") / "damaged.json").write_text("[")
+    following = write(tmp_path, "T,CH2,CH1\n0,19.5,7.5\n120,19.75,7.25\n")
+    assert "“Stand 2”" in run("import", job, following, "--dry-run")[1]
+    assert run("import", job, following, "--mapping", "stand 2")[0] == 0
+    assert get(opened(job), "log.scale", row=2) == pytest.approx(7.25 / 0.45359237)
+    assert get(opened(job), "log.minute", row=2) == 2
+    status, printed = run("import", job, write(tmp_path, LOG), "--mapping", "Stand 2")
+    assert status == 2 and "no mapping “Stand 2” fits" in printed
+
+
+def test_results_with_their_questions(tmp_path, run):
+    job, book, out = saved(tmp_path, "m29", 3), write(tmp_path, MASSHUNTER, "icp.xlsx"), tmp_path / "out.fluebook"
+    assert '--line "Se=78 He"' in run("import", job, book)[1]
+    assert "--limit Se=NUMBER" in run("import", job, book, "--line", "Se=78")[1]
+    choices = ["--line", "Se=82", "--sample", "Run 1 BH=3:2A", "--save-mapping", "ICP"]
+    assert run("import", job, book, *choices, "--out", out)[0] == 0
+    assert get(opened(job), "back.reading", 3, "Se") is None
+    assert run("import", job, book, "--mapping", "ICP")[0] == 0
+    assert [get(opened(path), "back.reading", 3, "Se") for path in (job, out)] == [0.00075, 0.00075]
+
+
+@pytest.mark.parametrize(
+    ("form", "text", "flags", "cause"),
+    [
+        ("e2515", LOG, ["--map", "log.scale=Mass"], "no column “Mass”"),
+        ("e2515", LOG, ["--unit", "log.scale=°C"], "cannot be in °C"),
+        ("e2515", LOG, ["--map", "log.scale=Remark"], "holds text"),
+        ("e2515", LOG, ["--line", "Se=78"], "--line has no meaning"),
+        ("e2515", LOG, ["--first-row", "90"], "outside the table"),
+        ("m29", DELIVERABLE, ["--sample", "Run 9=1:1A"], "has no sample “Run 9”"),
+        ("m29", DELIVERABLE, ["--sample", "Run 1 FH=1:9Z"], "not a kind of sample"),
+    ],
+    ids=lambda each: "",
+)
+def test_a_refused_import_leaves_the_job_as_it_was(tmp_path, run, form, text, flags, cause):
+    job = saved(tmp_path, form, 2 if form == "m29" else 1)
+    before = job.read_bytes()
+    status, printed = run("import", job, write(tmp_path, text), *flags)
+    assert status == 2 and cause in printed
+    assert job.read_bytes() == before
+
+
+def test_the_data_file_is_never_overwritten(tmp_path, run):
+    log = write(tmp_path, LOG)
+    assert run("import", saved(tmp_path, "e2515"), log, "--out", log)[0] == 2
+    assert log.read_bytes() == LOG.encode()
