@@ -4,15 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.jobs.state import Cell
-from core.model.expr import ByRow
 from core.model.fields import Calculated, Check, Choice, Outcome
-from core.model.rows import FixedRows
 from core.progress import Progress
 from core.record.history import HEADINGS, history_lines
 from core.uncertainty.budget import BASIS, Contribution
 from core.uncertainty.propagation import budgets
-from core.views.display import place, rounded, row_label
-from core.views.written import plain, rule_in_symbols
+from core.views.display import place, rounded
+from core.views.reference import distinct_rules
 from core.workbook import placement
 from core.workbook.canvas import Canvas, Style
 from core.workbook.export import OUTCOMES, Export
@@ -66,13 +64,8 @@ def _equations(export: Export) -> Iterator[list[str]]:
     for field in calculation.form.fields.values():
         if not isinstance(field, Calculated):
             continue
-        run = calculation.runs_of(field)[0]
-        strip, first_with = export.placement.strip(field, run), dict[str, int]()
-        varies = isinstance(field.rows, FixedRows) and any(isinstance(node, ByRow) for node in field.rule.walk())
-        for row in range(strip.length if varies else min(1, strip.length)):
-            first_with.setdefault(plain(rule_in_symbols(calculation, Cell(field, run, row))), row)
-        for rule, row in first_with.items():
-            name = f"{field.label}, {row_label(calculation, field.rows, row)}" if len(first_with) > 1 else field.label
+        strip = export.placement.strip(field, calculation.runs_of(field)[0])
+        for name, rule, row in distinct_rules(calculation, field) if strip.length else ():
             yield [name, field.symbol, rule, field.unit, field.cite, strip.cell(row)]
 
 
