@@ -20,6 +20,7 @@ from core.parsing import DateOrder, DecimalMark
 from core.progress import Progress
 
 BAD_VALUES = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999)
+_NON_DETECT = re.compile(r" *(?:[<≤]|(?:n\.?d|bdl|u|no[nt].?detect(?:ed)?)\b)", re.I)
 _SUSPECT_VALUES = (999.9, 9999, 9999.9, 99999, 7999, -7999, 6999, -6999, 32767, -32768, 65535)
 _OVERLOAD = 9e37  # what bench meters send for an open input
 _TIME_WORDS = frozenset(("date", "time", "timestamp", "datetime", "day", "serial", "epoch", "unix"))
@@ -49,7 +50,7 @@ def read_columns(body: Body, dialect: Dialect, progress: Progress) -> tuple[list
                 name = f"{name} (column {letters(position)})"
             taken.add(name.casefold())
             columns.append(Column(name, heading, unit, _kind(sample), blank, cells, dialect.source, rows))
-    proofs = {c: numbers.proven_marks(c.cells) for c in columns if c.kind == "number"}
+    proofs = {c: numbers.proven_marks(c.cells) for c in columns if c.kind == "number" or _has_non_detects(c)}
     in_file = set[DecimalMark]().union(*proofs.values())
     orders = {c: times.date_order(c.cells) for c in columns if c.kind == "moment"}
     read, questions = [], []
@@ -66,6 +67,8 @@ def read_columns(body: Body, dialect: Dialect, progress: Progress) -> tuple[list
                 column = _with_moments(column, *orders[column], [found for found, _ in orders.values()], dialect)
             elif column.kind == "clock":
                 column = _with_clock(column, dialect.options)
+            elif column in proofs:
+                column = _with_mark(column, proofs[column], in_file, dialect)
             else:
                 column = replace(column, decimal=dialect.options.decimal or ("," if in_file == {","} else "."))
         except Question as question:
@@ -79,6 +82,11 @@ def _kind(sample: list[str]) -> ColumnKind:
     counts = Counter(map(kind_of, sample))
     kinds: tuple[ColumnKind, ...] = ("number", "moment", "clock", "text")
     return max(kinds, key=lambda kind: counts[kind] * (0.6 if kind == "text" else 1))
+
+
+def _has_non_detects(column: Column) -> bool:
+    """Results that are mostly words still have numbers among them, whose decimal mark must be settled."""
+    return any(_NON_DETECT.match(cell) for cell in column.cells.sample())
 
 
 def _place(column: Column, index: int) -> str:

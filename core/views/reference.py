@@ -33,8 +33,8 @@ def reference_page(calculation: Calculation) -> str:
         f"# Equations: {form.title}",
         "",
         "Generated from the declarations by `python -m forms.reference`. A name in [brackets] has no symbol. † marks",
-        "what has not been compared with its printed source. Of a long rule, ‡ gives the branch that the example takes,",
-        "and … the beginning; the formula panel and the workbook give it whole.",
+        "what has not been compared with its printed source. Of a long rule, ‡ gives the branch that the example",
+        "takes, and … the beginning; the formula panel and the workbook give it whole.",
     ]
     for sheet in form.sheets:
         fields = (field for grid in sheet.grids for field in grid.fields if field.cite)

@@ -46,6 +46,7 @@ class LabImport:
         self._next_row: dict[tuple[Rows, str | None], int] = {}
         self._places: dict[Cell, Result] = {}
         self._borrowed: dict[Result, None] = {}
+        self._scaled: dict[Result, None] = {}
         self._matcher = Matcher(declared, job.runs)
         self.plan = Plan(f"Import {data.source.name}", notes=self._notes)
         self.outcomes: dict[Result, str] = {}
@@ -172,6 +173,8 @@ class LabImport:
     def _number(self, result: Result, unit: str, divisor: float, limit: float | None = None) -> float:
         """As the instrument read it. A non-detect gives its detection limit."""
         if result.value is not None:
+            if result.below and divisor != 1:
+                self._scaled[result] = None
             return result.value / divisor
         if typed := rules.typed_limit(result, unit, self._mapping):
             return typed
@@ -310,6 +313,9 @@ class LabImport:
         if self._borrowed:
             rows = listed([f"{r.analyte} in row {r.row}" for r in self._borrowed])
             yield f"Non-detects without a limit in the file take the one that the job holds: {rows}"
+        if self._scaled:
+            rows = listed([f"{r.analyte} in row {r.row}" for r in self._scaled])
+            yield f"Check that the limits of these non-detects include the dilution, as their results do: {rows}"
         by_reason = defaultdict(list)
         checked = set[str]().union(*map(analytes_of, self._declared.controls)) or set(self._declared.analytes)
         for result, reason in self.reasons.items():

@@ -5,6 +5,7 @@ import pytest
 from core.importing.lab.mapping import LabMapping
 from core.importing.lab.matching import Target
 from core.importing.lab.planning import LabImport
+from core.importing.options import Question
 from core.jobs.address import find_cell
 from tests.core.importing.files import (
     DELIVERABLE,
@@ -239,3 +240,15 @@ def test_mercury_in_an_aliquot(tmp_path, job):
     imported(job, data, mass="aliquot")
     assert [entry(job, f"mercury.{key}", "3B", 2) for key in ("reading", "aliquot", "limit")] == [0.0345, 5, 0.0024]
     assert entry(job, "mercury_blank.reading", "3B") == "<0.0024"
+
+
+def test_a_doubtful_number_among_non_detects_is_asked(tmp_path):
+    rows = "".join(f"Run 1 FH\t{metal}\tNot detected\tug/L\n" for metal in ("Sb", "As", "Ba", "Be", "Cd"))
+    with pytest.raises(Question, match=r"“1,234” could be 1234 or 1\.234"):
+        read(tmp_path, f"Sample\tAnalyte\tResult\tUnits\n{rows}Run 1 FH\tPb\t1,234\tug/L\n")
+
+
+def test_a_limit_that_is_divided_by_the_dilution_is_pointed_out(tmp_path, job):
+    said = imported(job, read(tmp_path, f"{LONG}Run 1 FH,Pb,<5,ug/L,,10,\n"), dilution="included")
+    assert entry(job, "front.reading", "Pb") == "<0.5"
+    assert "include the dilution, as their results do: Pb in row 2" in said
