@@ -250,5 +250,5 @@ def test_a_doubtful_number_among_non_detects_is_asked(tmp_path):
 
 def test_a_limit_that_is_divided_by_the_dilution_is_pointed_out(tmp_path, job):
     said = imported(job, read(tmp_path, f"{LONG}Run 1 FH,Pb,<5,ug/L,,10,\n"), dilution="included")
-    assert entry(job, "front.reading", "Pb") == "<0.5"
+    assert entry(job, "front.reading", "Pb") == "<0.0005"  # 5 µg/L / 10, in µg/ml
     assert "include the dilution, as their results do: Pb in row 2" in said
