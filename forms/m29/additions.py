@@ -50,7 +50,7 @@ class Additions:
         self.result = results.add(
             "result", Formula("x_0", "In the sample", portions.added.unit, fit.intercept / fit.slope, cite=CITE)
         )
-        results.add(
+        self.sound = results.add(
             "sound",
             Check(
                 "The series has a portion with nothing added, and rises",

@@ -7,6 +7,7 @@ from core.declare import (
     Formula,
     Input,
     OpenRows,
+    Outcome,
     Sheet,
     Table,
     add_months,
@@ -14,6 +15,7 @@ from core.declare import (
     cases,
     count,
     entered,
+    tally,
     when,
 )
 from forms.m29.scope import options
@@ -92,5 +94,6 @@ audit_judgements = Table("audits_judged", "Daily audits: within the limit", audi
 _met = audit_judgements.add("met", Formula("", "Within its limit", "", audits.accurate.rule))
 analytical_failed = count(audits.balance.is_("analytical") & ~_met) > 0
 field_failed = count(audits.balance.is_("field") & ~_met) > 0
+all_judged = tally(Outcome.NOT_EVALUATED, audits.accurate).equals(0)
 
 BALANCE_SHEET = Sheet("balances", "Balances", audits, calibration)

@@ -142,7 +142,12 @@ class Duplicates(Control):
         )
         self.first = Reading("C_1", "First analysis", UNIT)
         self.second = Reading("C_2", "Second analysis", UNIT)
-        absent = (self.first.is_below | (self.first <= 0)) & (self.second.is_below | (self.second <= 0))
+        self.limit = Formula("DL", "Detection limit", UNIT, lookup(lookups.limit, pollutants.name, self.metal))
+        first, second = (
+            found.is_below | when(known(self.limit), found < self.limit, found <= 0)
+            for found in (self.first, self.second)
+        )
+        absent = first & second
         self.average = Formula("C", "Average", UNIT, (self.first + self.second) / 2)
         self.deviation = Formula(
             "d",

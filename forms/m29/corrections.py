@@ -131,7 +131,7 @@ factors = Factors("factors", "F factor", applies=per_heat)
 
 def _factor(entry: Input, listed: Constant, from_analysis: Expr) -> Expr:
     of_fuel = cases(factors.fuel, {key: listed.row(key) for key in FUELS})
-    return cases(basis.source, {"entered": entry, "table": of_fuel, "analysis": from_analysis})
+    return cases(basis.source, {"entered": entry, "table": of_fuel, "analysis": _if_it_burns(from_analysis)})
 
 
 _gas_made = (
@@ -141,6 +141,21 @@ _gas_made = (
     + 0.14 * analysis.nitrogen
     - 0.46 * analysis.oxygen
 )
+_burns = analysis.add(
+    "burns",
+    Check(
+        "The analysis gives a positive volume of stack gas",
+        when(basis.factor.is_("dry"), _gas_made, analysis.carbon) > 0,
+        cite=M19.section("12.3.2"),
+        consequence="There is no F factor. Enter each element in percent by mass.",
+    ),
+)
+
+
+def _if_it_burns(factor: Expr) -> Expr:
+    return when(_burns, factor, empty("the fuel analysis gives no stack gas"))
+
+
 dry_factor = factors.add(
     "dry",
     Formula(

@@ -30,9 +30,21 @@ from core.declare import (
 from forms.m29.scope import from_tester, full_field
 from forms.shared.details import RunStatus
 from forms.shared.metals import M29
-from forms.shared.method5 import AMBIENT_O2, M2, M3, M5, allowed_leak, circle_area_ft2, leaked_volume
+from forms.shared.method5 import (
+    AMBIENT_O2,
+    M2,
+    M3,
+    M5,
+    allowed_leak,
+    circle_area_ft2,
+    factor_change,
+    factor_to_use,
+    leaked_volume,
+)
 
 IN_METER_FACTOR = Tolerance(cite="Covered by the meter factor")
+METER = Tolerance(percent=2, cite=M5.section("6.1.1.9"))
+PITOT = Tolerance(percent=3, cite="ASTM D3796 §1.2")
 IMPINGER_BALANCE = Tolerance(0.5, cite=M29.section("10.4"), independent=True)
 
 
@@ -48,7 +60,7 @@ class Equipment(Table):
         cases(shape, {"round": circle_area_ft2(diameter), "rectangular": convert(length * width, "in²", "ft²")}),
         cite=M2.eq("2-8"),
     )
-    pitot = Input("C_p", "Pitot tube coefficient", above=0, at_most=1.1)
+    pitot = Input("C_p", "Pitot tube coefficient", above=0, at_most=1.1, tolerance=PITOT)
     nozzle_1 = Input("D_n1", "Nozzle diameter", "in", above=0)
     nozzle_2 = Input("D_n2", "Nozzle diameter, second measurement", "in", above=0, optional=True)
     nozzle_3 = Input("D_n3", "Nozzle diameter, third measurement", "in", above=0, applies=entered(nozzle_2))
@@ -67,13 +79,11 @@ class Equipment(Table):
         cite=M5.section("10.1"),
         consequence="Reshape, sharpen and recalibrate the nozzle.",
     )
-    meter_before = Input(
-        "Y_pre", "Meter factor before the test", above=0, tolerance=Tolerance(percent=2, cite=M5.section("6.1.1.9"))
-    )
-    meter_after = Input("Y_post", "Meter factor after the test", above=0, optional=True)
+    meter_before = Input("Y_pre", "Meter factor before the test", above=0, tolerance=METER)
+    meter_after = Input("Y_post", "Meter factor after the test", above=0, optional=True, tolerance=METER)
     meter_steady = Check(
         "The meter factor moved by at most 5 %",
-        100 * abs(meter_after - meter_before) / meter_before <= 5,
+        abs(factor_change(meter_before, meter_after)) <= 5,
         applies=entered(meter_after),
         warning=True,
         cite=M5.section("10.3.3"),
@@ -83,7 +93,7 @@ class Equipment(Table):
         "Y",
         "Meter factor used",
         "",
-        when(entered(meter_after), when(meter_steady, meter_before, lesser(meter_before, meter_after)), meter_before),
+        when(entered(meter_after), factor_to_use(meter_steady, meter_before, meter_after), meter_before),
         decimals=4,
         cite=M5.section("10.3.3"),
     )
@@ -104,8 +114,10 @@ class Conditions(Table):
     )
     meter_start = Input("V_0", "Meter reading at the start", "ft³", at_least=0, decimals=3, tolerance=IN_METER_FACTOR)
     own_nozzle = Input("D_n,run", "Nozzle diameter, if this run had another", "in", above=0, optional=True)
-    own_pitot = Input("C_p,run", "Pitot coefficient, if this run had another", above=0, at_most=1.1, optional=True)
-    own_meter = Input("Y_run", "Meter factor, if this run had another", above=0, optional=True)
+    own_pitot = Input(
+        "C_p,run", "Pitot coefficient, if this run had another", above=0, at_most=1.1, optional=True, tolerance=PITOT
+    )
+    own_meter = Input("Y_run", "Meter factor, if this run had another", above=0, optional=True, tolerance=METER)
 
 
 conditions = Conditions("field", "Conditions", per_run=True, applies=full_field)
@@ -275,7 +287,7 @@ class TesterResults(Table):
         "Dry standard gas volume",
         "dscf",
         above=0,
-        tolerance=Tolerance(percent=2, cite=M5.section("6.1.1.9")),
+        tolerance=METER,
     )
     flow = Input("Q_sd", "Dry standard stack flow", "dscfm", above=0, optional=True)
     o2 = Input("%O_2", "Oxygen, dry", "% vol", at_least=0, at_most=AMBIENT_O2, optional=True)

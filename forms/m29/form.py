@@ -16,6 +16,7 @@ from forms.m29.mercury import mercury, mercury_blank, mercury_blanks, mercury_ru
 from forms.m29.metal_fractions import HALVES, floors
 from forms.m29.particulate import ACETONE_BLOCKS, PARTICULATE_SHEET
 from forms.m29.quality import CONTROL_SHEET, COVERAGE_SHEET
+from forms.m29.reservations import RUN_TABLES, reservations
 from forms.m29.runs import Runs, Standing
 from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants, standard
 from forms.m29.stack_gas import GAS_SHEET
@@ -44,7 +45,7 @@ FORM = Form(
         Sheet(
             "permit",
             "Permit",
-            permit.limits,
+            permit.LIMITS_GRID,
             permit.terms,
             derived_limit.asked,
             derived_limit.observations,
@@ -55,7 +56,12 @@ FORM = Form(
         metal_curves.sheet,
         mercury_curve.sheet,
         *BENCH_SHEETS,
-        Sheet("emissions", "Emissions", *EMISSION_BLOCKS, Grid(standing.title, standing, workings=True)),
+        Sheet(
+            "emissions",
+            "Emissions",
+            *EMISSION_BLOCKS,
+            *(Grid(table.title, table, workings=True) for table in (standing, *RUN_TABLES)),
+        ),
         CONTROL_SHEET,
         BALANCE_SHEET,
         COVERAGE_SHEET,
@@ -77,7 +83,7 @@ FORM = Form(
             average_marks.workings,
             *(
                 Grid(table.title, table, workings=True)
-                for table in (permit.workings, permit.chart, *judgements, audit_judgements)
+                for table in (reservations, permit.workings, permit.chart, *judgements, audit_judgements)
             ),
             role="reference",
         ),

@@ -44,5 +44,11 @@ INTERPRETATIONS = (
         "Where the method sets no limit for a technique, the nearest one serves: a check standard by atomic absorption "
         "has the control sample's, every duplicate has 20 % from the average, and every spike 75 to 125 %.",
     ),
+    Interpretation(
+        "Verdicts",
+        "The unrounded average passes if it is at most the limit. A pass says so if a check that bears on it failed or "
+        "is still open, a run's mass is negative, under three runs count, or non-detects count as less than "
+        "their limit.",
+    ),
     Interpretation("Grains", "Grains follow from 7,000 to the pound, not from the rounded 0.0154 gr/mg."),
 )

@@ -1,7 +1,9 @@
 """A permit's limits, the reduction that may stand in for one, and the verdicts."""
 
 from core.declare import (
+    Check,
     Choice,
+    Expr,
     Formula,
     Grid,
     Input,
@@ -12,23 +14,36 @@ from core.declare import (
     Table,
     YesNo,
     at,
+    cases,
     count,
     entered,
     first_of,
+    join,
+    known,
     position,
+    total_over_runs,
     when,
 )
-from forms.m29.averages import UNITS, average_marks, average_of, in_unit, on_average
-from forms.m29.corrections import to_reference_o2
+from forms.m29.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
+from forms.m29.corrections import basis, per_heat, to_reference_o2
 from forms.m29.emissions import in_run, run_marks
+from forms.m29.field_data import status, tester
+from forms.m29.reservations import reservations
 from forms.m29.rows import POLLUTANTS
-from forms.m29.scope import pollutants, with_field
+from forms.m29.scope import from_tester, options, pollutants, with_field
 from forms.shared.method5 import AMBIENT_O2
 
 REDUCTION = "40 CFR 60.58b(d)(2)"
+_NONE, _FAILED, _OPEN = "none", "with failed checks", "with checks still open"
+_NEGATIVE, _FEW, _DISCOUNTED = "on a negative mass", "on under three runs", "discounting non-detects"
+_RESERVATIONS = {
+    **dict.fromkeys((_FAILED, _NEGATIVE, _FEW, _DISCOUNTED), Outcome.WARNING),
+    _OPEN: Outcome.NOT_EVALUATED,
+}
+_PASSES = ("Pass", "Pass by reduction")
 VERDICTS = {
-    "Pass": Outcome.PASS,
-    "Pass by reduction": Outcome.PASS,
+    **dict.fromkeys(_PASSES, Outcome.PASS),
+    **{f"{met}, {but}": outcome for met in _PASSES for but, outcome in _RESERVATIONS.items()},
     "Fail": Outcome.FAIL,
     "Fail, counting non-detects": Outcome.FAIL,
     "Not shown: all below detection": Outcome.WARNING,
@@ -70,9 +85,59 @@ class Workings(Table):
     has_reduction = Formula("", "Has a reduction", "", with_inlet & entered(limits.reduction))
     run_is_less = Formula("", "Shown with “<”", "", at(run_marks.is_less, number), each_run=True)
     is_less = Formula("", "Average shown with “<”", "", at(average_marks.is_less, number))
+    touched = Formula(
+        "n_QC", "Parts touched by failed quality control", "", at(average_marks.failed, number), heading="Parts touched"
+    )
+    reservation = Formula(
+        "",
+        "Reservation about a pass",
+        "",
+        first_of(
+            (at(reservations.failed, number) + when(known(touched), touched, 0) > 0, _FAILED),
+            (at(reservations.negative, number) > 0, _NEGATIVE),
+            (~counted.three, _FEW),
+            (is_less & ~options.non_detects.is_("limit"), _DISCOUNTED),
+            ((at(reservations.still_open, number) > 0) | ~known(touched), _OPEN),
+            otherwise=_NONE,
+        ),
+        heading="Reservation",
+    )
 
 
 workings = Workings("limit_workings", "Workings of the limits", limits.rows)
+
+
+def _given(value: Input) -> Expr:
+    """Whether the field sheets give it, or the tester did for every run that counts."""
+    lacking = total_over_runs(when(entered(value), 0, 1), where=status.included)
+    return when(from_tester, lacking.equals(0), with_field)
+
+
+def _is_calculated(unit: str) -> Expr | bool:
+    if unit == "lb_mmbtu":
+        return when(per_heat, when(basis.factor.is_("dry"), _given(tester.o2), _given(tester.co2)), False)
+    needs = {"o2": tester.o2, "co2": tester.co2, "hr": tester.flow}.get(unit.rpartition("_")[2])
+    return _given(needs) if needs is not None else True if unit == "ug" else with_field
+
+
+class Judged(Table):
+    reported = Check(
+        "A pollutant with a limit is determined",
+        at(pollutants.reported, workings.number),
+        heading="Determined",
+        cite="40 CFR 60.8",
+        consequence="The limit gets no verdict. Choose the metal or particulate, or put metals in the sum.",
+    )
+    calculated = Check(
+        "The job gives results in the limit's unit",
+        cases(limits.unit, {unit: _is_calculated(unit) for unit in UNITS}),
+        heading="Unit available",
+        cite="40 CFR 60.8",
+        consequence="The limit gets no verdict. Enter the field data, flow, O₂, CO₂ or F factor that the unit needs.",
+    )
+
+
+judged = Judged("limits_judged", "Limits that can be judged", limits.rows)
 needs_inlet = when(with_inlet, count(limits.pollutant.equals(pollutants.name) & workings.has_reduction) > 0, False)
 
 
@@ -92,6 +157,10 @@ class Inlet(Table):
 
 
 inlet = Inlet("inlet", "Inlet of the control device", POLLUTANTS, per_run=True, applies=needs_inlet)
+
+
+def _with_reservation(met: str) -> Expr:
+    return when(workings.reservation.equals(_NONE), met, join(f"{met}, ", workings.reservation))
 
 
 class Verdicts(Table):
@@ -146,14 +215,17 @@ class Verdicts(Table):
         "Verdict",
         "",
         first_of(
-            (percent <= 100, "Pass"),
-            (when(workings.has_reduction, reduction >= limits.reduction, False), "Pass by reduction"),
-            (flag.equals("ADL"), "Fail"),
+            (percent <= 100, _with_reservation("Pass")),
+            (
+                when(workings.has_reduction, reduction >= limits.reduction, False),
+                _with_reservation("Pass by reduction"),
+            ),
+            (flag.equals("ADL") | options.non_detects.is_("zero"), "Fail"),
             (flag.equals("DLL"), "Fail, counting non-detects"),
             otherwise="Not shown: all below detection",
         ),
         verdicts=VERDICTS,
-        note="On the unrounded average.",
+        note="On the unrounded average. A pass names the gravest reservation about it.",
     )
 
 
@@ -172,6 +244,7 @@ class Repeated(Table):
 
 repeated = Repeated("limit_runs", "Each run, in the units of the limits", limits.rows)
 
+LIMITS_GRID = Grid(limits.title, limits, judged, note=limits.note)
 RUNS_GRID = Grid(repeated.title, repeated, verdicts.run, row_labels=False)
 INLET_SHEET = Sheet("inlet", "Inlet", inlet_gas, inlet)
 VERDICT_BLOCKS = (

@@ -24,6 +24,7 @@ from core.declare import (
 )
 from forms.m29 import balances, controls
 from forms.m29.additions import mercury_additions, metal_additions
+from forms.m29.calibration import Curves, mercury_curve, metal_curves
 from forms.m29.controls import CONTROLS, PLASMA, duplicates, spikes
 from forms.m29.mercury import mercury
 from forms.m29.metal_fractions import DISTURBED, Half, back, combined, front
@@ -129,7 +130,23 @@ class Requirements(Table):
 requirements = Requirements("requirements", "Quality control required", METALS, applies=judged_here)
 
 
+def _fails(check: Check) -> Expr:
+    return when(known(check), ~check, False)
+
+
+def _any_fails(table: Requirements | Curves) -> Expr:
+    return add(*(when(_fails(field), 1, 0) for field in table.fields if isinstance(field, Check))) > 0
+
+
 class Failures(Table):
+    curve = Formula(
+        "",
+        "Its calibration curve failed a check",
+        "",
+        by_row({"Hg": _any_fails(mercury_curve.curves)}, otherwise=_any_fails(metal_curves.curves)),
+        heading="Curve failed",
+    )
+    lacking = Formula("", "Required quality control is lacking", "", _any_fails(requirements), heading="QC lacking")
     calibration = Formula(
         "",
         "A check standard or control sample failed",
@@ -148,10 +165,6 @@ class Failures(Table):
 
 
 failures = Failures("failures", "Failures by metal", METALS, applies=metals.analysed)
-
-
-def _fails(check: Check) -> Expr:
-    return when(known(check), ~check, False)
 
 
 def _in_either_half(of_half: dict[Half, Operand]) -> Expr:
@@ -207,10 +220,12 @@ class Marks(Table):
         "What the method requires",
         "",
         first_of(
-            (failures.calibration, "Calibrate again"),
+            (failures.calibration | failures.curve, "Calibrate again"),
             (failures.duplicate, "Repeat the analyses"),
             (when(failures.matrix, ~by_additions, False), "Use standard additions"),
             (out_of_range | disturbed, "Dilute and analyse again"),
+            (by_row({"Hg": tally(Outcome.FAIL, mercury.aliquot_size) > 0}, False), "Analyse 1 to 10 ml"),
+            (failures.lacking, "Complete the quality control"),
             otherwise=NO_FAILURE,
         ),
         cite=M29.section("9.2, §11.1, §13.1"),

@@ -1,5 +1,8 @@
 """What was tested, for which metals, and how the results are given."""
 
+from functools import reduce
+from operator import or_
+
 from core.declare import (
     Check,
     Choice,
@@ -74,6 +77,17 @@ in_sum = {
     )
     for key, name in SUMS.items()
 }
+metals.add(
+    "summed",
+    Check(
+        "A metal in a sum is analysed",
+        metals.analysed,
+        applies=reduce(or_, in_sum.values()),
+        heading="Sum is whole",
+        cite="40 CFR 60.8",
+        consequence="The sum has no value. Analyse the metal, or take it out of the sum.",
+    ),
+)
 with_mercury = metals.analysed.row("Hg")
 
 

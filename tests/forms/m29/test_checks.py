@@ -243,6 +243,7 @@ def test_the_summary_counts_each_runs_failures(job):
 
 def test_every_kind_of_check_is_tried_here_or_beside_its_formula():
     elsewhere = ["run.explained", "quality.exists", "front.limit_known", "additions_results.sound"]
+    elsewhere += ["fuel_analysis.burns", "metals.summed", "limits_judged.reported", "limits_judged.calculated"]
     form = forms.find_form("m29")
     tried = {form.fields[key].label for key in [*(case[0] for case in (*LIMITS, *BREAKS)), *elsewhere]}
     assert {field.label for field in form.fields.values() if isinstance(field, Check)} == tried

@@ -97,6 +97,8 @@ def test_a_sum_of_metals_is_one_limit(job):
 
 def test_percent_reduction_is_an_alternative_limit(job):
     only_first_run(job)
+    for run in (2, 3):
+        put(job, "run.reason", "Boiler tripped", run=run)
     only_limit(job, "Pb", 10, "ug_dscm_o2")
     put(job, "permit.inlet", True)
     put(job, "inlet_gas.o2", 8)
@@ -107,7 +109,7 @@ def test_percent_reduction_is_an_alternative_limit(job):
         put(job, "limits.reduction", required, row=1)
         verdicts.append(get(job, "verdicts.verdict", row=1))
     assert get(job, "verdicts.reduction", row=1) == approx(reduction)
-    assert verdicts == ["Pass by reduction", "Fail"]
+    assert verdicts == ["Pass by reduction, on under three runs", "Fail"]
 
 
 @pytest.mark.parametrize(
