@@ -16,6 +16,7 @@ from core.declare import (
     greater,
     lesser,
     row_number,
+    sqrt,
     when,
 )
 from forms.shared.method5 import M1, M5, circle_area_ft2, equivalent_diameter, traverse_position
@@ -118,6 +119,15 @@ class Traverse(Table):
         applies=ROUND,
         cite=_LAYOUT,
         consequence="The points do not stand for equal areas.",
+    )
+    balanced = Check(
+        "A rectangular duct has at least the method's grid: 3 × 3, 4 × 3, 4 × 4, 5 × 4 or 5 × 5",
+        (lesser(ports, each) >= floor(sqrt(fewest))) & (greater(ports, each) >= fewest / floor(sqrt(fewest))),
+        applies=~ROUND,
+        warning=True,
+        unconfirmed=True,
+        cite=M1.table("1-1"),
+        consequence="Add ports, or points on each traverse.",
     )
     nozzle = Input(
         "D_n",

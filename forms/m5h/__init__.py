@@ -1,3 +1,3 @@
-from core.model.form import FormInfo
+from core.model.info import FormInfo
 
 INFO = FormInfo("m5h", "Method 5H", "Particulate from a wood heater, sampled in the stack", 35)

@@ -117,6 +117,12 @@ corrections = Corrections("net", "Blank corrections", FRACTIONS, per_run=True)
 
 class Catch(Table):
     mass = Formula("m_n", "Total catch", "mg", total(corrections.net), decimals=1, unconfirmed=True, cite=M5H.name)
+    positive = Check(
+        "The total catch is not negative",
+        mass >= 0,
+        cite=M5H.name,
+        consequence="It gives a negative emission rate. Look for lost filter material or a mistyped weight.",
+    )
 
 
 catch = Catch("catch", "Catch", per_run=True)

@@ -1,7 +1,7 @@
 """Whether the meter held its calibration over a test, and the factor to use."""
 
 from core.declare import Check, Formula, Table, count, empty, first_of, mean, when
-from forms.meter_calibration.comparison import calibration, later_readings
+from forms.meter_calibration.comparison import BAD, calibration, later_readings, verdict
 from forms.meter_calibration.field_check import runs, three_runs
 from forms.meter_calibration.meter import (
     AFTER_USE,
@@ -49,6 +49,7 @@ class AfterUse(Table):
         "Meter factor to use for the test",
         "",
         first_of(
+            (when(meter.full, verdict.equals(BAD), False), empty("the full calibration is not acceptable")),
             (BY_REFERENCE, factor_to_use(held, before, after)),
             (confirmed & three_runs & count(~runs.leak_free).equals(0), before),
             otherwise=empty("Y_qa has not confirmed the calibration: check the meter against the reference meter"),

@@ -159,7 +159,7 @@ class Scatter(Table):
 
 
 scatter = Scatter("scatter", "Agreement of the runs", readings.rows, applies=meter.full)
-_GOOD, _BAD = "Acceptable", "Not acceptable"
+GOOD, BAD = "Acceptable", "Not acceptable"
 _scattered = tally(Outcome.FAIL, scatter.factor_close, scatter.orifice_close) > 0
 _pending = tally(Outcome.NOT_EVALUATED, scatter.factor_close, scatter.orifice_close) > 0
 verdict = calibration.add(
@@ -168,8 +168,8 @@ verdict = calibration.add(
         "",
         "The calibration is",
         "",
-        first_of((_scattered, _BAD), (_pending, empty("the calibration runs are not complete")), otherwise=_GOOD),
-        verdicts={_GOOD: Outcome.PASS, _BAD: Outcome.FAIL},
+        first_of((_scattered, BAD), (_pending, empty("the calibration runs are not complete")), otherwise=GOOD),
+        verdicts={GOOD: Outcome.PASS, BAD: Outcome.FAIL},
         cite=FULL,
     ),
 )

@@ -1,4 +1,4 @@
-from core.model.form import FormInfo
+from core.model.info import FormInfo
 
 INFO = FormInfo(
     "ps1", "Performance Specification 1", "Calibration error, response time and drift of an opacity monitor", 80

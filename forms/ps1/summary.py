@@ -2,12 +2,13 @@
 
 from core.declare import Check, Formula, Outcome, Table, empty, first_of, maximum, tally
 from forms.ps1.calibration import error, response
-from forms.ps1.drift import drift, operation, periods
+from forms.ps1.drift import days, drift, operation, periods
 from forms.ps1.optics import OPACITY, PERFORMANCE, scope
 
 _TABLES = (error, response, periods, operation, drift)
 _REQUIRED = [field for table in _TABLES for field in table.fields if isinstance(field, Check)]
 _MEETS, _FAILS = "Meets the limits tested", "Does not meet the limits"
+_NOT_DAILY = "Meets the limits, with a day missing or repeated"
 
 
 class Summary(Table):
@@ -26,10 +27,11 @@ class Summary(Table):
         first_of(
             (failed > 0, _FAILS),
             (pending > 0, empty("some tests are not complete")),
+            (tally(Outcome.WARNING, days.daily) > 0, _NOT_DAILY),
             (scope.error | scope.response | scope.drift, _MEETS),
             otherwise=empty("the job holds no test"),
         ),
-        verdicts={_MEETS: Outcome.PASS, _FAILS: Outcome.FAIL},
+        verdicts={_MEETS: Outcome.PASS, _NOT_DAILY: Outcome.WARNING, _FAILS: Outcome.FAIL},
         cite=PERFORMANCE,
     )
 

@@ -179,3 +179,16 @@ def test_each_point_gets_two_minutes(job, minutes, expected):
     put(job, "traverse.nozzle", None)
     put(job, "sample.gas", f"{1.25 * minutes / 60} dscm")
     assert outcome(job, "schedule.long_enough") == expected
+
+
+@pytest.mark.parametrize(
+    ("after", "ports", "each", "expected"),
+    [(40, 3, 4, "pass"), (40, 4, 3, "pass"), (40, 2, 6, "warning"), (10, 5, 5, "pass"), (10, 4, 7, "warning")],
+)
+def test_a_rectangular_duct_needs_a_balanced_grid(job, after, ports, each, expected):
+    duct = {"shape": "rectangular", "depth": 48, "width": 48, "after": after, "before": 10}
+    for key, value in duct.items():
+        put(job, f"duct.{key}", value)
+    put(job, "traverse.ports", ports)
+    put(job, "traverse.each", each)
+    assert (outcome(job, "traverse.enough"), outcome(job, "traverse.balanced")) == ("pass", expected)

@@ -206,3 +206,11 @@ def test_a_failed_analyser_check_voids_the_run(job):
 def test_there_is_no_flow_without_flue_gas(job):
     put(job, "slm_source.source", "none")
     assert (outcome(job, "emissions.logged"), get(job, "emissions.rate")) == ("fail", None)
+
+
+def test_a_negative_catch_is_no_plain_pass(job):
+    assert get(job, "series.verdict") == "Meets the limit"
+    for key in ("fractions.earlier", "fractions.final"):
+        put(job, key, 0, row="water")
+    assert outcome(job, "catch.positive") == "fail"
+    assert get(job, "series.verdict") == "Meets the limit, with failed checks"

@@ -159,3 +159,11 @@ def test_y_qa_needs_three_runs(job):
         assert outcome(job, "before.three_runs") == expected
         assert (get(job, "after_use.to_use") is None) == (expected == "fail")
         job.remove_run(job.runs[-1].id)
+
+
+@pytest.mark.parametrize("after", ["reference", "orifice"])
+def test_a_calibration_that_is_not_acceptable_gives_no_factor_to_use(job, after):
+    put(job, "meter.after", after)
+    assert get(job, "after_use.to_use") is not None
+    put(job, "readings.meter_after", get(job, "readings.meter_after", row=1) + 0.3, row=1)
+    assert (get(job, "result.verdict"), get(job, "after_use.to_use")) == ("Not acceptable", None)

@@ -126,3 +126,8 @@ def test_the_verdict_waits_for_the_tests_that_are_in_the_job(job):
     put(job, "scope.error", False)
     put(job, "scope.response", False)
     assert get(job, "summary.verdict") is None
+
+
+def test_a_missed_day_shows_in_the_verdict(job):
+    put(job, "days.time", "2026-05-13 10:00", row=1)
+    assert get(job, "summary.verdict") == "Meets the limits, with a day missing or repeated"
