@@ -16,7 +16,7 @@ from core.model.fields import (
     Tolerance,
     YesNo,
 )
-from core.model.form import Form, FormInfo, Interpretation
+from core.model.form import Form, Interpretation
 from core.model.functions import (
     EMPTY,
     PI,
@@ -63,6 +63,7 @@ from core.model.functions import (
     when,
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
+from core.model.info import FormInfo
 from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet

@@ -6,16 +6,21 @@
 <key>/validation.json    cases for the tests and the self-test (see core.validation)
 """
 
+from __future__ import annotations
+
 import importlib
 import pkgutil
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.errors import FluebookError
-from core.jobs.file import load_job
-from core.jobs.job import Job
-from core.model.form import Form, FormInfo
-from core.validation import Case, load_cases
+from core.model.info import FormInfo
+
+if TYPE_CHECKING:
+    from core.jobs.job import Job
+    from core.model.form import Form
+    from core.validation import Case
 
 
 @cache
@@ -45,8 +50,12 @@ def find_form(key: str) -> Form:
 
 
 def example(key: str) -> Job:
+    from core.jobs.file import load_job
+
     return load_job(_folder(key) / "example.fluebook", find_form)
 
 
 def validation_cases(key: str) -> list[Case]:
+    from core.validation import load_cases
+
     return load_cases(_folder(key) / "validation.json")

@@ -3,6 +3,8 @@
 import os
 import signal
 import sys
+import threading
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -43,5 +45,8 @@ def run(path: Path | None) -> int:
     CrashGuard(window).install()
     window.show_as_last_time()
     if path is not None:
-        QTimer.singleShot(0, window, lambda: window.files.open(path))
+        QTimer.singleShot(0, window, lambda: window.open_file(path))
+    else:
+        # The calculations load while the analyst chooses a job.
+        QTimer.singleShot(200, window, threading.Thread(target=import_module, args=["core.documents"]).start)
     return application.exec()

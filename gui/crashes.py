@@ -5,6 +5,7 @@ import platform
 import sys
 import traceback
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from types import TracebackType
 
@@ -12,7 +13,6 @@ from PySide6 import __version__ as qt_version
 from PySide6.QtCore import QObject, Qt, Signal
 
 from core.folders import user_folder
-from core.record.events import now
 from core.version import VERSION
 from gui.main_window import MainWindow
 from gui.text_dialog import TextDialog
@@ -51,7 +51,8 @@ class CrashGuard(QObject):
             return
         self._seen.add(details)
         with suppress(OSError), log_path().open("a", encoding="utf-8", errors="backslashreplace") as log:
-            log.write(f"\n{now()}  Fluebook {VERSION}, Qt {qt_version}, {platform.platform()}\n{details}")
+            when = datetime.now().astimezone().isoformat(" ", "seconds")
+            log.write(f"\n{when}  Fluebook {VERSION}, Qt {qt_version}, {platform.platform()}\n{details}")
             where = f"The details are logged in {log_path()}"
         self._caught.emit(details, where)
 

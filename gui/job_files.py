@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 import forms
 from core.documents import is_workbook, open_job
 from core.errors import Cancelled, FluebookError
-from core.jobs import lock, recovery
-from core.jobs.file import SUFFIX, load_job, save_job
+from core.jobs import SUFFIX, lock, recovery
+from core.jobs.file import load_job, save_job
 from core.jobs.job import Job
 from core.jobs.presence import Presence
 from core.jobs.reading import FormFinder

@@ -1,7 +1,13 @@
-"""The window: the start screen or one job, under the menus."""
+"""The window: the start screen or one job, under the menus.
 
-from functools import partial
+Whatever needs a job is imported on first use, which halves the time to the start screen.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -10,27 +16,25 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 import forms
 from core.errors import FluebookError
 from core.folders import user_folder
-from core.jobs.file import SUFFIX
-from core.jobs.reading import FormFinder
-from core.model.sheets import Grid
-from core.record.results import moved_notice, moved_results
-from core.record.signing import signature_text
-from core.record.summary import CHANGED_OUTSIDE
+from core.jobs import SUFFIX
 from core.version import VERSION
 from gui import icons, messages, settings
 from gui.banner import Banners
-from gui.document import Document
-from gui.exports import Exports
-from gui.grid.model import Showing
-from gui.job_files import JobFiles
-from gui.legend import Legend
-from gui.manual import FIRST_PAGE, Manual
 from gui.menus import Menus
-from gui.record.moved import show_moved
 from gui.start_screen import StartScreen
 from gui.tasks import TaskStrip
 from gui.theme import apply_theme, colours
-from gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from core.jobs.reading import FormFinder
+    from core.model.sheets import Grid
+    from gui.document import Document
+    from gui.exports import Exports
+    from gui.grid.model import Showing
+    from gui.job_commands import JobCommands
+    from gui.job_files import JobFiles
+    from gui.manual import Manual
+    from gui.workspace import Workspace
 
 _MESSAGE_MS = 12_000
 
@@ -40,14 +44,14 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setWindowIcon(icons.application_icon())
         self.setAcceptDrops(True)
-        self.showing = Showing()
+        self.find_form = find_form
         self.manual: Manual | None = None
-        self.files = JobFiles(self, find_form)
+        self._workspace: Workspace | None = None
+        self._legend: QWidget | None = None
         self.tasks, self.banners, self._screens = TaskStrip(), Banners(), QStackedWidget()
-        self.exports = Exports(self, self.tasks, self.banners)
         self.menus = Menus(self)
-        self._signature, self._legend = messages.label(), Legend()
-        for widget in (self.tasks, self._signature, self._legend):
+        self._signature = messages.label()
+        for widget in (self.tasks, self._signature):
             self.statusBar().addPermanentWidget(widget)
         self.statusBar().setSizeGripEnabled(False)
         centre = QWidget()
@@ -58,15 +62,40 @@ class MainWindow(QMainWindow):
         column.addWidget(self._screens, 1)
         self.setCentralWidget(centre)
         self.tasks.notified.connect(self.notify)
-        self.files.document_changed.connect(self._follow_document)
-        self.files.autosaved.connect(self._follow_autosave)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_colours)
         self.resize(1340, 700)
-        self._follow_document()
+        self._build_screen(None)
+
+    @cached_property
+    def files(self) -> JobFiles:
+        from gui.job_files import JobFiles
+
+        files = JobFiles(self, self.find_form)
+        files.document_changed.connect(self._follow_document)
+        files.autosaved.connect(self._follow_autosave)
+        return files
+
+    @cached_property
+    def exports(self) -> Exports:
+        from gui.exports import Exports
+
+        return Exports(self, self.tasks, self.banners)
+
+    @cached_property
+    def commands(self) -> JobCommands:
+        from gui.job_commands import JobCommands
+
+        return JobCommands(self)
+
+    @cached_property
+    def showing(self) -> Showing:
+        from gui.grid.model import Showing
+
+        return Showing()
 
     @property
     def has_job(self) -> bool:
-        return isinstance(self._screens.currentWidget(), Workspace)
+        return self._workspace is not None
 
     @property
     def document(self) -> Document:
@@ -74,9 +103,17 @@ class MainWindow(QMainWindow):
 
     @property
     def workspace(self) -> Workspace:
-        shown = self._screens.currentWidget()
-        assert isinstance(shown, Workspace), "no job is open"
-        return shown
+        assert self._workspace is not None, "no job is open"
+        return self._workspace
+
+    def new_job(self, key: str) -> None:
+        self.files.new(key)
+
+    def open_example(self, key: str) -> None:
+        self.files.open_example(key)
+
+    def open_file(self, path: Path | None = None) -> None:
+        self.files.open(path)
 
     def show_as_last_time(self) -> None:
         if self.restoreGeometry(QByteArray.fromHex(settings.setting("geometry").encode())):
@@ -102,9 +139,11 @@ class MainWindow(QMainWindow):
         self.document.finish_typing()
         import_file(self, self.document, path, grid, self.document.page.run)
 
-    def open_manual(self, page: str = FIRST_PAGE) -> None:
+    def open_manual(self, page: str = "") -> None:
+        from gui.manual import FIRST_PAGE, Manual
+
         self.manual = self.manual or Manual(self)
-        self.manual.open_page(page)
+        self.manual.open_page(page or FIRST_PAGE)
 
     def about(self) -> None:
         text = (
@@ -121,53 +160,54 @@ class MainWindow(QMainWindow):
                 signal.connect(self._show_status)
             document.cell_changed.connect(self.menus.refresh)
             document.notified.connect(self.notify)
-            self._say_what_moved(document)
-        self._build_screen()
+            self.commands.say_what_moved(document)
+        self._build_screen(document)
 
-    def _say_what_moved(self, document: Document) -> None:
-        if document.job.record.changed_outside:
-            self.banners.post("outside", f"{CHANGED_OUTSIDE}.", grave=True)
-        if notice := moved_notice(document.job, moved_results(document.job)):
-            self.banners.post("moved", f"{notice}.", {"Show them": lambda: show_moved(self, document)}, grave=True)
-
-    def _build_screen(self) -> None:
-        document, old = self.files.document, self._screens.currentWidget()
-        screen = self._start_screen() if document is None else self._workspace(document)
+    def _build_screen(self, document: Document | None) -> None:
+        old = self._screens.currentWidget()
+        self._workspace = self._new_workspace(document) if document else None
         if old is not None:
             self.setFocus()
             self._screens.removeWidget(old)
             old.deleteLater()
-        self._screens.addWidget(screen)
-        for widget in (self.menus.toolbar, self._legend):
-            widget.setVisible(document is not None)
+        self._screens.addWidget(self._workspace or self._start_screen())
+        for widget in filter(None, (self.menus.toolbar, self._legend)):
+            widget.setVisible(self.has_job)
         self._show_status()
-        if isinstance(screen, Workspace):
-            screen.focus_page()
+        if self._workspace:
+            self._workspace.focus_page()
 
-    def _workspace(self, document: Document) -> Workspace:
-        workspace = Workspace(document, self.menus.shared, self.showing)
-        workspace.side.setHidden(not self.menus.actions["Side panel"].isChecked())
-        workspace.moved.connect(self.menus.refresh)
+    def _new_workspace(self, document: Document) -> Workspace:
+        from gui.legend import Legend
+        from gui.workspace import SharedActions, Workspace
+
+        if self._legend is None:
+            self._legend = Legend()
+            self.statusBar().addPermanentWidget(self._legend)
+        menus = self.menus
+        shared = SharedActions(menus.actions["Back"], menus.actions["Forward"], menus.of_cells, menus.of_runs)
+        workspace = Workspace(document, shared, self.showing)
+        workspace.side.setHidden(not menus.actions["Side panel"].isChecked())
+        workspace.moved.connect(menus.refresh)
         workspace.import_wanted.connect(partial(self.import_data, None))
         return workspace
 
     def _start_screen(self) -> StartScreen:
         screen = StartScreen()
-        screen.new_wanted.connect(self.files.new)
-        screen.example_wanted.connect(self.files.open_example)
-        screen.open_wanted.connect(self.files.open)
-        screen.recovery_wanted.connect(self.files.recover)
-        screen.discard_wanted.connect(self.files.discard)
+        screen.new_wanted.connect(self.new_job)
+        screen.example_wanted.connect(self.open_example)
+        screen.open_wanted.connect(self.open_file)
+        screen.recovery_wanted.connect(lambda unsaved: self.files.recover(unsaved))
+        screen.discard_wanted.connect(lambda unsaved: self.files.discard(unsaved))
         return screen
 
     def _show_status(self) -> None:
-        document = self.files.document
-        if document is None:
-            self.setWindowTitle("Fluebook")
-        else:
+        if self.has_job:
+            document = self.document
             self.setWindowTitle(f"{document.name}{' •' * document.is_modified} — {document.job.form.title} — Fluebook")
-        signed = document is not None and document.job.record.signature is not None
-        self._signature.setText(signature_text(document.job) if document and signed else "")
+        else:
+            self.setWindowTitle("Fluebook")
+        self._signature.setText(self.commands.signature() if self.has_job else "")
         self.menus.refresh()
 
     def _follow_autosave(self, failure: str) -> None:
@@ -181,10 +221,10 @@ class MainWindow(QMainWindow):
         assert isinstance(application, QApplication)
         apply_theme(application, settings.setting("appearance"))
         if colours() is not before:
-            if self.files.document:
-                self.files.document.finish_typing()
+            if self.has_job:
+                self.document.finish_typing()
             self.menus.paint_icons()
-            self._build_screen()
+            self._build_screen(self.document if self.has_job else None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files_in(event.mimeData()):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,18 +11,12 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 
 import forms
-from core.units import UnitSystem
-from gui import extras, icons, runs, settings
-from gui.completeness import show_completeness
-from gui.grid import commands
-from gui.grid.view import GridView
+from gui import icons, settings
 from gui.messages import menu_text
-from gui.record import signing
-from gui.sheet_page import SheetPage
 from gui.theme import APPEARANCES
-from gui.workspace import SharedActions
 
 if TYPE_CHECKING:
+    from core.units import UnitSystem
     from gui.main_window import MainWindow
 
 
@@ -33,8 +26,8 @@ class Menus:
         self.actions: dict[str, QAction] = {}  # by their first title, without "&" and "…"
         self._conditions: dict[QAction, Callable[[], object]] = {}
         self._icons: dict[QAction, str] = {}
-        self._of_cells: list[QAction] = []
-        self._of_runs: list[QAction] = []
+        self.of_cells: list[QAction] = []
+        self.of_runs: list[QAction] = []
         for title, fill in (
             ("&File", self._file),
             ("&Edit", self._edit),
@@ -43,7 +36,6 @@ class Menus:
             ("&Help", self._help),
         ):
             fill(window.menuBar().addMenu(title))
-        self.shared = SharedActions(self.actions["Back"], self.actions["Forward"], self._of_cells, self._of_runs)
         self.toolbar = self._toolbar()
         self.paint_icons()
 
@@ -59,8 +51,8 @@ class Menus:
         """It is offered while a job is open and `when` holds; with `when=None`, always."""
 
         def run() -> None:
-            if self.window.files.document:
-                self.window.files.document.finish_typing()
+            if self.window.has_job:
+                self.window.document.finish_typing()
             command()
             self.refresh()
 
@@ -80,7 +72,7 @@ class Menus:
         return action
 
     def refresh(self) -> None:
-        document = self.window.files.document if self.window.has_job else None
+        document = self.window.document if self.window.has_job else None
         for action, when in self._conditions.items():
             action.setEnabled(document is not None and bool(when()))
         undo, redo = (document.undo_label, document.redo_label) if document else ("", "")
@@ -95,47 +87,50 @@ class Menus:
             action.setIcon(icons.icon(name))
 
     def _file(self, menu: QMenu) -> None:
-        window, files, add = self.window, self.window.files, self.add
-        for title, command in (("&New job", files.new), ("Open an e&xample", files.open_example)):
+        window, add = self.window, self.add
+        for title, command in (("&New job", window.new_job), ("Open an e&xample", window.open_example)):
             methods = menu.addMenu(title)
             for info in forms.available():
                 methods.addAction(menu_text(info.title), partial(command, info.key))
-        add(menu, "&Open…", files.open, "Ctrl+O", icon="open", when=None)
+        add(menu, "&Open…", window.open_file, "Ctrl+O", icon="open", when=None)
         recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(lambda: self._list_recent(recent))
         menu.addSeparator()
-        add(menu, "&Save", files.save, "Ctrl+S", icon="save")
-        add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        add(menu, "&Save", lambda: window.files.save(), "Ctrl+S", icon="save")
+        add(menu, "Save &as…", lambda: window.files.save_as(), "Ctrl+Shift+S")
         menu.addSeparator()
         add(menu, "&Import…", window.import_data, "Ctrl+I", icon="import")
         add(menu, "Export &workbook…", lambda: window.exports.workbook(window.document), "Ctrl+E", icon="workbook")
         add(menu, "Export r&eport…", lambda: window.exports.report(window.document), "Ctrl+Shift+E", icon="report")
-        add(menu, "A&udit a workbook…", lambda: window.exports.audit(files.find_form), when=None)
+        add(menu, "A&udit a workbook…", lambda: window.exports.audit(window.find_form), when=None)
         menu.addSeparator()
         for title, blank, key in (("&Print sheet…", False, "Ctrl+P"), ("Print &blank sheet…", True, "Ctrl+Shift+P")):
             command = partial(lambda blank: window.exports.print_sheet(window.document, blank=blank), blank)
-            add(menu, title, command, key, icon="print", when=lambda: isinstance(window.workspace.page, SheetPage))
+            add(menu, title, command, key, icon="print", when=lambda: window.commands.is_on_a_sheet())
         menu.addSeparator()
-        add(menu, "&Close job", files.close, "Ctrl+W", icon="home")
+        add(menu, "&Close job", lambda: window.files.close(), "Ctrl+W", icon="home")
         add(menu, "&Quit", window.close, "Ctrl+Q", when=None)
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in settings.recent_files():
-            menu.addAction(menu_text(str(path)), partial(self.window.files.open, path))
+            menu.addAction(menu_text(str(path)), partial(self.window.open_file, path))
         menu.setEnabled(not menu.isEmpty())
 
     def _edit(self, menu: QMenu) -> None:
         window, add = self.window, self.add
 
-        def on_cells(title: str, command: Callable[[GridView], object], *keys: str, rows: bool = False) -> None:
+        def on_cells(title: str, command: Callable[[], object], *keys: str, rows: bool = False) -> None:
             def usable() -> bool:
                 grid = window.workspace.grid
                 return grid is not None and (grid.cells.can_grow or not rows)
 
-            action = add(menu, title, lambda: (grid := window.workspace.grid) and command(grid), *keys, when=usable)
+            action = add(menu, title, command, *keys, when=usable)
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-            self._of_cells.append(action)
+            self.of_cells.append(action)
+
+        def cells(name: str) -> Callable[[], None]:
+            return lambda: window.commands.on_cells(name)
 
         add(
             menu,
@@ -155,24 +150,24 @@ class Menus:
             when=lambda: window.document.redo_label,
         )
         menu.addSeparator()
-        on_cells("Cu&t", commands.cut, "Ctrl+X", "Shift+Del")
-        on_cells("&Copy", commands.copy, "Ctrl+C", "Ctrl+Ins")
-        on_cells("Copy with &headings", partial(commands.copy, headings=True), "Ctrl+Shift+C")
-        on_cells("&Paste", commands.paste, "Ctrl+V", "Shift+Ins")
-        on_cells("Cl&ear", commands.clear, "Del")
-        self._of_cells.append(menu.addSeparator())
-        on_cells("Fill &down", partial(commands.fill, down=True), "Ctrl+D")
-        on_cells("Fill ri&ght", partial(commands.fill, down=False), "Ctrl+R")
-        on_cells("&Insert rows", partial(commands.splice_rows, insert=True), "Ctrl++", rows=True)
-        on_cells("De&lete rows", partial(commands.splice_rows, insert=False), "Ctrl+-", rows=True)
-        self._of_cells.append(menu.addSeparator())
-        on_cells("&Note on the cell", lambda _: window.workspace.panel(extras.NOTES).setFocus(), "Shift+F2")
+        on_cells("Cu&t", cells("cut"), "Ctrl+X", "Shift+Del")
+        on_cells("&Copy", cells("copy"), "Ctrl+C", "Ctrl+Ins")
+        on_cells("Copy with &headings", cells("copy with headings"), "Ctrl+Shift+C")
+        on_cells("&Paste", cells("paste"), "Ctrl+V", "Shift+Ins")
+        on_cells("Cl&ear", cells("clear"), "Del")
+        self.of_cells.append(menu.addSeparator())
+        on_cells("Fill &down", cells("fill down"), "Ctrl+D")
+        on_cells("Fill ri&ght", cells("fill right"), "Ctrl+R")
+        on_cells("&Insert rows", cells("insert rows"), "Ctrl++", rows=True)
+        on_cells("De&lete rows", cells("delete rows"), "Ctrl+-", rows=True)
+        self.of_cells.append(menu.addSeparator())
+        on_cells("&Note on the cell", lambda: window.commands.write_note(), "Shift+F2")
 
     def _view(self, menu: QMenu) -> None:
         window, add = self.window, self.add
 
         def switch(name: str) -> None:
-            window.set_showing(replace(window.showing, **{name: not getattr(window.showing, name)}))
+            window.commands.switch_showing(name)
 
         add(menu, "Show &formulas", partial(switch, "formulas"), "Ctrl+`", icon="formula").setCheckable(True)
         add(menu, "Show what does not &apply", partial(switch, "everything")).setCheckable(True)
@@ -216,23 +211,22 @@ class Menus:
             return window.document.page.run is not None
 
         def enter_in(system: UnitSystem) -> None:
-            if window.document.edit(f"Enter in {system} units", lambda job: job.set_unit_system(system)):
-                window.document.notify(f"Blank inputs now take {system} units. What is entered keeps its unit.")
+            window.commands.enter_in(system)
 
-        self._of_runs += [
+        self.of_runs += [
             add(
                 menu,
                 "&Add run",
-                lambda: runs.add(window.workspace),
+                lambda: window.commands.on_run("add"),
                 icon="add",
                 when=lambda: window.document.job.form.has_runs,
             ),
-            add(menu, "&Copy run", lambda: runs.copy(window.workspace), when=in_a_run),
-            add(menu, "&Rename run…", lambda: runs.rename(window.workspace), when=in_a_run),
+            add(menu, "&Copy run", lambda: window.commands.on_run("copy"), when=in_a_run),
+            add(menu, "&Rename run…", lambda: window.commands.on_run("rename"), when=in_a_run),
             add(
                 menu,
                 "Re&move run",
-                lambda: runs.remove(window.workspace),
+                lambda: window.commands.on_run("remove"),
                 when=lambda: in_a_run() and window.document.job.runs[1:],
             ),
         ]
@@ -244,12 +238,12 @@ class Menus:
             action.setCheckable(True)
             action.setIconText(system)
         menu.addSeparator()
-        add(menu, "Completeness of the re&port…", lambda: show_completeness(window, window.document))
-        add(menu, "Sign &off…", lambda: signing.sign_off(window, window.document))
+        add(menu, "Completeness of the re&port…", lambda: window.commands.show_completeness())
+        add(menu, "Sign &off…", lambda: window.commands.sign_off())
         add(
             menu,
             "&Withdraw the signature…",
-            lambda: signing.withdraw(window, window.document),
+            lambda: window.commands.withdraw_signature(),
             when=lambda: window.document.job.record.signature,
         )
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushBut
 
 import forms
 from core.jobs.recovery import Unsaved, unsaved_work
-from core.model.form import FormInfo
+from core.model.info import FormInfo
 from core.version import VERSION
 from gui import icons, messages, settings
 

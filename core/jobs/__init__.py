@@ -1,1 +1,3 @@
 """A test programme: its inputs, its edits and its file."""
+
+SUFFIX = ".fluebook"

@@ -11,7 +11,6 @@ from core.jobs.reading import FormFinder, job_from_document
 from core.jobs.writing import job_pieces
 from core.record.results import record_to_save
 
-SUFFIX = ".fluebook"
 LARGEST_BYTES = 1 << 30
 
 

@@ -1,17 +1,22 @@
 """Copies of unsaved work, kept in the user's folder until the job is saved or closed on purpose."""
 
+from __future__ import annotations
+
 import json
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.errors import FluebookError
 from core.files import describe, replacing
 from core.folders import user_folder
-from core.jobs.file import SUFFIX, save_job
-from core.jobs.job import Job
+from core.jobs import SUFFIX
 from core.jobs.presence import is_running
+
+if TYPE_CHECKING:
+    from core.jobs.job import Job
 
 # A file's time of last change and its size, which tell whether somebody else has saved it.
 Stamp = tuple[int, int]
@@ -37,6 +42,8 @@ class Unsaved:
 
 
 def keep_copy(token: str, job: Job, name: str, original: Path | None, stamp: Stamp | None) -> None:
+    from core.jobs.file import save_job  # the start screen lists copies, and loads no NumPy
+
     try:
         copy = user_folder("recovery") / f"{token}{SUFFIX}"
         with replacing(copy.with_suffix(".json")) as scratch:

@@ -8,20 +8,11 @@ from functools import cached_property
 from core.errors import DeclarationError
 from core.model.fields import Entry, Field
 from core.model.imports import LabResults
+from core.model.info import FormInfo
 from core.model.report_items import ReportItem
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_form
-
-
-@dataclass(frozen=True)
-class FormInfo:
-    """What the start screen needs to know without loading the form."""
-
-    key: str
-    title: str
-    summary: str
-    order: int
 
 
 @dataclass(frozen=True)

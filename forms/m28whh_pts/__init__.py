@@ -1,3 +1,3 @@
-from core.model.form import FormInfo
+from core.model.info import FormInfo
 
 INFO = FormInfo("m28whh-pts", "Method 28WHH-PTS", "A cord wood hydronic heater with partial thermal storage", 60)

@@ -62,7 +62,8 @@ def test_it_starts_under_x_takes_typing_and_saves(display, tmp_path):
 
 def test_starting_loads_no_heavy_library():
     script = (
-        "import sys, gui.app; application = gui.app.prepare_application(); window = gui.app.MainWindow();"
+        "import sys, fluebook.cli, gui.app; application = gui.app.prepare_application();"
+        "window = gui.app.MainWindow(); assert 'numpy' not in sys.modules;"
         "window.files.open_example('m29'); window.show(); window.workspace.panel('Formula').refresh();"
         "heavy = {'matplotlib', 'pandas', 'scipy', 'openpyxl', 'formulas', 'reportlab', 'xlsxwriter'};"
         "print(*heavy & set(sys.modules))"
