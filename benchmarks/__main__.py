@@ -1,0 +1,35 @@
+import argparse
+import os
+import platform
+import re
+import tempfile
+from pathlib import Path
+
+from benchmarks.comparisons import WORKS, Bench
+from benchmarks.measuring import Limits, virtual_screen
+
+SIZES = ["example", "tenfold", "day"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="tasks.py bench", description="Times Fluebook beside its peers, on Linux.")
+    parser.add_argument("--works", nargs="+", choices=WORKS, default=list(WORKS))
+    parser.add_argument("--sizes", nargs="+", choices=SIZES, default=SIZES)
+    parser.add_argument("--seconds", type=float, default=420, help="after which a program is stopped")
+    parser.add_argument("--gigabytes", type=float, default=12, help="of memory that a program may take")
+    arguments = parser.parse_args()
+    processor = re.search("model name.*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
+    machine = processor[1] if processor else platform.machine()
+    print(f"{machine}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    print("\n| Work | Job | Fluebook | Beside it | Outcome |\n|---|---|---|---|---|", flush=True)
+    with tempfile.TemporaryDirectory() as folder, virtual_screen():
+        os.environ["FLUEBOOK_HOME"] = folder
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program does not compile itself at each start
+        bench = Bench(Path(folder), arguments.sizes, Limits(arguments.seconds, arguments.gigabytes))
+        for name in arguments.works:
+            for line in WORKS[name](bench):
+                print(f"| {' | '.join(line)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,139 @@
+"""What is compared with what, and each target."""
+
+import re
+import sys
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import jobs
+from benchmarks.measuring import Limits, Measured, time_to_window
+from core.jobs.file import save_example
+
+_ROOM_AT_A_DAY = 1024  # MB
+_STORED_RESULT = re.compile(rb'(?: t="\w+")?(><f[ >][^<]*</f>)<v>[^<]*</v>')
+
+
+class Line(NamedTuple):
+    work: str
+    size: str
+    ours: str
+    theirs: str
+    outcome: str
+
+
+def verdict(figure: str, met: bool) -> str:
+    return f"{figure}: {'met' if met else '**missed**'}"
+
+
+def against(ours: Measured, peers: dict[str, Measured], factor: float) -> tuple[str, str, str]:
+    """A peer that was stopped has been reading its file for part of that time, so it gives no ratio."""
+    finished = [each.seconds for each in peers.values() if not each.failure]
+    listed = "; ".join(f"{name} {each}" for name, each in peers.items())
+    if ours.failure or not finished:
+        return str(ours), listed, verdict("no result", False) if ours.failure else "no peer finished"
+    ratio = min(finished) / ours.seconds
+    return str(ours), listed, verdict(f"{ratio:.3g} × as fast, target {factor:g}", ratio >= factor)
+
+
+@dataclass
+class Bench:
+    folder: Path
+    sizes: list[str]
+    limits: Limits
+    _own: dict[tuple[str, str], Measured] = field(default_factory=dict)
+
+    def job(self, size: str) -> Path:
+        path = self.folder / f"{size}.fluebook"
+        if not path.exists():
+            save_example(jobs.SIZES[size](), path)
+        return path
+
+    def book(self, size: str) -> Path:
+        self.own("export", size)
+        return self.job(size).with_suffix(".xlsx")
+
+    def bare_book(self, size: str) -> Path:
+        """Without stored results, so that a peer has to calculate them."""
+        path = self.folder / f"{size}.bare.xlsx"
+        if not path.exists():
+            with (
+                zipfile.ZipFile(self.book(size)) as old,
+                zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, True, 1) as new,
+            ):
+                for name in old.namelist():
+                    new.writestr(name, _STORED_RESULT.sub(rb"\1", old.read(name)))
+        return path
+
+    def own(self, work: str, size: str) -> Measured:
+        if (work, size) not in self._own:
+            if work == "calc":
+                found = self.limits.run([sys.executable, "-m", "fluebook", "calc", self.job(size)])
+            else:
+                found = self.limits.probe(work, self.book(size) if work == "audit" else self.job(size))
+            self._own[work, size] = found
+        return self._own[work, size]
+
+    def recalculation(self) -> Iterator[Line]:
+        for size in self.sizes:
+            # IronCalc calculates everything anew in any case.
+            books = {"IronCalc": self.book(size), "Formualizer": self.bare_book(size)}
+            peers = {name: self.limits.probe(name.lower(), book) for name, book in books.items()}
+            yield Line("Full recalculation", size, *against(self.own("recalculation", size), peers, 10))
+
+    def calc(self) -> Iterator[Line]:
+        # It calculates what has no stored result, and then writes only the summary sheet.
+        office = ["soffice", f"-env:UserInstallation={(self.folder / 'profile').as_uri()}", "--headless"]
+        self.limits.run([*office, "--terminate_after_init"])
+        for size in self.sizes:
+            peer = self.limits.run([*office, "--convert-to", "csv", "--outdir", self.folder, self.bare_book(size)])
+            if not peer.failure and not (self.folder / f"{size}.bare.csv").exists():
+                peer = Measured(0, failure="gives no result")
+            yield Line("`fluebook calc`", size, *against(self.own("calc", size), {"LibreOffice": peer}, 5))
+
+    def edit(self) -> Iterator[Line]:
+        for size in self.sizes:
+            ours, most = self.own("edit", size), 0.016 if size == "example" else 0.1
+            met = not ours.failure and ours.seconds <= most
+            yield Line("Edit to repaint", size, str(ours), "", verdict(f"target {most * 1000:g} ms", met))
+
+    def start(self) -> Iterator[Line]:
+        from installers.folder import build_folder, freeze_alike
+
+        empty_program, folder = freeze_alike(Path(__file__).with_name("empty_window.py")), build_folder()
+        ours, empty = time_to_window(folder / "fluebook-window", "^Fluebook$"), time_to_window(empty_program, "^Empty")
+        ratio = ours.seconds / empty.seconds
+        outcome = verdict(f"{ratio:.2f} × as long, target 2", ratio <= 2)
+        yield Line("Start, packaged", "", str(ours), f"empty window {empty}", outcome)
+
+    def export(self) -> Iterator[Line]:
+        for size in self.sizes:
+            peer = self.limits.probe("xlsxwriter", self.book(size))
+            yield Line("Export", size, *against(self.own("export", size), {"XlsxWriter": peer}, 1))
+
+    def audit(self) -> Iterator[Line]:
+        peer = self.limits.probe("formulas", self.book("one-run"))
+        yield Line("Audit", "one-run", *against(self.own("audit", "one-run"), {"`formulas`": peer}, 30))
+
+    def growth(self) -> Iterator[Line]:
+        for work in ("recalculation", "calc", "export", "audit"):
+            small, large = self.own(work, "example"), self.own(work, "tenfold")
+            if failure := small.failure or large.failure:
+                yield Line(f"Growth: {work}", "tenfold", failure, "", verdict("no result", False))
+                continue
+            time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+            outcome = verdict(f"{time:.1f} × the time, {memory:.1f} × the memory", time <= 12 and memory <= 10)
+            figures = (f"{each}, {each.megabytes:.0f} MB" for each in (large, small))
+            yield Line(f"Growth: {work}", "tenfold", next(figures), f"example {next(figures)}", outcome)
+        for work in ("calc", "edit", "export", "audit") if "day" in self.sizes else ():
+            found = self.own(work, "day")
+            outcome = verdict("target 1 GB", not found.failure and found.megabytes < _ROOM_AT_A_DAY)
+            yield Line(f"Memory: {work}", "day", found.failure or f"{found}, {found.megabytes:.0f} MB", "", outcome)
+
+
+WORKS: dict[str, Callable[[Bench], Iterator[Line]]] = {
+    work.__name__: work
+    for work in (Bench.recalculation, Bench.calc, Bench.edit, Bench.start, Bench.export, Bench.audit, Bench.growth)
+}
