@@ -11,6 +11,7 @@ from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
 from core.record.events import now
 from core.record.fingerprint import fingerprint
+from core.record.history import history_lines
 from core.record.signing import is_signed, signature_text
 from core.report import grids, validity, words
 from core.report.typeset import text as t
@@ -124,4 +125,6 @@ def _standing(job: Job) -> Iterator[list[Box]]:
     comment = signature.comment if signature and not lapsed else ""
     signed = t.on_lines(t.plain(signature_text(job), colour=t.RED if lapsed else t.INK), t.plain(comment, t.ITALIC))
     yield [Box(words.faint("Sign-off")), Box(signed)]
+    if not history_lines(job):
+        yield [Box(words.faint("History")), Box(t.plain("No edit of this job is on record"))]
     yield [Box(words.faint("Calculated with")), Box(t.plain(f"{PROGRAM}, from inputs {fingerprint(job)}"))]

@@ -82,7 +82,7 @@ def _basis(calculation: Calculation) -> Iterator[Block]:
     yield from _headed("Readings of the method", basis.interpretations(calculation))
     yield from _headed("Unconfirmed constants and equations", basis.unconfirmed(calculation))
     for sheet in calculation.form.sheets:
-        if sheet.role == "reference":
+        if sheet.role == "reference" and not grids.is_book_keeping(sheet):
             yield from _headed(sheet.title, _sheet(calculation, sheet, set()))
 
 

@@ -12,7 +12,7 @@ from core.jobs.state import Cell
 from core.model.fields import Constant, Date, Entry, Field, Formula, Text
 from core.model.operators import Kind, absent
 from core.model.rows import ONE_ROW, RUNS, OpenRows
-from core.model.sheets import Grid
+from core.model.sheets import Grid, Sheet
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.abreast import side_by_side
@@ -31,6 +31,12 @@ _NUMBER = re.compile(r"[<−]*\d+(\.\d+)?")
 
 def is_log(grid: Grid) -> bool:
     return isinstance(grid.rows, OpenRows) and grid.rows.log
+
+
+def is_book_keeping(sheet: Sheet) -> bool:
+    """A reference sheet of workings, with no constant or input among them."""
+    has_entries = any(isinstance(field, Entry) for grid in sheet.grids for field in grid.fields)
+    return sheet.role == "reference" and not has_entries and any(grid.workings for grid in sheet.grids)
 
 
 def is_prose(field: Field) -> bool:
@@ -123,9 +129,14 @@ def _down(calculation: Calculation, layout: GridLayout) -> Table:
         elif max(t.width_of(box.text, 1) for box in boxes) > 6 or not (number or grid.row_labels):
             heads[number] = heads[number]._replace(align="left")
     if grid.row_labels:
-        heads.insert(0, Head(words.declared(grid.rows.title)))
+        heads.insert(0, Head(rows_title(grid)))
         columns.insert(0, [Box(row_name(calculation, grid, row)) for row in layout.rows])
     return Table(heads, list(zip(*columns, strict=True)), caption(calculation, [layout]))
+
+
+def rows_title(grid: Grid) -> Rich:
+    taken = isinstance(grid.rows, OpenRows) and any(field.heading == grid.rows.title for field in grid.fields)
+    return words.declared("No." if taken else grid.rows.title)
 
 
 def row_name(calculation: Calculation, grid: Grid, row: int) -> Rich:

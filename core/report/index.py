@@ -26,7 +26,8 @@ def index(state: Completeness, logs_left_out: bool) -> Iterator[Block]:
         if lacks:
             title = t.on_lines(title, t.plain(f"{lacks[0].upper()}{lacks[1:]}.", t.ITALIC, t.RED))
         elif logs_left_out and Part.RAW_DATA in item.places:
-            title = t.on_lines(title, words.faint("The logs are not printed in this copy; they are in the workbook."))
+            caveat = "The logs are not printed in this copy; they are in the workbook."
+            title = t.on_lines(title, t.plain(caveat, t.BOLD, t.AMBER))
         page = Box(t.plain("MISSING", t.BOLD, t.RED), t.RED_TINT) if lacks else Box(later=partial(_pages_of, item))
         rows.append([Box(title), Box(words.faint(item.cite)), page])
     if rows:

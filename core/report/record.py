@@ -53,7 +53,6 @@ def imported_files(job: Job) -> Iterator[Block]:
 def history(job: Job) -> Iterator[Block]:
     lines = history_lines(job)
     if not lines:
-        yield Prose(t.plain("No edit of this job is on record."))
         return
     used = [number for number in range(len(HEADINGS)) if any(line[number] for line in lines)]
     rows = [[Box(t.plain(line[number])) for number in used] for line in lines]

@@ -19,7 +19,7 @@ from core.views.layout import Column, GridLayout, lay_out
 
 _ROW_HEIGHT = 21.0
 _NUMBER_WIDTH, _TEXT_WIDTH = 48.0, 96.0
-_SPARE_ROWS = 8
+_SPARE_ROWS, _ROWS_OF_READINGS, _READINGS_COLUMNS = 12, 25, 7
 _MOST_LISTED_CHOICES = 5
 _MOST_PORTRAIT_COLUMNS = 10
 
@@ -120,6 +120,7 @@ def _blank_down(calculation: Calculation, layout: GridLayout) -> Table:
         return Table([Head(words.declared(grid.rows.title), least=40), *heads], [[name, *boxes] for name in names])
     if grid.rows.log:
         return Table(heads, [boxes] * _SPARE_ROWS, fills_page=True)
-    count = max(_SPARE_ROWS, len(layout.rows) + 2)
+    # A table of many columns is a series of readings, such as the 24 points of a traverse.
+    count = max(_ROWS_OF_READINGS if len(heads) >= _READINGS_COLUMNS else _SPARE_ROWS, len(layout.rows) + 2)
     rows = [[Box(t.plain(str(number))), *boxes] for number in range(1, count + 1)]
-    return Table([Head(words.declared(grid.rows.title), least=30), *heads], rows)
+    return Table([Head(grids.rows_title(grid), least=30), *heads], rows)

@@ -1,6 +1,5 @@
 """Each equation once, in symbols and with one run's numbers put in."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -11,12 +10,13 @@ from core.calc.trace import resolved, why_empty
 from core.completeness import runs_left_out
 from core.jobs.state import Cell
 from core.model import expr as nodes
-from core.model.fields import Entry, Field, Formula, Input
+from core.model.fields import Field, Formula, Input
 from core.model.operators import Kind, Values, absent
 from core.model.report_items import Part
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
 from core.model.sheets import Grid
 from core.report import grids, words
+from core.report.cases import case_line
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
@@ -47,7 +47,9 @@ def worked_calculation(calculation: Calculation) -> Iterator[Block]:
     tables = []
     told: set[str] = set()
     for sheet in calculation.form.sheets:
-        rows = [row for grid in sheet.grids for row in _grid_rows(calculation, grid, run, examples, told)]
+        # Of a form's book-keeping, only what a source lays down.
+        shown = [g for g in sheet.grids if not grids.is_book_keeping(sheet) or any(f.cite for f in g.fields)]
+        rows = [row for grid in shown for row in _grid_rows(calculation, grid, run, examples, told)]
         if rows:
             heads = [Head(least=_LABEL_WIDTH), Head(least=350, grows=True)]
             tables.append(Table(heads, rows, words.bold(sheet.title), places=[Part.CALCULATIONS]))
@@ -123,6 +125,8 @@ def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
     explanation = written.explain(calculation, cell)
     if explanation and written.plain(explanation.symbols) == field.symbol:
         return True
+    if field.kind is Kind.TEXT and explanation and any(token.link for token in explanation.symbols):
+        return True
     if isinstance(rule, nodes.Ref):
         return "Eq" not in field.cite or rule.field.cite == field.cite
     is_name = isinstance(rule, nodes.Fixed) and not (rule.kind is Kind.NUMBER and field.cite)
@@ -171,7 +175,7 @@ def _statistic(calculation: Calculation, cell: Cell) -> str:
 
 def _row_name(calculation: Calculation, rows: Rows, row: int) -> str:
     label = row_label(calculation, rows, row)
-    return label if rows is RUNS or isinstance(rows, FixedRows) else f"row {label}"
+    return label if rows is RUNS or not label.isdigit() else f"row {label}"
 
 
 def _reading(calculation: Calculation, cell: Cell) -> Rich:
@@ -213,7 +217,8 @@ def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
             Box(t.on_lines(rule, t.plain(f"No value. {''.join(why)}", t.ITALIC, t.GREY))),
         ]
     shown = words.value_box(calculation, Column(field, cell.run, field.unit, converted=True), cell.row).text
-    result = t.restyled(shown, t.BOLD) + words.declared(f"\u00a0{field.unit}" * bool(field.unit))
+    unit = "×\u00a0" * field.unit[:1].isdigit() + field.unit  # "2.2 100 g" would read as one number
+    result = t.restyled(shown, t.BOLD) + words.declared(f"\u00a0{unit}" * bool(unit))
     steps = {written.plain(tokens): tokens for tokens in (explanation.symbols, explanation.numbers)}
     value = words.with_minus(result_text(calculation, cell))
     sides = [
@@ -222,7 +227,7 @@ def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
         if not _restates(text, value, tokens) and text != field.symbol
     ]
     lines = _lines(name, [*sides, result], "=" if field.kind is Kind.NUMBER else "→")
-    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, _because(field, explanation.because)))]
+    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, case_line(calculation, cell)))]
 
 
 def _restates(text: str, value: str, tokens: written.Tokens) -> bool:
@@ -240,25 +245,3 @@ def _lines(name: Rich, steps: list[Rich], sign: str) -> list[Rich]:
         else:
             lines.append(t.plain(f"     {sign}\u00a0") + step)
     return lines
-
-
-def _because(field: Field, conditions: list[written.Condition]) -> Rich:
-    """The cases that the measurements decided: not options, which have their section, nor mere preconditions."""
-    guards = {
-        id(node.condition)
-        for expression in field.expressions
-        for node in expression.walk()
-        if isinstance(node, nodes.When) and any(isinstance(each, nodes.Empty) for each in (node.then, node.otherwise))
-    }
-    told = []
-    for symbols, numbers, holds, test in conditions:
-        fields = [token.link.field for token in symbols if token.link]
-        if id(test) not in guards and not all(isinstance(each, Entry) and each.option for each in fields):
-            figures = written.plain(numbers)
-            is_telling = re.search(r"\d\)? [<>≤≥=]", figures) and len(figures) < 60
-            shown = t.plain(" (") + words.formula(numbers) + t.plain(")") if is_telling else ()
-            told.append((words.formula(symbols) + shown + t.plain(": yes" if holds else ": no"), holds))
-    texts = [text for text, _ in told]
-    if t.width_of(t.joined("; ", texts), 1) > 3 * _LINE_EMS:
-        texts = [*(text for text, holds in told if holds), t.plain("no other case applies")]
-    return tuple(span._replace(colour=t.GREY) for span in t.plain("Case: ") + t.joined("; ", texts)) if told else ()

@@ -99,6 +99,11 @@ def rule_in_symbols(calculation: Calculation, cell: Cell) -> Tokens:
     return _Writer(row, with_numbers=False).write(calculation.scope(field, run), field.rule)
 
 
+def node_tokens(scope: RememberingScope, node: Expr, row: int, with_numbers: bool) -> Tokens:
+    """A part of a formula, such as one side of a comparison."""
+    return _Writer(row, with_numbers).write(scope, node, Binding.COMPARISON)
+
+
 def check_detail(calculation: Calculation, cell: Cell) -> CheckDetail:
     """A check's value and limit. A condition of another shape comes whole, with its numbers, as the value."""
     check = cell.field
@@ -228,6 +233,8 @@ class _Writer:
                 tests = [
                     [Token("" if key.value else "not "), column(field)]
                     if isinstance(key, nodes.Fixed) and key.kind is Kind.FLAG
+                    else [column(field), Token(" is the same")]
+                    if isinstance(key, nodes.Ref) and key.field is field and not key.shift and key.row_key is None
                     else [column(field), Token(" = "), *self.write(scope, key, Binding.JOIN)]
                     for field, key in conditions
                 ]
@@ -246,6 +253,8 @@ class _Writer:
                     *self.write(scope, key),
                     Token("]"),
                 ]
+            case nodes.At(values, nodes.RowCount(counted)) if counted.rows is values.rows:
+                return [column(values), Token("[last row]")]
             case nodes.At(values, number):
                 return [column(values), Token("[row "), *self.write(scope, number), Token("]")]
             case nodes.Position(keys, key, exact):
@@ -255,7 +264,7 @@ class _Writer:
                 return [Token(f"number of “{outcome}”("), column(check), Token(")")]
             case nodes.RowCount(values):
                 return [Token("number of rows("), column(values), Token(")")]
-        return [Token("row number" if isinstance(node, nodes.RowNumber) else "name")]
+        return [Token("row number" if isinstance(node, nodes.RowNumber) else "this row's name")]
 
     def _reference(self, scope: RememberingScope, ref: nodes.Ref) -> Tokens:
         tokens = [name_of(ref.field, link_for(scope, ref, self.row))]

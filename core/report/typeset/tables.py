@@ -80,6 +80,7 @@ class Table(Block):
     fills_page: bool = False
     before: float = 10
     _set: dict[float, list[_Part]] = field(default_factory=dict, init=False)
+    _added: int | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.effort = 0.3 + len(self.rows) * len(self.heads) / 150
@@ -131,7 +132,10 @@ class Table(Block):
         self._open(pages, part, remark)
         rows, first = list(part.rows), True
         if self.fills_page:
-            rows += rows[-1:] * int((pages.room - 60 - sum(row.height for row in rows)) // rows[-1].height)
+            # Every part of a wide table gets as many rows as the first, since they hold the same readings.
+            room = pages.room - 60 - sum(row.height for row in rows)
+            self._added = int(room // rows[-1].height) if self._added is None else self._added
+            rows += rows[-1:] * self._added
         for number, row in enumerate(rows):
             # Neither a subheading at the foot of a page, nor a last row or two alone at the top of the next.
             kept = rows[number : None if number == len(rows) - 3 else number + 1 + row.is_band]
