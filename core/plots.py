@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.calc.engine import Calculation
-from core.calc.trace import why_empty
+from core.calc.trace import Cause, why_empty
 from core.jobs.state import Cell
-from core.model.fields import Date, Field, Formula
+from core.model.fields import Date, Entry, Field, Formula
 from core.model.rows import OpenRows
 from core.model.sheets import Plot
 from core.parsing import from_serial
@@ -111,12 +111,25 @@ def _series(calculation: Calculation, plot: Plot, run: str | None) -> Iterator[_
 
 
 def _why_nothing(calculation: Calculation, plot: Plot, run: str | None) -> str:
-    for field in filter(None, (*plot.series, plot.x)):
-        cell = Cell(field, calculation.runs_of(field, run)[0])
-        if gaps := why_empty(calculation, cell):
-            text = gap_text(calculation, gaps[0], cell)
-            return f"{field.label}: {text[0].lower()}{text[1:]}." if gaps[0].cell == cell else f"{text}."
-    return f"Enter or import “{plot.series[0].table.title}” first."
+    first = plot.series[0]
+    its_run = calculation.runs_of(first, run)[0]
+    entries = calculation.form.entries_on.get(first.rows, []) if isinstance(first.rows, OpenRows) else []
+    is_blank = bool(entries) and not any(np.any(calculation.filled(entry, its_run)) for entry in entries)
+    # The first row of a log closes no interval, so its results never apply; the last row says more.
+    cells = [
+        Cell(field, of, row)
+        for field in filter(None, (*plot.series, plot.x))
+        for of in calculation.runs_of(field, run)[:1]
+        for row in (0, max(0, calculation.row_count(field.rows, of) - 1))
+    ]
+    gaps = [(cell, gap) for cell in cells for gap in why_empty(calculation, cell)[:1]]
+    awaited = [(cell, gap) for cell, gap in gaps if gap.cause is not Cause.NOT_APPLICABLE]
+    is_switched_off = isinstance(first, Entry) and gaps and gaps[0][1].cause is Cause.NOT_APPLICABLE
+    if not gaps or (is_blank and not isinstance(first, Entry)):
+        return f"Enter or import “{(entries[0] if entries else first).table.title}” first."
+    cell, gap = (gaps if is_switched_off else awaited or gaps)[0]
+    text = gap_text(calculation, gap, cell)
+    return f"{cell.field.label}: {text[0].lower()}{text[1:]}." if gap.cell == cell else f"{text}."
 
 
 def _draw(
@@ -191,7 +204,9 @@ def _draw_bars(axes: Axes, calculation: Calculation, series: _Series, number: in
         _drawn[bar] = (series.field, series.run, np.array([row]))
     if len(rows) * count <= _MOST_LABELLED_BARS:
         texts = [result_text(calculation, Cell(series.field, series.run, row)) for row in rows.tolist()]
-        axes.bar_label(bars, texts, color=theme.ink, fontsize=7, padding=2)
+        # A limit's line passes behind the figures.
+        backing = {"facecolor": theme.paper, "edgecolor": "none", "pad": 0.8}
+        axes.bar_label(bars, texts, color=theme.ink, fontsize=7, padding=2, bbox=backing)
         axes.margins(y=0.12)
     return bars
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -39,6 +40,17 @@ def test_an_empty_plot_says_what_it_waits_for():
     assert any("Waits for Run 1" in text for text in texts(drawn(job, AVERAGE)))
 
 
+def test_a_plot_of_a_logs_results_asks_for_the_log():
+    plot = d.Plot("Volume", "ft³", lines=[sample.log.rate])
+    assert "Nothing to draw yet. Enter or import “Log” first." in texts(drawn(Job(sample.FORM), plot, "run1"))
+
+
+def test_a_limit_passes_behind_the_figures_on_the_bars():
+    axes = drawn(sample.filled_job(), AVERAGE).axes[0]
+    assert axes.texts
+    assert all(label.get_bbox_patch().get_facecolor() == (1, 1, 1, 1) for label in axes.texts)
+
+
 def test_a_long_log_is_thinned_but_keeps_its_spike_and_its_gap():
     job = sample.filled_job()
     readings = 70 + np.sin(np.arange(86_400.0))
@@ -68,3 +80,13 @@ def test_users_text_is_never_mathtext():
     figure = drawn(job, d.Plot("Each run", "µg/m³", bars=[sample.average.of_run]))
     assert r"Concentration, $\oops$é" in texts(figure)
     assert len({bars[0].get_hatch() for bars in figure.axes[0].containers}) == 2
+
+
+@pytest.mark.parametrize("name", ["<b>a</b>", "$x$", "=1+1", "Žofie Ñ", "_a"])
+def test_a_runs_name_is_drawn_letter_for_letter(name):
+    job = sample.filled_job()
+    job.rename_run("run1", name)
+    for plot in (d.Plot("Lead", "µg", bars=[sample.runs.lead]), d.Plot("Runs", "µg/m³", bars=[sample.average.of_run])):
+        shown = [text for text in drawn(job, plot).findobj(Text) if name in text.get_text()]
+        assert shown
+        assert not any(text.get_parse_math() for text in shown)
