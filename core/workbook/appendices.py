@@ -1,6 +1,8 @@
 """The sheets behind the form's own: checks, equations, uncertainty, notes, history and lists."""
 
 import math
+import textwrap
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.jobs.state import Cell
@@ -17,6 +19,8 @@ from core.workbook.export import OUTCOMES, Export
 from core.workbook.placement import FIRST_ROW, Strip
 
 _LEAST_SHARE = 0.5  # percent; lesser contributions are listed together
+_LONGEST_RULE = 1500  # characters; a row cannot be made tall enough for many more
+_CUT = " … (the cell holds the whole formula)"
 
 
 def _table(canvas: Canvas, headings: Mapping[str, float], lines: Iterable[Sequence[str]] = ()) -> Canvas:
@@ -31,9 +35,11 @@ def _table(canvas: Canvas, headings: Mapping[str, float], lines: Iterable[Sequen
 
 def draw_checks(export: Export) -> tuple[Canvas, Strip, list[object]]:
     """With the cells of the outcomes, and what they hold."""
-    canvas = export.canvas(placement.CHECKS, "All checks", "Live. A check of many rows shows its worst outcome.")
+    note = "Live. A check of many rows shows its worst outcome, and one that does not apply shows none."
+    canvas = export.canvas(placement.CHECKS, "All checks", note)
     _table(canvas, {"Sheet": 28, "Requirement": 52, "Outcome": 14, "Clause": 26, "If it is not met": 48})
-    lines = (line for page in export.placement.pages for grid in page.grids for line in grid.lines)
+    lines = [line for page in export.placement.pages for grid in page.grids for line in grid.lines]
+    uses = Counter((line.strip.sheet, line.column.field.label) for line in lines)
     outcomes: list[object] = []
     for (check, run, _, _), strip, _ in lines:
         if not isinstance(check, Check) or not strip.length:
@@ -42,7 +48,8 @@ def draw_checks(export: Export) -> tuple[Canvas, Strip, list[object]]:
         ranked = [check.unmet.value, Outcome.NOT_EVALUATED.value, Outcome.PASS.value]
         tests = "".join(f'IF(COUNTIF({strip.cells()},"{word}")>0,"{word}",' for word in ranked)
         worst = next((word for word in ranked if word in held), None)
-        canvas.put_row(row, [strip.sheet, check.label], "label")
+        table = f"{export.job.form.homes[check][1].title}. " * (uses[strip.sheet, check.label] > 1)
+        canvas.put_row(row, [strip.sheet, table + check.label], "label")
         canvas.put(row, 2, worst, Style("result", "center"), strip.cell(0) if strip.length == 1 else tests + '"")))')
         canvas.put(row, 3, check.cite, Style("remark"))
         canvas.put(row, 4, check.consequence, Style("remark"))
@@ -55,7 +62,7 @@ def draw_checks(export: Export) -> tuple[Canvas, Strip, list[object]]:
 
 def draw_equations(export: Export) -> Canvas:
     note = "Each formula in symbols, with the first cell that holds it. A name in [brackets] has no symbol."
-    headings = {"Quantity": 38, "Symbol": 12, "Formula": 66, "Unit": 11, "Source": 24, "First cell": 30}
+    headings = {"Quantity": 32, "Symbol": 12, "Formula": 74, "Unit": 11, "Source": 24, "First cell": 30}
     return _table(export.canvas(placement.EQUATIONS, "Equations", note), headings, _equations(export))
 
 
@@ -66,7 +73,14 @@ def _equations(export: Export) -> Iterator[list[str]]:
             continue
         strip = export.placement.strip(field, calculation.runs_of(field)[0])
         for name, rule, row in distinct_rules(calculation, field) if strip.length else ():
-            yield [name, field.symbol, rule, field.unit, field.cite, strip.cell(row)]
+            yield [
+                name,
+                field.symbol,
+                textwrap.shorten(rule, _LONGEST_RULE, placeholder=_CUT),
+                field.unit,
+                field.cite,
+                strip.cell(row),
+            ]
 
 
 def draw_uncertainty(export: Export, progress: Progress) -> Canvas | None:

@@ -158,7 +158,9 @@ class Canvas:
                 while last + 1 < self.column_count and self.width(0, last + 1) <= widest + self.width(0, column - 1):
                     last += 1
                 self.merge(row, column, last, styles[row, column])
-            lines = _line_count(text, (self.width(column, last) - 1) / _CHARACTER.get(role, 0.95))
+            # A hidden column's text is fitted to the width that it has once it is shown.
+            room = self.width(column, last) or self.widths[column]
+            lines = _line_count(text, (room - 1) / _CHARACTER.get(role, 0.95))
             line_height = {"title": 20.0, "section": 16.0, "citation": 10.5}.get(role, _LINE_HEIGHT)
             if (height := lines * line_height + 2) > self.heights.get(row, ROW_HEIGHT):
                 self.heights[row] = min(_TALLEST, height)

@@ -87,7 +87,9 @@ class Dresser:
         for row, column, target in canvas.links:
             sheet.write_url(row, column, f"internal:{sheet_prefix(target)}A1", string=target)
         for chart in canvas.charts:
-            sheet.insert_chart(chart.row, 0, self._chart(chart), {"description": chart.title, "object_position": 2})
+            # Set in a little, or its upper edge is printed at the foot of the page before.
+            position = {"description": chart.title, "object_position": 2, "y_offset": 6}
+            sheet.insert_chart(chart.row, 0, self._chart(chart), position)
         if canvas.headings:
             sheet.freeze_panes(canvas.headings[1] + 1, int(canvas.widths[0] < 20))
         everything = f"A1:{address(canvas.row_count - 1, canvas.column_count - 1)}"
@@ -130,7 +132,7 @@ class Dresser:
         else:
             scale = _SMALLEST_SCALE + 0.1
             sheet.set_print_scale(round(100 * scale))
-            sheet.repeat_columns(0)
+            sheet.repeat_columns(0, 1 if canvas.headings else 0)  # a log's row number and time
         sheet.set_paper(1)
         sheet.set_margins(0.5, 0.5, 0.75, 0.75)
         sheet.print_area(0, 0, canvas.row_count - 1, canvas.column_count - 1)
