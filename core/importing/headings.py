@@ -153,12 +153,6 @@ def _heading_at(sample: list[Row], index: int, positions: list[int]) -> Heading:
     return Heading(names, units, rows, rows[-1], written)
 
 
-def _continues(written: list[str], cells: list[str], positions: list[int]) -> bool:
-    """Whether a row is the second line of the headings."""
-    wordy = 2 * tally(cells, positions)[1] > len(positions) and not any(map(_is_reading, cells))
-    return wordy and not is_comment(cells) and not shares_names(written, cells)
-
-
 def names_from(cells: list[str], above: list[str]) -> list[str]:
     """A merged heading above stands in its first cell only. It joins the names that need it to be told apart."""
     names = [clean(cell)[:200] for cell in cells]

@@ -1,6 +1,7 @@
 """Planning the import of a table into a grid: a log, traverse points, or any other open rows."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -72,6 +73,7 @@ class TableImport:
             join,
         )
         self._run = run if destination.rows.per_run else None
+        self._file_name = data.source.name
         self.columns = [*data.table.columns, *(join.columns if join else ())]
         self.plan = Plan(f"Import {data.source.name}" + (f" and {join.data.source.name}" if join else ""))
         self.links: dict[Entry, Link] = {}
@@ -157,7 +159,27 @@ class TableImport:
         where = f"{self._job.state.run_name(self._run)}, " if self._run else ""
         size = f"{counted(self.row_count, 'row')} of {counted(len(links), 'column')}"
         plan.summary = f"{size} into {where}{self._destination.title}"
-        plan.notices[:0] = self._remarks(links, held)
+        plan.notices[:0] = [*self._other_run(), *self._idle(links), *self._remarks(links, held)]
+
+    def _other_run(self) -> Iterator[Notice]:
+        """The logs of a series look alike, and the run that happens to be open is offered first."""
+        named = _run_number(self._file_name)
+        chosen = self._job.state.run_name(self._run) if self._run else ""
+        if named is not None and _run_number(chosen) not in (named, None):
+            yield Notice(f"The file's name says run {named}, but it goes into “{chosen}”", True)
+
+    def _idle(self, links: list[Link]) -> Iterator[Notice]:
+        """Columns that an option keeps hidden and out of every result."""
+        for link in links:
+            condition = link.field.applies
+            flags = self._job.calculation.applies(link.field, self._run)
+            # One flag for the whole column: rows that are yet to come cannot change it.
+            if condition is not None and np.ndim(flags) == 0 and flags == 0:
+                used = dict.fromkeys(each for node in condition.walk() for each in node.fields)
+                homes = self._job.form.homes
+                options = [f"“{o.label}” on {homes[o][0].title}" for o in used if isinstance(o, Entry)]
+                text = f"{quoted(link.column.name)} is entered, but not used as the job is set up"
+                yield Notice(text + f"; see {listed(options)}" * bool(options), True)
 
     def _check_kind(self, link: Link) -> None:
         entry, column = link.field, link.column
@@ -271,6 +293,11 @@ class TableImport:
         if not self.start and (set_ := [e.label for e in pointers if len(state.column(e, run if e.per_run else None))]):
             remarks.append(f"These keep their row numbers, so look at them again: {listed([f'“{s}”' for s in set_])}")
         return [Notice(text, True) for text in remarks]
+
+
+def _run_number(name: str) -> int | None:
+    numbers = re.findall(r"(?<![a-z])run[ _-]*(\d{1,3})(?!\d)", name.lower())
+    return int(numbers[0]) if len(numbers) == 1 else None
 
 
 def _texts(column: Column, entry: Entry) -> list[Raw]:

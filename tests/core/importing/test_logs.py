@@ -26,6 +26,20 @@ def imported(job, data, join=None, **mapping):
     return warnings(plan.notices)
 
 
+@pytest.mark.parametrize(
+    ("name", "warned"),
+    [("run2.csv", True), ("Stove_Run-12.csv", True), ("run01.csv", False), ("rerun2.csv", False), ("2.csv", False)],
+)
+def test_a_file_named_for_another_run_is_pointed_out(tmp_path, job, name, warned):
+    assert ("but it goes into “Run 1”" in imported(job, read(tmp_path, LOG, name))) == warned
+
+
+def test_a_column_that_an_option_leaves_unused_names_the_option(tmp_path):
+    total, rate = (read(tmp_path, f"minute,water_{unit}\n0,5\n1,9\n") for unit in ("gal", "gpm"))
+    assert "not used as the job is set up; see “The water meter logs” on Set-up" in imported(new_job("m28whh"), total)
+    assert imported(new_job("m28whh"), rate) == ""
+
+
 def test_columns_are_matched_and_units_converted(tmp_path, job):
     assert imported(job, read(tmp_path, LOG)) == ""
     assert column(job, "log.minute").as_list() == [0, 1, 2, 3]
