@@ -5,9 +5,9 @@ from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
 from core.jobs.state import Cell
-from core.model.fields import Entry
+from core.model.fields import Entry, Formula
 from core.views.display import cell_text, rows_text
-from core.views.written import Token, plain, rule_in_symbols
+from core.views.written import Token, explain, plain, rule_in_symbols
 from gui.document import Document
 from gui.symbols import draw_tokens
 
@@ -85,7 +85,10 @@ class FormulaBar(QFrame):
             self.entry.setText(cell_text(calculation, cell))
             self.entry.setCursorPosition(0)
         elif cell.row < calculation.row_count(field.rows, cell.run):
-            rule = rule_in_symbols(calculation, cell) or [Token(f"{cell_text(calculation, cell)} {field.unit}")]
+            # One line has room for the equation that gave the value; the panel has the whole rule.
+            taken = isinstance(field, Formula) and calculation.value(cell) is not None and explain(calculation, cell)
+            rule = taken.symbols if taken else rule_in_symbols(calculation, cell)
+            rule = rule or [Token(f"{cell_text(calculation, cell)} {field.unit}")]
             self.formula.show_tokens([Token("= "), *rule])
         else:
             self.formula.show_tokens([])

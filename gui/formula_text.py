@@ -165,7 +165,9 @@ class CellAccount:
             where = muted(self._where(link))
             if field.kind is Kind.TEXT and len(value) > 10:
                 where, value = f"{where} {html(value[:80])}", ""
-            figure = html(f"{value} {field.unit}".strip() if value else "")
+            figure = (
+                html(f"{value} {field.unit}".strip()) if value else "&nbsp;"
+            )  # Qt drops the gap after an empty cell
             rows.append(f'<tr><td>{name} {where}</td><td align="right" style="white-space:pre">{figure}</td></tr>')
         self._parts.append(f'<table width="100%" cellspacing="0" cellpadding="2">{"".join(rows)}</table>')
         if len(links) > _MOST_LINKS:

@@ -51,6 +51,10 @@ class Navigator(QTreeWidget):
                 self._fill(titles, names)
             item = self.items_of_pages.get(here)
             if item is not None and self.currentItem() is not item:
+                # Imports and F8 pass through run after run, and would bury the sheets that follow them.
+                left = self.run_of(self.currentItem())
+                if left and here.run not in (left, None):
+                    self.items_of_runs[left].setExpanded(False)
                 self.setCurrentItem(item)
                 self.scrollToItem(item)
         self.viewport().update()

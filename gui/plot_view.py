@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.sheets import Plot
+from core.plots import cell_for, draw_plot, has_data
 from gui.document import Document
 from gui.theme import colours
 
@@ -26,8 +27,22 @@ class PlotView(QWidget):
         self._timer.timeout.connect(self._draw_if_seen)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 12, 0, 0)
-        self.setFixedHeight(21 * self.fontMetrics().height())
+        self._fit()
         self.setAccessibleName(plot.title)
+
+    @property
+    def applies(self) -> bool:
+        calculation = self.document.job.calculation
+        return any(
+            np.any(applies != 0) or not np.size(applies)  # a log without rows may yet get some
+            for field in self.plot.series
+            for applies in (calculation.applies(field, run) for run in calculation.runs_of(field, self.run))
+        )
+
+    def _fit(self) -> None:
+        """One with nothing to draw takes only the room to say why."""
+        lines = 21 if has_data(self.document.job.calculation, self.plot, self.run) else 6
+        self.setFixedHeight(lines * self.fontMetrics().height())
 
     def refresh(self) -> None:
         """Waits for a pause in the typing: drawing takes longer than an edit may."""
@@ -60,8 +75,6 @@ class PlotView(QWidget):
             self.draw()
 
     def draw(self) -> None:
-        from core.plots import draw_plot
-
         calculation = self.document.job.calculation
         self._stale = False
         columns = [calculation.values(f, run) for f in self.plot.fields for run in calculation.runs_of(f, self.run)]
@@ -70,6 +83,7 @@ class PlotView(QWidget):
         if same and not any(np.all(column != column) for column in columns):
             return
         self._drawn = shown
+        self._fit()
         if self.canvas is None:
             self._make_canvas()
         draw_plot(self.canvas.figure, calculation, self.plot, self.run, colours().dark)
@@ -87,8 +101,6 @@ class PlotView(QWidget):
         self._layout.addWidget(self.canvas)
 
     def _go_to_row(self, event: Any) -> None:
-        from core.plots import cell_for
-
         if not self._picked:  # one click can hit several lines
             self._picked = True
             cell = cell_for(event)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.calc.engine import Calculation
 from core.calc.findings import Finding, Severity, column_findings, findings
-from core.model.fields import Check, Constant, Entry, Field, Outcome
+from core.model.fields import Check, Constant, Entry, Field, Formula, Outcome
 from core.model.operators import absent
 from gui.document import Document, Page
 
@@ -25,7 +25,7 @@ MARK_MEANINGS = {
     "fail": "A check fails",
     "warning": "A check warns",
     "missing": "Inputs are missing",
-    "not evaluated": "A check waits for its inputs",
+    "not evaluated": "A check or a result waits for its inputs",
     "pass": "Nothing is missing and no check fails",
     "": "",
 }
@@ -45,10 +45,16 @@ def _column_mark(calculation: Calculation, field: Field, run: str | None) -> str
         absent(calculation.values(field, run)) & (calculation.applies(field, run) != 0)
     ):
         return Outcome.NOT_EVALUATED.value
-    answered = isinstance(field, Check) or (
+    answered = (isinstance(field, Check) and calculation.row_count(field.rows, run)) or (
         isinstance(field, Entry) and not isinstance(field, Constant) and len(calculation.state.column(field, run))
     )
     return "pass" if answered and np.any(calculation.applies(field, run) != 0) else ""
+
+
+def _is_wholly_empty(calculation: Calculation, field: Field, run: str | None) -> bool:
+    if not isinstance(field, Formula) or not np.any(calculation.applies(field, run) != 0):
+        return False
+    return bool(np.all(absent(calculation.values(field, run))))
 
 
 class Review(QObject):
@@ -84,9 +90,17 @@ class Review(QObject):
     def _work(self) -> Iterator[None]:
         calculation = self._document.job.calculation
         marks: dict[Page, str] = {}
+        typed_on, waiting = set(), set()
         for field, run in calculation.slots():
             sheet = calculation.form.homes[field][0]
             page = Page(sheet.key, run if sheet.per_run else None)
             marks[page] = gravest(marks.get(page, ""), calculation.derived(field, run, _column_mark))
+            if isinstance(field, Entry) and len(calculation.state.column(field, run)):
+                typed_on.add(page)
+            elif sheet.role == "summary" or calculation.derived(field, run, _is_wholly_empty):
+                waiting.add(page)
             yield
         self.findings, self.marks = findings(calculation), marks
+        if any(finding.severity is Severity.MISSING for finding in self.findings):
+            # A tick on the results of an unfinished job would read as a verdict.
+            marks |= {page: "not evaluated" for page in waiting - typed_on if marks[page] == "pass"}

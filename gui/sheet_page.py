@@ -35,6 +35,7 @@ class SheetPage(QScrollArea):
         self.current: GridView | None = None
         self._sections: dict[GridView, GridSection] = {}
         self._cell_actions = cell_actions
+        self._everything = showing.everything
         self._pens = CellPainter(QApplication.font())
         self.addActions(cell_actions)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -104,6 +105,8 @@ class SheetPage(QScrollArea):
         self._title.setText(of_run + self.sheet.title)
         for view, section in self._sections.items():
             section.setHidden(view.is_empty)
+        for plot in self.plots:
+            plot.setHidden(not self._everything and not plot.applies)
         self._unused.setHidden(not self.views or not all(view.is_empty for view in self.views))
 
     def _shown(self) -> list[GridView]:
@@ -175,7 +178,9 @@ class SheetPage(QScrollArea):
             if spot := moves.first_entry(cells, step) if to_input else edge:
                 self._stand(other, spot, focus=True)
                 return
-        if not to_input:
+        if to_input and step > 0:
+            self.document.notify("That was this sheet's last input. Ctrl+PageDown opens the next sheet.")
+        elif not to_input:
             self.verticalScrollBar().setValue(self.verticalScrollBar().value() + step * 4 * self._pens.row_height)
 
     def _hold_headings(self) -> None:
@@ -198,7 +203,7 @@ class SheetPage(QScrollArea):
         view.add_row_inputs(menu)
         menu.addSeparator()
         menu.addActions(self._cell_actions)
-        unit_menu = QMenu("Enter in", menu)
+        unit_menu = QMenu("Enter in &unit", menu)
         view.add_units(unit_menu, view.cells.line_and_record(view.spot)[0])
         if not unit_menu.isEmpty():
             menu.addSeparator()

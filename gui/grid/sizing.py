@@ -7,8 +7,8 @@ from core.model.operators import Kind
 from core.model.rows import OpenRows
 from core.views.layout import Column
 from gui.grid.headings import symbol_tokens, unit_width
-from gui.grid.looks import choices_of, takes_entry
-from gui.grid.model import GridModel
+from gui.grid.looks import choices_of, remark_on, takes_entry
+from gui.grid.model import GridModel, Spot
 from gui.grid.painting import MARK, PADDING, CellPainter
 from gui.symbols import tokens_width
 
@@ -38,6 +38,26 @@ def value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> in
     shared = max(_entry_width(pens, each) for each in cells.lines if not isinstance(each.field, Text) or each is column)
     own = max(_entry_width(pens, column), pens.width_of(look))
     return min(room, max(9 * pens.em, shared * (shared <= 13 * pens.em), own))
+
+
+def remark_start(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
+    """Where the remark on a single value begins. Remarks stand in one column, unless one needs more room."""
+    unit = unit_width(pens, cells.lines[line])
+    earliest = value_width(cells, pens, line, room) + PADDING + unit + pens.em // 2 * bool(unit)
+    latest = room - pens.metrics.horizontalAdvance(_remark(cells, line)) - 4
+    return max(earliest, min(14 * pens.em, latest))
+
+
+def remark_height(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
+    """The height of row that shows the whole remark, or 0 if there is no place for one."""
+    remark, width = _remark(cells, line), room - remark_start(cells, pens, line, room) - 2
+    if not remark or width < 4 * pens.em:
+        return 0
+    return min(pens.wrapped_height(remark, width), _MOST_TEXT_LINES * pens.em) + 9
+
+
+def _remark(cells: GridModel, line: int) -> str:
+    return remark_on(cells.calculation, cells.cell_at(Spot(line, 0)))
 
 
 def _entry_width(pens: CellPainter, line: Column) -> int:
@@ -135,5 +155,6 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
         texts = (_text_height(cells, pens, line, record, width) for record, width in enumerate(widths))
         field = cells.lines[line].field
         least = pens.row_height + pens.em * (isinstance(field, Text) and field.long and cells.single)
-        heights[line] = max(least, title, *texts)
+        remark = remark_height(cells, pens, line, widths[0]) if cells.single else 0
+        heights[line] = max(least, title, remark, *texts)
     return Sizes(widths, heights, top, side, symbol_room, unit_room)

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QFrame, QHeade
 from core.model.rows import OpenRows
 from core.model.sheets import Grid
 from gui.document import Document
-from gui.grid.headings import LineHeading, RecordHeading, draw_unit, unit_width
+from gui.grid.headings import LineHeading, RecordHeading, draw_unit
 from gui.grid.looks import Style, choices_of, hint_for, remark_on, takes_entry
 from gui.grid.model import Area, GridModel, Index, Showing, Spot
-from gui.grid.painting import PADDING, CellPainter
-from gui.grid.sizing import measure, value_width
+from gui.grid.painting import LEFT, PADDING, WRAPPED, CellPainter
+from gui.grid.sizing import measure, remark_height, remark_start, value_width
 from gui.messages import tip
 
 # A shorter grid stands whole on its page: one scroll bar is easier than two.
@@ -245,10 +245,13 @@ class GridTable(QTableView):
         rest = whole.adjusted(box.width() + PADDING, 0, -2, -1)
         if rest.width() > pens.em:
             draw_unit(painter, pens, rest, line)
-            rest.setLeft(max(whole.left() + 14 * pens.em, rest.left() + unit_width(pens, line) + pens.em // 2))
+        if height := remark_height(self.cells, pens, row, whole.width()):
+            rest.setLeft(whole.left() + remark_start(self.cells, pens, row, whole.width()))
             invalid = self.cells.look(row, 0).style is Style.INVALID
             painter.setPen(pens.shades.bad if invalid else pens.shades.muted)
-            pens.draw_elided(painter, rest, remark_on(self.cells.calculation, self.cells.cell_at(spot)))
+            painter.drawText(rest, LEFT | WRAPPED, remark_on(self.cells.calculation, self.cells.cell_at(spot)))
+            if height > whole.height():  # an edit elsewhere has made the remark longer
+                QTimer.singleShot(0, self, lambda: self._measure(keep_widths=True))
         return box
 
     def _draw_selection(self, painter: QPainter) -> None:

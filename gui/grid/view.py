@@ -71,7 +71,7 @@ class GridView(GridTable):
         if editor is None:
             return
         text = editor.text
-        if editor.widget.hasFocus():
+        if self.window().focusWidget() is editor.widget:  # also while another window is active
             self.setFocus()
         editor.close()
         self.document.set_draft(None)
@@ -79,6 +79,7 @@ class GridView(GridTable):
             commands.fill_with(self, text, "Fill")
             return
         if keep and text != self._first_text:
+            self.document.notify("")  # what was said of the last entry is no longer news
             if not self.document.enter(editor.cell, text):
                 return
             if problem := problem_of(self.cells.calculation, editor.cell):
@@ -154,8 +155,9 @@ class GridView(GridTable):
         if target is not None:
             self.stand_on(target)
             if sideways and target.row == start.row:
-                self._tabbed_from = start.column if began is None else began
+                self._tabbed_from = min(target.column, start.column if began is None else began)
             return
+        self._tabbed_from = None  # the grid may be entered again at this very cell
         self.left.emit(step, sideways or self.cells.wants_entry(start))
         beside = Spot(start.row + step * (not sideways), start.column + step * sideways)
         if self.is_current and self.cells.hasIndex(*beside):

@@ -24,6 +24,21 @@ def test_enter_after_tabs_returns_to_the_first_column_and_the_log_grows(blank):
     assert blank.look("log.so_far", 3).text == "11.00"
 
 
+def test_enter_does_not_return_to_a_column_that_shift_tab_started_from(blank):
+    blank.go("log.temperature", 1)
+    blank.press("Shift+Backtab", "Shift+Backtab")
+    blank.type("0\t100\t70\n")
+    assert blank.at == ("log.minute", 2)
+
+
+def test_the_last_input_of_a_sheet_tells_the_way_on_until_the_next_entry(blank):
+    blank.type("\t" * 20)
+    assert "Ctrl+PageDown" in blank.status
+    blank.go("setup.site")
+    blank.type("Plant 7\n")
+    assert blank.status == ""
+
+
 def test_enter_fills_a_column_and_goes_on_at_the_top_of_the_next(blank):
     blank.go("metals.reading", "Pb")
     blank.type("1\n<0.002\n3\n5\n")
