@@ -14,7 +14,7 @@ PACKAGES = ("core", "fluebook", "forms", "gui")
 
 # Imported by some library, on a path that Fluebook never takes.
 UNUSED_MODULES = (
-    *("pandas", "fontTools.misc.symfont", "yaml", "lxml", "tzdata", "requests", "click", "rich", "pygments"),
+    *("pandas", "fontTools.misc.symfont", "yaml", "lxml", "requests", "click", "rich", "pygments"),
     *("hypothesis", "pytest", "_pytest", "mypy", "setuptools", "pkg_resources", "distutils", "pip"),
     *("tkinter", "curses", "readline", "ssl", "_ssl", "pydoc_data", "lib2to3", "xmlrpc"),
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtOpenGL", "PySide6.QtTest"),
@@ -29,7 +29,7 @@ _QT_PLUGINS = re.compile(
 )
 _UNUSED_FILES = re.compile(
     r"PySide6/(Qt/)?translations/|(PySide6/)?opengl32sw"
-    r"|matplotlib/mpl-data/(sample_data|plot_directive|fonts/(afm|pdfcorefonts)|fonts/ttf/DejaVu(Serif|SansMono))"
+    r"|matplotlib/mpl-data/(sample_data|plot_directive|fonts/(afm|pdfcorefonts))"
 )
 # The system's libraries that a Linux desktop may lack. The rest must match its drivers, fonts and keyboard maps.
 _CARRIED = re.compile(

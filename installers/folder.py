@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from installers import BUILD, DIST, HERE, NOTICES, ROOT, RUNTIME, BuildError
+from installers import BUILD, CONSOLE_PROGRAM, DIST, HERE, NOTICES, ROOT, RUNTIME, BuildError
 from installers.notices import notices
 from installers.tools import output_of
 
@@ -16,6 +16,8 @@ def build_folder() -> Path:
     _freeze(HERE / "start.py", FOLDER, "--fluebook")
     sources = json.loads((BUILD / FOLDER.name / "folder/sources.json").read_text(encoding="utf-8"))
     (FOLDER / NOTICES).write_text(notices(map(Path, sources)), encoding="utf-8-sig")
+    # What has been pruned wrongly shows here, and not on a lab's PC.
+    output_of(FOLDER / CONSOLE_PROGRAM, "selftest", BUILD / "selftest.txt")
     return FOLDER
 
 

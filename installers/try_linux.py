@@ -16,6 +16,7 @@ from installers import WINDOWED_PROGRAM
 from installers.trying import expect, try_commands, wait_until
 
 _MOST_SHEETS = 80
+_WHEEL_DOWN = "5"
 
 
 class Screen:
@@ -38,9 +39,13 @@ class Screen:
     def press(self, *keys: str) -> None:
         self.do("key", "--delay", "300", *keys)
 
+    def enter(self, text: str) -> None:
+        self.do("type", text)
+        self.press("Return")
+
     def name_file(self, title: str, path: Path) -> None:
         self.turn_to(title)
-        self.do("type", f"{path}\n")
+        self.enter(str(path))
 
     def shoot(self, name: str) -> None:
         time.sleep(2)
@@ -58,8 +63,8 @@ def running(*command: str | Path, environment: dict[str, str] | None = None) -> 
 
 
 def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None:
-    def has_plotted() -> bool:
-        return "_backend_agg" in Path(f"/proc/{window.pid}/maps").read_text(encoding="utf-8")
+    def has_loaded(library: str) -> bool:
+        return library in Path(f"/proc/{window.pid}/maps").read_text(encoding="utf-8")
 
     job, book, report = (out / f"window.{suffix}" for suffix in ("fluebook", "xlsx", "pdf"))
     main = "Method 29.*Fluebook$"
@@ -67,7 +72,7 @@ def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None
     screen.shoot("start")
     screen.press("alt+f", "x", "Return")
     screen.turn_to(main)
-    screen.do("type", "Typed in the package\n")
+    screen.enter("Typed in the package")
     screen.press("ctrl+s")
     screen.name_file("Save the job", job)
     wait_until("the edit is saved", lambda: job.exists() and b"Typed in the package" in job.read_bytes())
@@ -75,9 +80,10 @@ def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None
     screen.shoot("edited")
 
     for _ in range(_MOST_SHEETS):
-        if not has_plotted():
+        if not has_loaded("/matplotlib/"):
             screen.do("key", "ctrl+Next", "sleep", "2")
-    expect("a sheet draws its plot", has_plotted())
+    wait_until("a sheet loads the plot's renderer", lambda: has_loaded("_backend_agg"))
+    screen.do("sleep", "2", "mousemove", "1032", "400", "click", "--repeat", "60", "--delay", "20", _WHEEL_DOWN)
     screen.shoot("plot")
 
     for keys, title, path in (("ctrl+e", "Export the workbook", book), ("ctrl+shift+e", "Export the report", report)):

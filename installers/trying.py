@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-_PATIENCE_SECONDS = 240
+_PATIENCE_SECONDS = 120
 
 
 def expect(claim: str, holds: object) -> None:
