@@ -41,4 +41,4 @@ class TextDialog(QDialog):
             details.setReadOnly(True)
             column.addWidget(details, 1)
         column.addWidget(self.buttons)
-        self.resize(760 if text else 520, 440 if text else 0)
+        self.resize(760 if text else 520, 440 if text else column.totalHeightForWidth(520))
