@@ -4,6 +4,7 @@ Its parser reads each distinct formula once, and its functions do the arithmetic
 formula at a time. Its whole-workbook model, which builds a graph of every cell, is not used.
 """
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
@@ -15,8 +16,9 @@ from formulas import Parser
 from formulas.errors import BaseError
 from formulas.functions import get_functions
 from formulas.tokens.function import Function
-from formulas.tokens.operand import Error, Range, XlError
-from formulas.tokens.operator import Operator
+from formulas.tokens.operand import Error, Number, Operand, String, XlError
+from formulas.tokens.operator import Operator, OperatorToken, Separator
+from formulas.tokens.parenthesis import Parenthesis
 
 from core.workbook.canvas import ErrorValue, Stored
 
@@ -75,6 +77,12 @@ class _Node(NamedTuple):
     depth: int = 0
 
 
+class _Area(Operand):  # type: ignore[misc]
+    """A shape's references are all of one kind. The library's own token knows links to other files, and is slow."""
+
+    _re = re.compile(r"(?P<name>A[0-9]+)(?![\w.(])")
+
+
 class _Tree(list[_Node]):
     """Takes the place of the library's graph builder, and is given a formula's tokens in postfix order."""
 
@@ -88,9 +96,7 @@ class _Tree(list[_Node]):
                 raise Unsupported
             arguments = tuple(self.pop() for _ in range(count))[::-1]
             node = _Node(name, _callable(token.compile()), arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
-        elif isinstance(token, Range):
-            if not (token.name[:1] == "A" and token.name[1:].isdecimal()):
-                raise Unsupported
+        elif isinstance(token, _Area):
             node = _Node("", area=int(token.name[1:]) - 1)
         else:
             node = _Node("", constant=token.compile())
@@ -104,6 +110,7 @@ class _Tree(list[_Node]):
 
 class _Parser(Parser):  # type: ignore[misc]
     ast_builder = _Tree
+    filters = (Separator, Parenthesis, _Area, Function, String, Number, OperatorToken, Error)
 
 
 def _callable(entry: Any) -> Callable[..., Any]:
