@@ -6,7 +6,7 @@ from core.calc.engine import Calculation
 from core.calc.findings import findings
 from core.calc.trace import unconfirmed_in
 from core.jobs.state import Cell
-from core.model.fields import Check, Outcome
+from core.model.fields import Check, Field, Outcome
 from core.model.rows import ONE_ROW
 from core.views.display import cell_text, row_label
 from core.views.layout import Column, GridLayout, lay_out, pages
@@ -16,20 +16,21 @@ def summary_lines(calculation: Calculation) -> Iterator[str]:
     form = calculation.form
     yield form.title
     shown = [page for page in pages(calculation) if page[0].role == "summary"] or pages(calculation)
-    unconfirmed = set()
+    unconfirmed: set[Field] = set()
     for sheet, run in shown:
         for layout in (lay_out(calculation, grid, run) for grid in sheet.grids):
             if layout.columns and layout.rows:
                 yield ""
                 yield f"{calculation.state.run_name(run)}: {layout.grid.title}" if run else layout.grid.title
                 yield from _aligned(_grid_cells(calculation, layout))
-                unconfirmed |= {f.label for c in layout.columns for f in unconfirmed_in(calculation, c.field, c.run)}
+                unconfirmed.update(*(unconfirmed_in(calculation, each.field, each.run) for each in layout.columns))
     options = [field for field in form.options if not field.per_run and calculation.applies(field, None) != 0]
     if options:
         yield from ("", "Options")
         yield from _aligned([[field.label, cell_text(calculation, Cell(field))] for field in options])
     if unconfirmed:
-        yield from ("", "Not confirmed against the printed source", *(f"  {label}" for label in sorted(unconfirmed)))
+        yield from ("", "Not confirmed against the printed source")
+        yield from sorted({f"  {field.cite}: {field.label}" for field in unconfirmed})
     yield from ("", f"Checks: {_outcome_counts(calculation)}")
     yield from (f"  {finding.severity.value.upper()}  {finding}" for finding in findings(calculation))
 

@@ -93,7 +93,10 @@ class ChartData:
             else:
                 x = self._column([(row + 1.0, "") for row in _thinned(each.rows).tolist()])
             y = self._cells(each.field, each.run, each.rows if plot.x else _thinned(each.rows))
-            drawn.append(_options(each.name, x, y) | _line(number, each.field in plot.lines, len(each.rows)))
+            look = _line(number, each.field in plot.lines, len(each.rows))
+            if plot.points and each.field in plot.lines:
+                look["marker"] = {"type": "none"}  # a fitted line's own would hide the points
+            drawn.append(_options(each.name, x, y) | look)
         longest = max(series, key=lambda each: len(each.rows))
         ends = longest.rows[[0, -1]].tolist()
         for number, (field, its_run) in enumerate(self._singles(plot.levels, run)):

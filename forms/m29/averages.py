@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from core.declare import Check, Choice, Expr, Formula, Grid, Table, Term, cases, empty, total_over_runs, when
-from forms.m29.emissions import Marks, emissions, in_run, run_marks
+from forms.m29.emissions import DETECTION_KEY, Marks, emissions, in_run, run_marks
 from forms.m29.field_data import status
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import pollutants
@@ -72,6 +72,7 @@ chosen = Chosen("chosen", "Unit")
 class RunByRun(Table):
     run = Formula("", "Result", "", in_unit(chosen.unit, in_run), each_run=True, less_than=run_marks.is_less)
     average = Formula("", "Average", "", in_unit(chosen.unit, on_average), less_than=average_marks.is_less)
+    unit = Formula("", "Unit", "", chosen.unit)
 
 
 run_by_run = RunByRun("run_by_run", "Run by run", POLLUTANTS, applies=pollutants.reported)
@@ -82,7 +83,7 @@ AVERAGE_GRIDS = (
         average_marks.flag,
         average_marks.quality,
         *(on_average[key] for key in emissions.plain),
-        note="ADL: every fraction above its detection limit. DLL: some below. BDL: all below.",
+        note=DETECTION_KEY,
     ),
     Grid("Average corrected concentrations", *(on_average[key] for key in emissions.corrected), average_detection),
 )

@@ -59,7 +59,9 @@ class BlankRule(Table):
             applies=options.blanks,
             cite=cite,
         )
-        self.net = Formula(f"{sample.symbol},net", "Corrected mass", "µg", sample - self.applied, cite=cite)
+        self.net = Formula(
+            f"{sample.symbol},net", "Corrected mass", "µg", sample - self.applied, less_than=sample.less_than, cite=cite
+        )
         self.within_sample = Check(
             "The blank correction is at most the detected mass",
             self.allowed <= detected,

@@ -148,7 +148,7 @@ class Curves(Table):
             consequence="ICAP needs a blank and one standard, GFAAS five standards, mercury a blank and five.",
         )
         self.has_blank = Check(
-            "The curve has a blank",
+            "The lowest standard is a blank",
             minimum(standards.amount, own).equals(0),
             applies=metals.technique.is_("icap", "cvaas"),
             heading="Has a blank",

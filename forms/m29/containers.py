@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.declare import Check, Date, FixedRows, Input, Table, Term, Text, YesNo, by_row, entered, when
+from core.declare import Check, Date, FixedRows, Input, Table, Term, Text, YesNo, between, by_row, entered, when
 from forms.m29.scope import options, with_mercury
 from forms.shared.metals import M29
 
@@ -46,7 +46,7 @@ class SampleContainers(Containers):
         super().__init__("containers", labels, needed, ("1", "6"), per_run=True)
         self.rinse_volume = Check(
             "The rinse is 100 ml",
-            abs(self.volume - 100) <= 1,
+            between(self.volume, 99, 101),
             applies=by_row({"2": entered(self.volume), "3": entered(self.volume)}, False),
             warning=True,
             heading="Rinse is 100 ml",

@@ -31,6 +31,7 @@ from forms.m29.stack_gas import gas
 from forms.shared.metals import M29
 
 GRAINS_PER_POUND = 7000
+DETECTION_KEY = "ADL: every fraction above its detection limit. DLL: some below. BDL: all below."
 
 
 def _of_metal(
@@ -41,13 +42,6 @@ def _of_metal(
 
 
 class Catch(Table):
-    mass = Formula(
-        "M_t",
-        "Total in the train",
-        "µg",
-        _of_metal(mercury_rule.net, lambda half: half.rule.net),
-        cite=M29.eq("29-4 and 29-9"),
-    )
     below = Formula(
         "s_ND",
         "Share of its fractions below detection",
@@ -57,6 +51,15 @@ class Catch(Table):
         ),
         decimals=2,
         heading="Share not detected",
+    )
+    is_less = Formula("", "Has a non-detect", "", below > 0)
+    mass = Formula(
+        "M_t",
+        "Total in the train",
+        "µg",
+        _of_metal(mercury_rule.net, lambda half: half.rule.net),
+        less_than=is_less,
+        cite=M29.eq("29-4 and 29-9"),
     )
     limit = Formula(
         "M_DL",
@@ -90,7 +93,7 @@ class Marks(Table):
             "Detection",
             "",
             first_of((self.below.equals(0), "ADL"), (self.below.equals(1), "BDL"), otherwise="DLL"),
-            note="ADL: all parts above the detection limit. DLL: some below. BDL: all below.",
+            note=DETECTION_KEY,
         )
         self.quality = Formula(
             "",

@@ -158,10 +158,11 @@ class MercuryTotal(Table):
         mercury.mass.row("2B") + mercury.mass.row("3A") + mercury.mass.row("3B") + mercury.mass.row("3C"),
         cite=M29.eq("29-8"),
     )
-    collected = Formula("Hg_c", "Both halves", "µg", front + back, cite=M29.eq("29-9"))
+    non_detects = Formula("n_ND", "Fractions below detection", "", count(mercury.non_detect))
+    is_less = Formula("", "Has a non-detect", "", non_detects > 0)
+    collected = Formula("Hg_c", "Both halves", "µg", front + back, less_than=is_less, cite=M29.eq("29-9"))
     detected = Formula("Hg_d", "Of which detected", "µg", total(mercury.mass, ~mercury.non_detect))
     limit_mass = Formula("Hg_DL", "Detection limit of the five fractions", "µg", total(mercury.limit_mass))
-    non_detects = Formula("n_ND", "Fractions below detection", "", count(mercury.non_detect))
 
 
 mercury_total = MercuryTotal("mercury_total", "Mercury in the train", per_run=True, applies=with_mercury)

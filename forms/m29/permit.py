@@ -26,7 +26,7 @@ from core.declare import (
 )
 from forms.m29.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
 from forms.m29.corrections import basis, per_heat, to_reference_o2
-from forms.m29.emissions import in_run, run_marks
+from forms.m29.emissions import DETECTION_KEY, in_run, run_marks
 from forms.m29.field_data import status, tester
 from forms.m29.reservations import reservations
 from forms.m29.rows import POLLUTANTS
@@ -260,6 +260,7 @@ VERDICT_BLOCKS = (
         verdicts.flag,
         verdicts.quality,
         row_labels=False,
+        note=DETECTION_KEY,
     ),
     Plot(
         "Percent of the limit",

@@ -71,7 +71,11 @@ class Verdicts(Table):
             )
 
         self.weighted = Formula("", "Weighted average", "lb/MMBtu", averages.per_million_btu, decimals=4, cite=RULE)
+        self.weighted_limit = Formula(
+            "", "2015 limit for the average", "lb/MMBtu", limits.weighted_2015, decimals=2, cite=RULE
+        )
         self.highest_rate = highest("Highest rate of any category", "per_hour")
+        self.rate_limit = Formula("", "2015 limit for a rate", "g/hr", limits.rate_2015, decimals=1, cite=RULE)
         self.in_2015 = verdict(
             "Against the 2015 limits", (self.weighted <= limits.weighted_2015) & (self.highest_rate <= limits.rate_2015)
         )

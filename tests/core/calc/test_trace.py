@@ -1,3 +1,4 @@
+import forms
 from core.calc import trace
 from core.jobs.address import find_cell
 from core.views.display import gap_text
@@ -43,3 +44,10 @@ def test_an_unconfirmed_constant_marks_its_results_until_it_is_checked():
     assert not trace.unconfirmed_in(job.calculation, runs.included, None)
     job.set_checked(setup.factor, True)
     assert not trace.unconfirmed_in(job.calculation, runs.lead, None)
+
+
+def test_a_condition_that_only_withholds_a_result_does_not_mark_it():
+    job = forms.example("m28whh")
+    marked = {key for key, field in job.form.fields.items() if trace.unconfirmed_in(job.calculation, field, "run1")}
+    assert {"weighted.stack_loss", "efficiency.plausible"} <= marked
+    assert "table_1c.output" not in marked
