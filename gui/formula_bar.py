@@ -86,7 +86,8 @@ class FormulaBar(QFrame):
             self.entry.setCursorPosition(0)
         elif cell.row < calculation.row_count(field.rows, cell.run):
             # One line has room for the equation that gave the value; the panel has the whole rule.
-            taken = isinstance(field, Formula) and calculation.value(cell) is not None and explain(calculation, cell)
+            is_number = isinstance(field, Formula) and isinstance(calculation.value(cell), float)
+            taken = explain(calculation, cell) if is_number else None
             rule = taken.symbols if taken else rule_in_symbols(calculation, cell)
             rule = rule or [Token(f"{cell_text(calculation, cell)} {field.unit}")]
             self.formula.show_tokens([Token("= "), *rule])

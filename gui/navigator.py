@@ -52,9 +52,9 @@ class Navigator(QTreeWidget):
             item = self.items_of_pages.get(here)
             if item is not None and self.currentItem() is not item:
                 # Imports and F8 pass through run after run, and would bury the sheets that follow them.
-                left = self.run_of(self.currentItem())
-                if left and here.run not in (left, None):
-                    self.items_of_runs[left].setExpanded(False)
+                if here.run and here.run != self.run_of(self.currentItem()):
+                    for run, heading in self.items_of_runs.items():
+                        heading.setExpanded(run == here.run)
                 self.setCurrentItem(item)
                 self.scrollToItem(item)
         self.viewport().update()

@@ -22,7 +22,7 @@ MARKS = {
 # Gravest first.
 MARK_MEANINGS = {
     "invalid": "An input cannot be used, or a formula fails",
-    "fail": "A check fails",
+    "fail": "A check fails, or a verdict is adverse",
     "warning": "A check warns",
     "missing": "Inputs are missing",
     "not evaluated": "A check or a result waits for its inputs",
@@ -41,6 +41,10 @@ def gravest(*marks: str) -> str:
 def _column_mark(calculation: Calculation, field: Field, run: str | None) -> str:
     if found := calculation.derived(field, run, column_findings):
         return gravest(*(MARKS[finding.severity] for finding in found))
+    if isinstance(field, Formula) and field.verdicts:
+        verdicts = set(np.atleast_1d(calculation.values(field, run)).tolist())
+        if Outcome.FAIL in map(field.verdicts.get, verdicts):
+            return "fail"
     if isinstance(field, Check) and np.any(
         absent(calculation.values(field, run)) & (calculation.applies(field, run) != 0)
     ):

@@ -12,6 +12,7 @@ from core.model.sheets import Grid, Sheet
 from gui import messages
 from gui.document import Document
 from gui.grid import moves
+from gui.grid.looks import Style
 from gui.grid.model import Showing, Spot
 from gui.grid.painting import CellPainter
 from gui.grid.section import GridSection
@@ -113,10 +114,11 @@ class SheetPage(QScrollArea):
         return [view for view in self.views if not view.is_empty and self._sections[view].is_open]
 
     def begin(self, *, focus: bool) -> None:
-        """Stand on the first input of the first grid, or else on its first cell."""
+        """Stand on the first grid's first input, or a later grid's if that is missing, or else on the first cell."""
         if shown := self._shown():
-            first = moves.first_entry(shown[0].cells, 1)
-            self._stand(shown[0], first or Spot(0, 0), focus)
+            firsts = ((view, spot) for view in shown if (spot := moves.first_entry(view.cells, 1)))
+            wanted = ((v, spot) for v, spot in firsts if v is shown[0] or v.cells.look(*spot).style is Style.MISSING)
+            self._stand(*next(wanted, (shown[0], Spot(0, 0))), focus)
         else:
             if self.current is not None:
                 self.current.set_current(False)
@@ -180,6 +182,9 @@ class SheetPage(QScrollArea):
                 return
         if to_input and step > 0:
             self.document.notify("That was this sheet's last input. Ctrl+PageDown opens the next sheet.")
+            # The totals that follow come into view, as far as the current cell allows.
+            self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
+            self._reveal()
         elif not to_input:
             self.verticalScrollBar().setValue(self.verticalScrollBar().value() + step * 4 * self._pens.row_height)
 

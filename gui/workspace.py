@@ -121,6 +121,7 @@ class Workspace(QWidget):
     def open_page(self, page: Page, *, focus: bool = True) -> None:
         self.document.finish_typing()
         if page != self.document.page:
+            self.document.notify("")
             self._leave_trail()
             self._show(_Place(page, self._last_cells.get(page)), focus=focus)
 

@@ -11,6 +11,7 @@ from gui.theme import colours
 PADDING = 7
 MARK = 14
 UNCONFIRMED = "†"
+_DAGGER = 11  # its width, with a gap
 LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 WRAPPED = Qt.TextFlag.TextWordWrap.value
@@ -53,7 +54,7 @@ class CellPainter:
             return tokens_width(look.formula, self.font) + 2 * PADDING + 2
         if look.mark_only:
             return MARK + 2 * PADDING
-        marks = (MARK + 3) * bool(look.mark) + 8 * look.unconfirmed
+        marks = (MARK + 3) * bool(look.mark) + _DAGGER * look.unconfirmed
         return self._metrics[look.style].horizontalAdvance(look.text) + marks + 2 * PADDING + 2
 
     def draw(self, painter: QPainter, area: QRect, look: Look, *, chooser: bool = False) -> bool:
@@ -84,7 +85,7 @@ class CellPainter:
         if look.unconfirmed:
             painter.setPen(self.shades.warn)
             painter.drawText(inside, LEFT, UNCONFIRMED)
-            inside.setLeft(inside.left() + 8)
+            inside.setLeft(inside.left() + _DAGGER)
         painter.setPen(self._inks.get(style, self.shades.muted))
         if look.formula or look.declared:
             draw_tokens(painter, inside, look.formula or declared_tokens(look.text))

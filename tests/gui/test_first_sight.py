@@ -31,6 +31,14 @@ def test_results_that_wait_have_no_tick(analyst):
         assert analyst.workspace.review.marks[page] in ("", "not evaluated")
 
 
+def test_a_rating_that_exceeds_its_limit_has_no_tick(analyst):
+    open_example(analyst, "m28whh")
+    for limit, mark in ((0.10, "fail"), (0.15, "pass")):  # the highest category gives 0.139 lb/MMBtu
+        analyst.window.document.enter(analyst.cell("limits.crib_2020"), limit)
+        analyst.reviewed()
+        assert analyst.workspace.review.marks[Page("rating")] == mark
+
+
 def test_a_plot_that_does_not_apply_is_hidden(analyst):
     open_example(analyst, "m5g")
     sheet = next(sheet for sheet in analyst.job.form.sheets if sheet.title == "Stack loss")
@@ -58,6 +66,12 @@ def test_a_remark_is_shown_whole_when_an_edit_makes_it_long(blank):
     needed = view.pens.wrapped_height(remark, room)
     assert needed > view.pens.row_height
     blank.qtbot.waitUntil(lambda: view.rowHeight(row) >= needed)
+
+
+def test_a_sheet_opens_at_a_missing_input_below_its_results(analyst):
+    analyst.window.files.new("e2515")
+    analyst.workspace.open_page(Page("flow", "run1"))
+    assert analyst.at == ("flow_limits.capture", 1)
 
 
 def test_a_jump_to_another_run_folds_the_one_that_is_left(filled):
