@@ -20,12 +20,12 @@ def is_workbook(path: Path) -> bool:
         return False
 
 
-def open_job(path: Path, find_form: FormFinder) -> Job:
+def open_job(path: Path, find_form: FormFinder, progress: Progress = no_progress) -> Job:
     """A job file, or a workbook that Fluebook exported."""
     if is_workbook(path):
         from core.workbook.reader import open_workbook
 
-        return open_workbook(path, find_form)
+        return open_workbook(path, find_form, progress)
     return load_job(path, find_form)
 
 

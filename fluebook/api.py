@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import forms
 from core import documents
@@ -18,7 +18,8 @@ from core.jobs.entries import Raw
 from core.jobs.file import save_job
 from core.jobs.state import Cell
 from core.model.fields import Check, Entry
-from core.model.rows import FixedRows
+from core.model.operators import Kind
+from core.model.rows import ONE_ROW, RUNS, FixedRows
 from core.record import history, signing
 from core.record.fingerprint import fingerprint
 from core.record.results import moved_results
@@ -26,6 +27,9 @@ from core.record.summary import record_document
 from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document
 from core.views import results, written
+
+if TYPE_CHECKING:
+    import pandas
 
 FilePath = str | os.PathLike[str]
 Name = str | int | None
@@ -111,6 +115,25 @@ class Job:
         run_id = find_run(self._job, run) if field.per_run else None
         surplus = len(self._job.state.column(field, run_id)) - len(values)
         self._job.set_column(field, run_id, [*values, *[None] * surplus], unit=unit)
+
+    def table(self, key: str, run: Name = None) -> "pandas.DataFrame":
+        """All the columns that share their rows with this field, such as a whole log with its results, by key."""
+        import pandas
+
+        calculation, wanted = self._job.calculation, find_field(self._job, key)
+        if wanted.rows is ONE_ROW:
+            raise FluebookError(f"{key} is a single value, and stands in no table")
+        run_id = find_run(self._job, run) if wanted.per_run else None
+        rows = range(calculation.row_count(wanted.rows, run_id))
+        columns = {
+            field.key: calculation.values(field, run_id)
+            if field.kind is Kind.NUMBER
+            else [results.plain_value(calculation, Cell(field, run_id, row)) for row in rows]
+            for field in self._job.form.fields.values()
+            if field.rows is wanted.rows and field.per_run == wanted.per_run
+        }
+        names = wanted.rows.keys if isinstance(wanted.rows, FixedRows) else [row + 1 for row in rows]
+        return pandas.DataFrame(columns, index=self.runs if wanted.rows is RUNS else list(names), copy=True)
 
     def formula(self, key: str, run: Name = None, row: Name = None) -> str | None:
         """The branch in force, in symbols and then with the numbers put in. None for a plain input."""

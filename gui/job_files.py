@@ -1,6 +1,7 @@
 """Opening, saving and closing the window's job, with its lock and its recovery copy."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -41,11 +42,11 @@ class JobFiles(QObject):
         return self._presence.token
 
     def new(self, key: str) -> None:
-        if self.may_close() and (job := self._read("New job", lambda: Job(self.find_form(key)))):
+        if self.may_close() and (job := self._read("New job", lambda _: Job(self.find_form(key)))):
             self.adopt(Document(job))
 
     def open_example(self, key: str) -> None:
-        if self.may_close() and (job := self._read("Opening the example", lambda: forms.example(key))):
+        if self.may_close() and (job := self._read("Opening the example", lambda _: forms.example(key))):
             self.adopt(Document(job, name=f"{job.form.title} example"))
 
     def open(self, path: Path | None = None) -> None:
@@ -54,7 +55,7 @@ class JobFiles(QObject):
             return
         path = path.absolute()
         stamp = stamp_of(path)
-        job = self._read(f"Opening {path.name}", lambda: open_job(path, self.find_form))
+        job = self._read(f"Opening {path.name}", partial(open_job, path, self.find_form))
         if job is None:
             if stamp is None:
                 settings.forget_file(path)
@@ -76,7 +77,7 @@ class JobFiles(QObject):
     def recover(self, unsaved: Unsaved) -> None:
         if not self.may_close():
             return
-        if job := self._read("Recovering", lambda: load_job(unsaved.copy, self.find_form)):
+        if job := self._read("Recovering", lambda _: load_job(unsaved.copy, self.find_form)):
             document = Document(job, unsaved.original, unsaved.name)
             document.mark_unsaved()
             self.adopt(document, unsaved.stamp)
@@ -182,9 +183,9 @@ class JobFiles(QObject):
         if path is not None:
             lock.take_lock(path, self._token)
 
-    def _read(self, title: str, read: Callable[[], Job]) -> Job | None:
+    def _read(self, title: str, read: Callable[[Progress], Job]) -> Job | None:
         def work(progress: Progress) -> Job:
-            job = read()
+            job = read(progress)
             job.calculation.calculate_all()
             return job
 

@@ -12,6 +12,7 @@ from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document, budget_lines
 from core.views import console, results
 from fluebook.commands import Subparsers
+from fluebook.terminal import shown_progress
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -28,7 +29,8 @@ def add_job_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    job = open_job(arguments.file, forms.find_form)
+    with shown_progress() as progress:
+        job = open_job(arguments.file, forms.find_form, progress)
     if arguments.json:
         document = results.document(job.calculation) | record_document(job)
         if arguments.uncertainty:

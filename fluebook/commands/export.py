@@ -5,6 +5,7 @@ import forms
 from core import documents
 from fluebook.commands import Subparsers
 from fluebook.commands.calc import add_job_arguments, exit_status
+from fluebook.terminal import shown_progress
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -16,6 +17,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    job = documents.open_job(arguments.file, forms.find_form)
-    documents.export(job, arguments.out, raw_data=arguments.raw_data)
+    with shown_progress() as progress:
+        job = documents.open_job(arguments.file, forms.find_form, progress)
+        documents.export(job, arguments.out, progress, raw_data=arguments.raw_data)
     return exit_status(job, arguments)

@@ -10,6 +10,7 @@ from core.errors import FluebookError
 from core.importing.options import Question, ReadOptions
 from core.parsing import ParseError, parse_number
 from fluebook.commands import Subparsers
+from fluebook.terminal import shown_progress
 
 if TYPE_CHECKING:
     from core.importing.reading import DataFile
@@ -81,7 +82,8 @@ def read(path: Path, arguments: argparse.Namespace, *, joined: bool = False) -> 
         tuple(arguments.bad_value),
     )
     try:
-        return read_data_file(path, options)
+        with shown_progress() as progress:
+            return read_data_file(path, options, progress)
     except Question as question:
         if joined and question.option == "sheet":
             question.option = "join_sheet"

@@ -2,6 +2,7 @@ import argparse
 from pathlib import Path
 
 from fluebook.commands import Subparsers
+from fluebook.terminal import shown_progress
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -15,7 +16,8 @@ def add_parser(subparsers: Subparsers) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from forms.selftest import run_selftest
 
-    record = run_selftest()
+    with shown_progress() as progress:
+        record = run_selftest(progress)
     print("\n".join([*record.overview, record.summary]))
     path = arguments.out / f"{record.file_stem}.txt" if arguments.out.is_dir() else arguments.out
     record.write(path)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import forms
 from fluebook.commands import Subparsers
+from fluebook.terminal import shown_progress
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -14,7 +15,8 @@ def add_parser(subparsers: Subparsers) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from core.workbook.audit import audit
 
-    found = audit(arguments.book, forms.find_form)
+    with shown_progress() as progress:
+        found = audit(arguments.book, forms.find_form, progress)
     for line in (*found.differences, *(f"Note: {note}" for note in found.notes), found.summary):
         print(line)
     return int(bool(found.differences))

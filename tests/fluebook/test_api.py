@@ -67,3 +67,17 @@ def test_a_workbook_opens_again_and_its_text_stays_text(tmp_path):
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     again = fluebook.open(tmp_path / "book.xlsx")
     assert (again.get("containers.sample_id", 1, "3"), again.fingerprint) == ("=1+1", job.fingerprint)
+
+
+def test_a_table_as_a_data_frame():
+    job = fluebook.example("m29")
+    metals = job.table("front.mass", 1)
+    assert metals.loc["Pb", "front.mass"] == pytest.approx(0.368 * 300)
+    metals.loc["Pb", "front.reading"] = 9
+    assert job.get("front.reading", 1, "Pb") == 0.368
+    points = job.table("traverse.stack", 1)
+    points.loc[2, "traverse.stack"] = None
+    job.set_column("traverse.stack", points["traverse.stack"], 1)
+    assert [job.entered("traverse.stack", 1, row) is None for row in (1, 2, 3)] == [False, True, False]
+    with pytest.raises(fluebook.FluebookError, match="single value"):
+        job.table("equipment.diameter")

@@ -77,3 +77,12 @@ def test_calc_loads_no_heavy_library_and_suits_a_console_without_greek(example):
     )
     assert b"Method 29" in done.stdout
     assert done.stdout.splitlines()[-1] == b"set()"
+
+
+@pytest.mark.parametrize("on_a_terminal", [True, False])
+def test_progress_shows_only_on_a_terminal(tmp_path, capsys, monkeypatch, on_a_terminal):
+    monkeypatch.setattr("fluebook.terminal._QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: on_a_terminal)
+    main(["example", "m5f", str(tmp_path / "job.fluebook")])
+    assert main(["export", str(tmp_path / "job.fluebook"), str(tmp_path / "book.xlsx")]) == 0
+    assert ("0% Laying out" in capsys.readouterr().err) == on_a_terminal
