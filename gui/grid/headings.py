@@ -58,8 +58,12 @@ class Heading(QHeaderView):
 
     def choose(self, sections: range) -> None:
         if sections != self.chosen:
-            self.chosen = sections
-            self.viewport().update()
+            before, self.chosen = self.chosen, sections
+            if len(before) > 1 or len(sections) > 1:
+                self.viewport().update()
+            else:
+                for section in (*before, *sections):
+                    self.updateSection(section)
 
     def hint(self, section: int) -> str:
         raise NotImplementedError

@@ -4,14 +4,15 @@ A *line* is one of the grid's columns of a field and a *record* one of its rows.
 rows, or the other way round where the grid stands across.
 """
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from core.calc.engine import Calculation
 from core.jobs.state import Cell
-from core.model.fields import Input
+from core.model.fields import Field, Input
 from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Grid
 from core.views.display import row_label
@@ -22,7 +23,8 @@ from gui.grid.looks import Look, is_asked_for, look_of, takes_entry
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_MOST_REMEMBERED = 5000
+_MOST_REMEMBERED = 500  # for each line
+Known = TypeVar("Known")
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ class Area(NamedTuple):
     records: range
 
 
+def _new_stamp(calculation: Calculation, field: Field, run: str | None) -> object:
+    return object()
+
+
 class GridModel(QAbstractTableModel):
     def __init__(self, parent: QObject, document: Document, grid: Grid, run: str | None, showing: Showing) -> None:
         super().__init__(parent)
@@ -50,7 +56,7 @@ class GridModel(QAbstractTableModel):
         self.showing = showing
         self.across = grid.across
         self.single = grid.rows is ONE_ROW
-        self._looks: dict[tuple[int, int], Look] = {}
+        self._known: list[tuple[object, dict[Hashable, Any]]] = []
         self._adopt(self._lay_out())
 
     @property
@@ -66,14 +72,29 @@ class GridModel(QAbstractTableModel):
         # Open rows end in a blank one to type into.
         self.records = range(len(layout.rows) + 1) if self.can_grow else layout.rows
         self._size = self.spot(len(self.lines), len(self.records))
-        self._looks.clear()
+        self._known = [(self._stamp(line), {}) for line in self.lines]
+
+    def _stamp(self, line: Column) -> object:
+        """The same object for as long as nothing that the line shows or rests on is edited."""
+        return self.calculation.derived(line.field, line.run, _new_stamp)
+
+    def remembered(self, line: int, key: Hashable, make: Callable[[], Known]) -> Known:
+        """What is shown of a line is worked out once, and again only after an edit that reaches it."""
+        known = self._known[line][1]
+        if key not in known:
+            if len(known) > _MOST_REMEMBERED:
+                known.clear()
+            known[key] = make()
+        found: Known = known[key]
+        return found
 
     def refresh(self) -> bool:
         """Follow an edit. True if the table has changed its shape."""
         layout = self._lay_out()
         records = range(len(layout.rows) + 1) if self.can_grow else layout.rows
         if (layout.columns, records) == (self.lines, self.records):
-            self._looks.clear()
+            stamps = zip(map(self._stamp, self.lines), self._known, strict=True)
+            self._known = [(stamp, known if stamp is old else {}) for stamp, (old, known) in stamps]
             return False
         old, new = len(self.records), len(records)
         if layout.columns != self.lines or self.across or not isinstance(records, range):
@@ -112,14 +133,11 @@ class GridModel(QAbstractTableModel):
         return None
 
     def look(self, row: int, column: int) -> Look:
-        found = self._looks.get((row, column))
-        if found is None:
-            if len(self._looks) > _MOST_REMEMBERED:
-                self._looks.clear()
-            line, record = (row, column) if self.across else (column, row)
-            found = look_of(self.calculation, self.lines[line], self.records[record], self.showing.formulas)
-            self._looks[row, column] = found
-        return found
+        line, record = (row, column) if self.across else (column, row)
+        formulas = self.showing.formulas
+        return self.remembered(
+            line, record, lambda: look_of(self.calculation, self.lines[line], self.records[record], formulas)
+        )
 
     def wants_entry(self, spot: Spot) -> bool:
         """Whether Tab and Enter stop here."""

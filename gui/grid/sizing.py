@@ -32,6 +32,10 @@ def measure(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
 
 def value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
     """The width of a single value's box, which leaves the rest of its row to the unit and a remark."""
+    return cells.remembered(line, ("width", room), lambda: _value_width(cells, pens, line, room))
+
+
+def _value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
     column, look = cells.lines[line], cells.look(line, 0)
     if look.formula or (isinstance(column.field, Text) and takes_entry(column)):
         return room
@@ -44,20 +48,20 @@ def remark_start(cells: GridModel, pens: CellPainter, line: int, room: int) -> i
     """Where the remark on a single value begins. Remarks stand in one column, unless one needs more room."""
     unit = unit_width(pens, cells.lines[line])
     earliest = value_width(cells, pens, line, room) + PADDING + unit + pens.em // 2 * bool(unit)
-    latest = room - pens.metrics.horizontalAdvance(_remark(cells, line)) - 4
+    latest = room - pens.metrics.horizontalAdvance(remark_text(cells, line)) - 4
     return max(earliest, min(14 * pens.em, latest))
 
 
 def remark_height(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
     """The height of row that shows the whole remark, or 0 if there is no place for one."""
-    remark, width = _remark(cells, line), room - remark_start(cells, pens, line, room) - 2
+    remark, width = remark_text(cells, line), room - remark_start(cells, pens, line, room) - 2
     if not remark or width < 4 * pens.em:
         return 0
     return min(pens.wrapped_height(remark, width), _MOST_TEXT_LINES * pens.em) + 9
 
 
-def _remark(cells: GridModel, line: int) -> str:
-    return remark_on(cells.calculation, cells.cell_at(Spot(line, 0)))
+def remark_text(cells: GridModel, line: int) -> str:
+    return cells.remembered(line, "remark", lambda: remark_on(cells.calculation, cells.cell_at(Spot(line, 0))))
 
 
 def _entry_width(pens: CellPainter, line: Column) -> int:

@@ -8,10 +8,10 @@ from core.model.rows import OpenRows
 from core.model.sheets import Grid
 from gui.document import Document
 from gui.grid.headings import LineHeading, RecordHeading, draw_unit
-from gui.grid.looks import Style, choices_of, hint_for, remark_on, takes_entry
+from gui.grid.looks import Style, choices_of, hint_for, takes_entry
 from gui.grid.model import Area, GridModel, Index, Showing, Spot
 from gui.grid.painting import LEFT, PADDING, WRAPPED, CellPainter
-from gui.grid.sizing import measure, remark_height, remark_start, value_width
+from gui.grid.sizing import measure, remark_height, remark_start, remark_text, value_width
 from gui.messages import tip
 
 # A shorter grid stands whole on its page: one scroll bar is easier than two.
@@ -249,7 +249,7 @@ class GridTable(QTableView):
             rest.setLeft(whole.left() + remark_start(self.cells, pens, row, whole.width()))
             invalid = self.cells.look(row, 0).style is Style.INVALID
             painter.setPen(pens.shades.bad if invalid else pens.shades.muted)
-            painter.drawText(rest, LEFT | WRAPPED, remark_on(self.cells.calculation, self.cells.cell_at(spot)))
+            painter.drawText(rest, LEFT | WRAPPED, remark_text(self.cells, row))
             if height > whole.height():  # an edit elsewhere has made the remark longer
                 QTimer.singleShot(0, self, lambda: self._measure(keep_widths=True))
         return box
