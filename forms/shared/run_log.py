@@ -170,7 +170,7 @@ class RunLog:
             "Run log",
             self.span,
             Grid("Readings", *sorted(fields, key=lambda field: not isinstance(field, Entry))),
-            note="Paste or import the readings, at their own interval. Rows before the start and after the end need nothing.",
+            note="Paste or import the readings as logged. Rows before the start or after the end need nothing.",
         )
 
     def timing_sheet(self, *columns: Table | Field) -> Sheet:
