@@ -15,7 +15,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tasks.py bench", description="Times Fluebook beside its peers, on Linux.")
     parser.add_argument("--works", nargs="+", choices=WORKS, default=list(WORKS))
     parser.add_argument("--sizes", nargs="+", choices=SIZES, default=SIZES)
-    parser.add_argument("--seconds", type=float, default=420, help="after which a program is stopped")
+    parser.add_argument("--seconds", type=float, default=420, help="after which a peer is stopped")
     parser.add_argument("--gigabytes", type=float, default=12, help="of memory that a program may take")
     arguments = parser.parse_args()
     processor = re.search("model name.*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))

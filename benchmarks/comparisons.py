@@ -4,12 +4,13 @@ import re
 import sys
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import jobs
-from benchmarks.measuring import Limits, Measured, time_to_window
+from benchmarks.measuring import Command, Limits, Measured, time_to_window
 from core.jobs.file import save_example
 
 _ROOM_AT_A_DAY = 1024  # MB
@@ -44,6 +45,7 @@ class Bench:
     sizes: list[str]
     limits: Limits
     _own: dict[tuple[str, str], Measured] = field(default_factory=dict)
+    _failed: set[str] = field(default_factory=set)
 
     def job(self, size: str) -> Path:
         path = self.folder / f"{size}.fluebook"
@@ -69,18 +71,30 @@ class Bench:
 
     def own(self, work: str, size: str) -> Measured:
         if (work, size) not in self._own:
+            patient = replace(self.limits, seconds=10 * self.limits.seconds)
             if work == "calc":
-                found = self.limits.run([sys.executable, "-m", "fluebook", "calc", self.job(size)])
+                found = patient.run([sys.executable, "-m", "fluebook", "calc", self.job(size)])
             else:
-                found = self.limits.probe(work, self.book(size) if work == "audit" else self.job(size))
+                found = patient.probe(work, self.book(size) if work == "audit" else self.job(size))
             self._own[work, size] = found
         return self._own[work, size]
+
+    def peer(self, name: str, measure: Callable[[], Measured]) -> Measured:
+        """The jobs come in rising size, so a peer that has failed once is spared the rest."""
+        if name in self._failed:
+            return Measured(0, failure="not tried")
+        found = measure()
+        if found.failure:
+            self._failed.add(name)
+        return found
 
     def recalculation(self) -> Iterator[Line]:
         for size in self.sizes:
             # IronCalc calculates everything anew in any case.
             books = {"IronCalc": self.book(size), "Formualizer": self.bare_book(size)}
-            peers = {name: self.limits.probe(name.lower(), book) for name, book in books.items()}
+            peers = {
+                name: self.peer(name, partial(self.limits.probe, name.lower(), book)) for name, book in books.items()
+            }
             yield Line("Full recalculation", size, *against(self.own("recalculation", size), peers, 10))
 
     def calc(self) -> Iterator[Line]:
@@ -88,7 +102,8 @@ class Bench:
         office = ["soffice", f"-env:UserInstallation={(self.folder / 'profile').as_uri()}", "--headless"]
         self.limits.run([*office, "--terminate_after_init"])
         for size in self.sizes:
-            peer = self.limits.run([*office, "--convert-to", "csv", "--outdir", self.folder, self.bare_book(size)])
+            command: Command = [*office, "--convert-to", "csv", "--outdir", self.folder, self.bare_book(size)]
+            peer = self.peer("LibreOffice", partial(self.limits.run, command))
             if not peer.failure and not (self.folder / f"{size}.bare.csv").exists():
                 peer = Measured(0, failure="gives no result")
             yield Line("`fluebook calc`", size, *against(self.own("calc", size), {"LibreOffice": peer}, 5))

@@ -14,6 +14,8 @@ import forms
 from core.calc.engine import Calculation
 from core.jobs.file import load_job
 
+_SIZE_LIMITS = ("max_input_bytes", "max_expanded_bytes", "max_part_bytes")
+
 
 def timed(work: Callable[[], object]) -> float:
     start = time.perf_counter()
@@ -55,7 +57,7 @@ def ironcalc(book: Path) -> float:
 def formualizer(book: Path) -> float:
     from formualizer import load_workbook
 
-    model = load_workbook(str(book))
+    model = load_workbook(str(book), load_limits=dict.fromkeys(_SIZE_LIMITS, 1 << 34))
     seconds = timed(model.evaluate_all)
     sheet, row, column, value = _witness(book)
     _require(model.get_value(sheet, row, column), value)
