@@ -1,20 +1,16 @@
 """What is compared with what, and each target."""
 
-import re
+import subprocess
 import sys
-import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import jobs
 from benchmarks.measuring import Command, Limits, Measured, time_to_window
-from core.jobs.file import save_example
 
 _ROOM_AT_A_DAY = 1024  # MB
-_STORED_RESULT = re.compile(rb'(?: t="\w+")?(><f[ >][^<]*</f>)<v>[^<]*</v>')
 
 
 class Line(NamedTuple):
@@ -47,27 +43,23 @@ class Bench:
     _own: dict[tuple[str, str], Measured] = field(default_factory=dict)
     _failed: set[str] = field(default_factory=set)
 
-    def job(self, size: str) -> Path:
-        path = self.folder / f"{size}.fluebook"
+    def _made(self, name: str) -> Path:
+        """In another process: a child's peak memory is never less than this one's."""
+        path = self.folder / name
         if not path.exists():
-            save_example(jobs.SIZES[size](), path)
+            subprocess.run([sys.executable, "-m", "benchmarks.jobs", path], check=True)
         return path
+
+    def job(self, size: str) -> Path:
+        return self._made(f"{size}.fluebook")
 
     def book(self, size: str) -> Path:
         self.own("export", size)
         return self.job(size).with_suffix(".xlsx")
 
     def bare_book(self, size: str) -> Path:
-        """Without stored results, so that a peer has to calculate them."""
-        path = self.folder / f"{size}.bare.xlsx"
-        if not path.exists():
-            with (
-                zipfile.ZipFile(self.book(size)) as old,
-                zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, True, 1) as new,
-            ):
-                for name in old.namelist():
-                    new.writestr(name, _STORED_RESULT.sub(rb"\1", old.read(name)))
-        return path
+        self.book(size)
+        return self._made(f"{size}.bare.xlsx")
 
     def own(self, work: str, size: str) -> Measured:
         if (work, size) not in self._own:

@@ -1,15 +1,24 @@
-"""The jobs that are timed: the 28WHH example, with its logs interpolated to other intervals."""
+"""The jobs that are timed: the 28WHH example, with its logs interpolated to other intervals.
 
+python -m benchmarks.jobs SIZE.fluebook writes one, and SIZE.bare.xlsx copies its workbook without the stored results.
+"""
+
+import re
+import sys
+import zipfile
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
 import forms
 from core.jobs.entries import padded
+from core.jobs.file import save_example
 from core.jobs.job import Job
 
 METHOD = "m28whh"
 DAY = 86_400
+_STORED_RESULT = re.compile(rb'(?: t="\w+")?(><f[ >][^<]*</f>)<v>[^<]*</v>')
 
 
 def example() -> Job:
@@ -53,3 +62,17 @@ def _resample(job: Job, run: str, count: int) -> None:
 
 
 SIZES: dict[str, Callable[[], Job]] = {"example": example, "tenfold": tenfold, "day": day, "one-run": one_run}
+
+
+def write(path: Path) -> None:
+    size = path.name.partition(".")[0]
+    if path.suffix != ".xlsx":
+        save_example(SIZES[size](), path)
+        return
+    with zipfile.ZipFile(path.with_name(f"{size}.xlsx")) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, _STORED_RESULT.sub(rb"\1", old.read(name)), zipfile.ZIP_DEFLATED, 1)
+
+
+if __name__ == "__main__":
+    write(Path(sys.argv[1]))

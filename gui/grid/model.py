@@ -88,14 +88,15 @@ class GridModel(QAbstractTableModel):
         found: Known = known[key]
         return found
 
-    def refresh(self) -> bool:
-        """Follow an edit. True if the table has changed its shape."""
+    def refresh(self) -> list[int] | None:
+        """Follow an edit. Gives the lines that it may have changed, or None if the table has changed its shape."""
         layout = self._lay_out()
         records = range(len(layout.rows) + 1) if self.can_grow else layout.rows
         if (layout.columns, records) == (self.lines, self.records):
-            stamps = zip(map(self._stamp, self.lines), self._known, strict=True)
-            self._known = [(stamp, known if stamp is old else {}) for stamp, (old, known) in stamps]
-            return False
+            reached = [n for n, line in enumerate(self.lines) if self._stamp(line) is not self._known[n][0]]
+            for number in reached:
+                self._known[number] = self._stamp(self.lines[number]), {}
+            return reached
         old, new = len(self.records), len(records)
         if layout.columns != self.lines or self.across or not isinstance(records, range):
             self.beginResetModel()
@@ -109,7 +110,7 @@ class GridModel(QAbstractTableModel):
             self.beginRemoveRows(_ROOT, new, old - 1)
             self._adopt(layout)
             self.endRemoveRows()
-        return True
+        return None
 
     def spot(self, line: int, record: int) -> Spot:
         return Spot(line, record) if self.across else Spot(record, line)

@@ -43,6 +43,7 @@ class GridTable(QTableView):
         self.cells = cells = GridModel(self, document, grid, run, showing)
         self.is_current = False
         self._placing = False
+        self._ringed = Spot(0, 0)
         self._room = (0, 0)
         self._hidden_top = 0
         self._heights: dict[int, int] = {}
@@ -115,14 +116,19 @@ class GridTable(QTableView):
         old = self.spot
         cell = None if self.is_empty or not self.currentIndex().isValid() else self.cells.cell_at(old)
         lines = self.cells.lines
-        reshaped = self.cells.refresh()
+        reached = self.cells.refresh()
+        reshaped = reached is None
         if reshaped and cell and not self.is_empty and not self.currentIndex().isValid():
             near = Spot(min(old.row, self.cells.rowCount() - 1), min(old.column, self.cells.columnCount() - 1))
             self.stand_on(self.cells.spot_of(cell) or near)
         if reshaped or (self.is_current and not self.is_empty and not self.cells.line_at(self.spot).unit):
             self._measure(keep_widths=lines == self.cells.lines)
         self.record_heading.find_flags()
-        self.viewport().update()
+        if reached is None:
+            self.viewport().update()
+        for line in reached or ():
+            first, last = (self.cells.spot(line, record) for record in (0, len(self.cells.records) - 1))
+            self.viewport().update(self._room_of(first).united(self._room_of(last)))
 
     def fit(self, width: int, height: int) -> None:
         """Take at most this much of the page; what is left over scrolls under the headings."""
@@ -175,14 +181,17 @@ class GridTable(QTableView):
         if self.model() is not None:
             self.keep_heading_in_view(self._hidden_top)
 
-    def box_of(self, spot: Spot) -> QRect:
-        """Where a cell's value stands in the viewport."""
-        box = QRect(
+    def _room_of(self, spot: Spot) -> QRect:
+        return QRect(
             self.columnViewportPosition(spot.column),
             self.rowViewportPosition(spot.row),
             self.columnWidth(spot.column),
             self.rowHeight(spot.row),
         )
+
+    def box_of(self, spot: Spot) -> QRect:
+        """Where a cell's value stands in the viewport."""
+        box = self._room_of(spot)
         if self.cells.single:
             box.setWidth(value_width(self.cells, self.pens, spot.row, box.width()))
         return box
@@ -196,9 +205,15 @@ class GridTable(QTableView):
 
     def _show_selection(self) -> None:
         rows, columns = self._selected() if self.is_current else (range(0), range(0))
+        for down, along in ((self._side.chosen, self._top.chosen), (rows, columns)):
+            if len(down) * len(along) > 1:
+                self.viewport().update()
+        # The ring is drawn around the current cell, which Qt may not have selected yet.
+        for spot in (self._ringed, self.spot):
+            self.viewport().update(self._room_of(spot))
+        self._ringed = self.spot
         self._side.choose(rows)
         self._top.choose(columns)
-        self.viewport().update()
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -211,7 +226,7 @@ class GridTable(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """All cells in one pass, which takes a fraction of the time of a delegate's call for each."""
-        dirty, cells, pens = event.rect(), self.cells, self.pens
+        dirty, region, cells, pens = event.rect(), event.region(), self.cells, self.pens
         rows = _sections(self._side, dirty.top(), dirty.bottom())
         columns = _sections(self._top, dirty.left(), dirty.right())
         if not rows or not columns:
@@ -226,7 +241,9 @@ class GridTable(QTableView):
                 painter.drawLine(x + width - 1, dirty.top(), x + width - 1, bottom)
             for row, y, height in rows:
                 for column, x, width in columns:
-                    box, look = QRect(x, y, width, height), cells.look(row, column)
+                    if not region.intersects(box := QRect(x, y, width, height)):
+                        continue
+                    look = cells.look(row, column)
                     if cells.single:
                         box = self._draw_beside(painter, row, box)
                     if not pens.draw(painter, box, look, chooser=choosers[row if cells.across else column]):
