@@ -1,7 +1,7 @@
 """A grid on the screen: its size and its picture. `GridView` adds what the keys and the mouse do."""
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QRect, Qt, QTimer
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QFrame, QHeaderView, QTableView, QToolTip, QWidget
 
 from core.model.rows import OpenRows
@@ -214,6 +214,9 @@ class GridTable(QTableView):
         self._ringed = self.spot
         self._side.choose(rows)
         self._top.choose(columns)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        """Qt would repaint every cell as the editor opens, though none looks otherwise without the focus."""
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):

@@ -172,7 +172,7 @@ class GridView(GridTable):
     def focusInEvent(self, event: QFocusEvent) -> None:
         if not self.currentIndex().isValid() and not self.is_empty:
             self.stand_on(Spot(0, 0))
-        super().focusInEvent(event)
+        # Qt's own handler would only repaint every cell.
         if not self.is_current and not self.is_empty and event.reason() != Qt.FocusReason.MouseFocusReason:
             self.moved.emit()
 
