@@ -1,4 +1,4 @@
-"""Keeps a recovery copy of unsaved work, from another thread, a second after each change."""
+"""Keeps a recovery copy of unsaved work, from another thread, within a second of each change."""
 
 from contextlib import suppress
 
@@ -10,7 +10,7 @@ from core.progress import Progress
 from gui.document import Document
 from gui.tasks import Task
 
-_DELAY_MS = 1000
+_DELAY_MS, _SOON_MS = 1000, 30
 
 
 class Autosave(QObject):
@@ -24,7 +24,7 @@ class Autosave(QObject):
         self._document = document
         self._token = token
         self._task: Task | None = None
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._keep)
         for signal in (document.changed, document.record_changed, document.draft_changed):
             signal.connect(self._schedule)
@@ -43,12 +43,15 @@ class Autosave(QObject):
     def _schedule(self) -> None:
         # Not restarted by the next change: steady typing must not put it off.
         if not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(_DELAY_MS)
+        elif _SOON_MS < self._timer.remainingTime() < _DELAY_MS // 2:
+            # Just after a keystroke, the copy is written before the next one and does not hold up its repaint.
+            self._timer.start(_SOON_MS)
 
     def _keep(self) -> None:
         document = self._document
         if self._task is not None:
-            self._timer.start()
+            self._timer.start(_DELAY_MS)
             return
         if not document.is_modified and document.draft is None:
             discard_copy(self._token)
