@@ -3,7 +3,15 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QTextBlockFormat, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QTextBlockFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from gui.theme import colours
@@ -71,7 +79,7 @@ class Manual(QWidget):
         document.setBaseUrl(QUrl.fromLocalFile(path))
         features = QTextDocument.MarkdownFeature
         document.setMarkdown(self._texts[path], features.MarkdownDialectGitHub | features.MarkdownNoHTML)
-        _dress(document)
+        _dress(document, path.parent, self.devicePixelRatioF())
         self.reader.moveCursor(QTextCursor.MoveOperation.Start)
         self._find()
 
@@ -98,7 +106,7 @@ class Manual(QWidget):
                 self.reader.find(heading)
 
 
-def _dress(document: QTextDocument) -> None:
+def _dress(document: QTextDocument, folder: Path, pixel_ratio: float) -> None:
     """Qt sets Markdown without room between its parts, and with pictures at full size."""
     document.setDocumentMargin(24)
     cursor = QTextCursor(document)
@@ -124,6 +132,11 @@ def _dress(document: QTextDocument) -> None:
             if part.format.isImageFormat():
                 picture = part.format.toImageFormat()
                 picture.setWidth(_WIDEST_PICTURE)
+                # Qt would shrink it by dropping pixels, which leaves its text unreadable.
+                width, smoothly = round(_WIDEST_PICTURE * pixel_ratio), Qt.TransformationMode.SmoothTransformation
+                image = QImage(str(folder / picture.name())).scaledToWidth(width, smoothly)
+                picture.setName(f"scaled:{picture.name()}")
+                document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), image)
                 cursor.setPosition(block.position() + part.start)
                 cursor.setPosition(block.position() + part.start + part.length, QTextCursor.MoveMode.KeepAnchor)
                 cursor.setCharFormat(picture)
