@@ -117,7 +117,7 @@ class Bench:
 
     def export(self) -> Iterator[Line]:
         for size in self.sizes:
-            peer = self.limits.probe("xlsxwriter", self.book(size))
+            peer = self.peer("XlsxWriter", partial(self.limits.probe, "xlsxwriter", self.book(size)))
             yield Line("Export", size, *against(self.own("export", size), {"XlsxWriter": peer}, 1))
 
     def audit(self) -> Iterator[Line]:

@@ -20,7 +20,7 @@ _REPEATS, _WORTH_REPEATING = 5, 4.0  # runs; seconds
 
 @dataclass(frozen=True)
 class Measured:
-    """With a `failure` there is no result. `seconds` are then those for which it was waited, if it was."""
+    """With a `failure` there is no result."""
 
     seconds: float
     megabytes: float = 0
@@ -64,7 +64,7 @@ class Limits:
                 _end(process)
             output.seek(0), errors.seek(0)
             if seconds >= self.seconds:
-                return Measured(seconds, failure=f"not done in {self.seconds:g} s")
+                return Measured(0, failure=f"not done in {self.seconds:g} s")
             if status:
                 said = errors.read().decode(errors="replace").strip()
                 is_memory = "memory alloc" in said.lower() or "MemoryError" in said or "bad_alloc" in said

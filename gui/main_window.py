@@ -1,6 +1,6 @@
 """The window: the start screen or one job, under the menus.
 
-Whatever needs a job is imported on first use, which halves the time to the start screen.
+Whatever needs a job is imported on first use, so that the start screen shows before NumPy is loaded.
 """
 
 from __future__ import annotations

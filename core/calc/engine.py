@@ -149,13 +149,7 @@ class Calculation:
         return Outcome.NOT_EVALUATED if inside and item(self.applies(cell.field, cell.run), cell.row) != 0 else None
 
     def rows_with(self, check: Field, run: str | None, outcome: str) -> list[int]:
-        assert isinstance(check, Check)
-        values = self.values(check, run)
-        if outcome == Outcome.NOT_EVALUATED.value:
-            found = absent(values) & (self.applies(check, run) != 0)
-        else:
-            found = values == {Outcome.PASS.value: 1, check.unmet.value: 0}.get(outcome, -1)
-        rows: list[int] = np.flatnonzero(found).tolist()
+        rows: list[int] = np.flatnonzero(_outcome_flags(self, check, run).get(outcome, False)).tolist()
         return rows
 
     def tally(self, check: Field, run: str | None, outcome: str) -> int:
@@ -225,15 +219,18 @@ def _error_rows(calculation: Calculation, field: Field, run: str | None) -> froz
     return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())
 
 
-def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
+def _outcome_flags(calculation: Calculation, check: Field, run: str | None) -> dict[str, Values]:
     assert isinstance(check, Check)
     values = calculation.values(check, run)
-    found = {
-        Outcome.PASS: values == 1,
-        check.unmet: values == 0,
-        Outcome.NOT_EVALUATED: absent(values) & (calculation.applies(check, run) != 0),
+    return {
+        Outcome.PASS.value: values == 1,
+        check.unmet.value: values == 0,
+        Outcome.NOT_EVALUATED.value: absent(values) & (calculation.applies(check, run) != 0),
     }
-    return {outcome.value: int(np.count_nonzero(rows)) for outcome, rows in found.items()}
+
+
+def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
+    return {outcome: int(np.count_nonzero(rows)) for outcome, rows in _outcome_flags(calculation, check, run).items()}
 
 
 _FROM_SOURCES = (_applies, _error_rows, _tallies)

@@ -195,8 +195,7 @@ def _live_slots(scope: RememberingScope, node: Expr) -> Iterator[Slot]:
         test = scope.evaluate(node.condition)
         taken = [branch for branch, side in ((node.then, 1), (node.otherwise, 0)) if np.any(test == side)]
         # A condition that only withholds a value leaves no trace in it.
-        is_gate = isinstance(node.then, nodes.Empty) or isinstance(node.otherwise, nodes.Empty)
-        children = [*taken] if is_gate else [node.condition, *taken]
+        children = taken if node.is_gate else [node.condition, *taken]
     elif isinstance(node, nodes.OverRuns | nodes.InRun):
         scope, inner = resolved(scope, node, 0)
         children = [inner]

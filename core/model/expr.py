@@ -281,6 +281,11 @@ class When(Expr):
     def whole(self) -> bool:
         return self.then.whole and self.otherwise.whole
 
+    @property
+    def is_gate(self) -> bool:
+        """Whether it only gives or withholds a value, and chooses between no two."""
+        return isinstance(self.then, Empty) or isinstance(self.otherwise, Empty)
+
 
 @dataclass(frozen=True, eq=False)
 class ByRow(Expr):

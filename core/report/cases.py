@@ -46,7 +46,7 @@ def _choices(scope: RememberingScope, node: Expr, row: int) -> Iterator[_Fact]:
         for child in node.children:
             yield from _choices(scope, child, row)
     elif not ops.absent(holds := scope.value(node.condition, row)):
-        if not any(isinstance(branch, nodes.Empty) for branch in (node.then, node.otherwise)):
+        if not node.is_gate:
             yield _Fact(scope, node.condition, bool(holds))
         yield from _choices(scope, node.then if holds else node.otherwise, row)
 

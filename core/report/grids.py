@@ -22,7 +22,7 @@ from core.report.typeset.pages import PORTRAIT_WIDTH, Block
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
 from core.views.display import cell_text, row_label, rows_text
-from core.views.layout import Column, GridLayout, lay_out
+from core.views.layout import Column, GridLayout, lay_out, rows_title
 
 _MOST_SIDE_BY_SIDE = 8
 _MOST_TABLE_ROWS = 200  # a longer grid is a listing
@@ -129,14 +129,9 @@ def _down(calculation: Calculation, layout: GridLayout) -> Table:
         elif max(t.width_of(box.text, 1) for box in boxes) > 6 or not (number or grid.row_labels):
             heads[number] = heads[number]._replace(align="left")
     if grid.row_labels:
-        heads.insert(0, Head(rows_title(grid)))
+        heads.insert(0, Head(words.declared(rows_title(grid))))
         columns.insert(0, [Box(row_name(calculation, grid, row)) for row in layout.rows])
     return Table(heads, list(zip(*columns, strict=True)), caption(calculation, [layout]))
-
-
-def rows_title(grid: Grid) -> Rich:
-    taken = isinstance(grid.rows, OpenRows) and any(field.heading == grid.rows.title for field in grid.fields)
-    return words.declared("No." if taken else grid.rows.title)
 
 
 def row_name(calculation: Calculation, grid: Grid, row: int) -> Rich:

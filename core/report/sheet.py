@@ -15,7 +15,7 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import NewPage, Prose, WritingLines
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block, write_pdf
 from core.report.typeset.tables import Box, Head, Table
-from core.views.layout import Column, GridLayout, lay_out
+from core.views.layout import Column, GridLayout, lay_out, rows_title
 
 _ROW_HEIGHT = 21.0
 _NUMBER_WIDTH, _TEXT_WIDTH = 48.0, 96.0
@@ -123,4 +123,4 @@ def _blank_down(calculation: Calculation, layout: GridLayout) -> Table:
     # A table of many columns is a series of readings, such as the 24 points of a traverse.
     count = max(_ROWS_OF_READINGS if len(heads) >= _READINGS_COLUMNS else _SPARE_ROWS, len(layout.rows) + 2)
     rows = [[Box(t.plain(str(number))), *boxes] for number in range(1, count + 1)]
-    return Table([Head(grids.rows_title(grid), least=30), *heads], rows)
+    return Table([Head(words.declared(rows_title(grid)), least=30), *heads], rows)

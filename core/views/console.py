@@ -37,7 +37,7 @@ def summary_lines(calculation: Calculation) -> Iterator[str]:
 
 def _outcome_counts(calculation: Calculation) -> str:
     checks = [(field, run) for field, run in calculation.slots() if isinstance(field, Check)]
-    counts = {o.value: sum(len(calculation.rows_with(*check, o.value)) for check in checks) for o in Outcome}
+    counts = {o.value: sum(calculation.tally(*check, o.value) for check in checks) for o in Outcome}
     return ", ".join(f"{count} {outcome}" for outcome, count in counts.items())
 
 

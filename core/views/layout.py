@@ -10,7 +10,7 @@ from core.calc.scope import item
 from core.jobs.state import Cell
 from core.model.fields import Entry, Field, Input
 from core.model.operators import Values
-from core.model.rows import FixedRows
+from core.model.rows import FixedRows, OpenRows
 from core.model.sheets import Grid, Sheet
 
 
@@ -63,6 +63,12 @@ def lay_out(calculation: Calculation, grid: Grid, run: str | None, *, everything
         in_use = [_in_use(calculation, column.field, column.run) for column in columns]
         rows = tuple(row for row in rows if any(item(flags, row) for flags in in_use))
     return GridLayout(grid, tuple(columns), rows)
+
+
+def rows_title(grid: Grid) -> str:
+    """The heading of the rows' names or numbers, which must not repeat that of a column."""
+    taken = isinstance(grid.rows, OpenRows) and any(field.heading == grid.rows.title for field in grid.fields)
+    return "No." if taken else grid.rows.title
 
 
 def is_in_use(calculation: Calculation, sheet: Sheet, run: str | None) -> bool:

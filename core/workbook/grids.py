@@ -10,7 +10,7 @@ from core.model.fields import Check, Choice, Date, Entry, Field, Formula, Input,
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW, FixedRows, OpenRows
 from core.views.display import row_label
-from core.views.layout import lay_out
+from core.views.layout import lay_out, rows_title
 from core.views.spreadsheet import Part
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Role, Span, Style
@@ -133,7 +133,7 @@ class _GridDrawing:
         if labels is None:
             return
         if labels.down:
-            title = "No." if any(field.heading == rows.title for field in self.grid.fields) else rows.title
+            title = rows_title(self.grid)
             roles: tuple[Role, ...] = ("heading", "subheading", "subheading", "citation")
             for row, role in enumerate(roles, labels.row - HEADING_ROWS):
                 canvas.put(row, 0, title if role == "heading" else None, Style(role))

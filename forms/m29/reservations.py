@@ -11,7 +11,7 @@ from forms.m29.mercury import mercury_blank
 from forms.m29.quality import flow_touched
 from forms.m29.rows import METALS, POLLUTANTS
 from forms.m29.scope import in_sum, metals, pollutants
-from forms.shared.validity import checks_on
+from forms.shared.validity import binding, checks_on
 
 
 def _of(*tables: Table) -> list[Check]:
@@ -19,7 +19,7 @@ def _of(*tables: Table) -> list[Check]:
 
 
 def _tally(outcome: Outcome, checks: Iterable[Check]) -> Expr:
-    return tally(outcome, *(check for check in checks if check.unmet is Outcome.FAIL))
+    return tally(outcome, *binding(checks))
 
 
 _TRAIN = [

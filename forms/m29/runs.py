@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from core.declare import RUNS, Check, Formula, Outcome, Sheet, Table, Term, entered_or, tally
+from core.declare import RUNS, Formula, Outcome, Sheet, Table, Term, entered_or, tally
 from forms.m29.field_data import status
 from forms.m29.quality import flow_touched
 from forms.m29.scope import full_field, with_field
 from forms.m29.stack_gas import gas, moisture
+from forms.shared.validity import binding, checks_on
 
 
 class Standing(Table):
@@ -14,9 +15,8 @@ class Standing(Table):
 
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         super().__init__("standing", "Checks of this run", per_run=True)
-        fields = (field for sheet in sheets for grid in sheet.grids for field in grid.fields)
-        checks = [field for field in fields if isinstance(field, Check)]
-        self.failed = Formula("", "Failures", "", tally(Outcome.FAIL, *(c for c in checks if c.unmet is Outcome.FAIL)))
+        checks = checks_on(sheets)
+        self.failed = Formula("", "Failures", "", tally(Outcome.FAIL, *binding(checks)))
         self.warned = Formula(
             "", "Warnings", "", tally(Outcome.WARNING, *(c for c in checks if c.unmet is Outcome.WARNING))
         )

@@ -1,4 +1,4 @@
-from core.declare import Form, Grid, Interpretation, Outcome, Sheet
+from core.declare import Form, Grid, Interpretation, Sheet
 from forms.m5h import INFO, proportional
 from forms.m5h.analysis import blanks, catch, corrections, fractions
 from forms.m5h.emissions import emissions, flue, fuel, stack_loss
@@ -21,7 +21,7 @@ from forms.shared.analysers import analyser_sheet
 from forms.shared.details import Laboratory, RunStatus
 from forms.shared.method28.series import Series
 from forms.shared.report_items import Certification
-from forms.shared.validity import checks_on
+from forms.shared.validity import binding, checks_on
 
 INTERPRETATIONS = [
     Interpretation(
@@ -63,7 +63,7 @@ series = Series(
     voiding=[
         rates.bounded,
         proportionality.mostly,
-        *(check for check in checks_on([analyser_checks]) if check.unmet is Outcome.FAIL),
+        *binding(checks_on([analyser_checks])),
     ],
     checks=[*checks_on(run_sheets), emissions.logged],
     columns={

@@ -24,14 +24,18 @@ def checks_on(sheets: Iterable[Sheet]) -> list[Check]:
     return [field for sheet in sheets for grid in sheet.grids for field in grid.fields if isinstance(field, Check)]
 
 
+def binding(checks: Iterable[Check]) -> list[Check]:
+    """Those that fail, and do not merely warn."""
+    return [check for check in checks if check.unmet is Outcome.FAIL]
+
+
 def validity(voiding: Sequence[Check], checks: Sequence[Check]) -> Term:
     """One of VERDICTS. `checks` are all that bear on the run; warnings among them change nothing."""
-    binding = [check for check in checks if check.unmet is Outcome.FAIL]
     void = [(tally(Outcome.FAIL, *voiding) > 0, "Void")] if voiding else []
     return first_of(
         *void,
-        (tally(Outcome.FAIL, *binding) > 0, "Deviates"),
-        (tally(Outcome.NOT_EVALUATED, *binding) > 0, "Not all checked"),
+        (tally(Outcome.FAIL, *binding(checks)) > 0, "Deviates"),
+        (tally(Outcome.NOT_EVALUATED, *binding(checks)) > 0, "Not all checked"),
         otherwise="Valid",
     )
 

@@ -26,8 +26,8 @@ from core.declare import (
 from core.model.expr import Fixed
 from forms.shared.hydronic.categories import CATEGORIES, NO_CATEGORY, Order
 from forms.shared.hydronic.plan import Basis, Evidence, Plan, Roles
-from forms.shared.hydronic.review import binding
 from forms.shared.hydronic.texts import Method
+from forms.shared.validity import binding
 
 NOTHING = "nothing"
 COMPLETE = "Complete"

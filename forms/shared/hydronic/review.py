@@ -1,14 +1,10 @@
 """What a run's checks come to, for the series to take into account."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 
 from core.declare import Check, Field, FixedRows, Formula, Operand, Outcome, Sheet, Table, by_row, known, tally, total
-from forms.shared.validity import checks_on
-
-
-def binding(checks: Iterable[Check]) -> list[Check]:
-    return [check for check in checks if check.unmet is Outcome.FAIL]
+from forms.shared.validity import binding, checks_on
 
 
 class SheetChecks(Table):
