@@ -174,7 +174,7 @@ class _Writer:
                 return tokens, Binding.CHOICE
             case nodes.Fixed(value, written):
                 if isinstance(value, float):
-                    return self._number(written or number_text(value))
+                    return self._number(written or number_text(float(f"{value:.12g}")))
                 return [Token(f"“{value}”" if isinstance(value, str) else "yes" if value else "no")], Binding.ATOM
             case nodes.Empty():
                 return [Token("no value")], Binding.ATOM

@@ -121,7 +121,7 @@ class Dresser:
         return drawn
 
     def _set_up_printing(self, sheet: Any, canvas: Canvas) -> None:
-        width = (canvas.width(0, canvas.column_count - 1) + 0.7 * canvas.column_count) * _CHARACTER
+        width = _points(canvas, 0, canvas.column_count - 1)
         upright = (_SHORT_SIDE - _SIDE_MARGINS) / width >= _SMALLEST_UPRIGHT
         across, down = (_SHORT_SIDE, _LONG_SIDE) if upright else (_LONG_SIDE, _SHORT_SIDE)
         scale = min(1.0, (across - _SIDE_MARGINS) / width)
@@ -132,7 +132,9 @@ class Dresser:
         else:
             scale = _SMALLEST_SCALE + 0.1
             sheet.set_print_scale(round(100 * scale))
-            sheet.repeat_columns(0, 1 if canvas.headings else 0)  # a log's row number and time
+            repeated = 1 if canvas.headings else 0  # a log's row number and time
+            sheet.repeat_columns(0, repeated)
+            sheet.set_v_pagebreaks(_column_breaks(canvas, 0.95 * (across - _SIDE_MARGINS) / scale, repeated))
         sheet.set_paper(1)
         sheet.set_margins(0.5, 0.5, 0.75, 0.75)
         sheet.print_area(0, 0, canvas.row_count - 1, canvas.column_count - 1)
@@ -146,6 +148,21 @@ class Dresser:
 
 def _literal(text: str) -> str:
     return text[:110].replace("&", "&&")
+
+
+def _points(canvas: Canvas, first: int, last: int) -> float:
+    return (canvas.width(first, last) + 0.7 * (last - first + 1)) * _CHARACTER
+
+
+def _column_breaks(canvas: Canvas, page: float, repeated: int) -> list[int]:
+    """Wherever a page is full, but never between a “<” and its number, which would then read as a detected amount."""
+    marks = {span.column for span in canvas.spans if span.style.joins == "right"}
+    breaks, start = [], repeated + 1
+    for column in range(start + 1, canvas.column_count):
+        if _points(canvas, 0, repeated) + _points(canvas, start, column) > page:
+            start = next((each for each in range(column, start, -1) if each - 1 not in marks), column)
+            breaks.append(start)
+    return breaks
 
 
 def _page_breaks(canvas: Canvas, page: float) -> list[int]:

@@ -4,6 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
+import forms
 from core.errors import Cancelled, FluebookError
 from core.workbook.writer import export_workbook
 from tests import libreoffice
@@ -78,3 +79,13 @@ def test_the_comparison_with_libreoffice_can_fail_and_a_blank_gives_no_number(tm
         assert mass not in values
         assert spot(job, "average.mean", row="Pb") not in values
         assert values[spot(job, "metals.mass", 2, "Pb")] == pytest.approx(0.4 * 300)
+
+
+def test_no_printed_page_ends_between_a_less_than_sign_and_its_number(tmp_path):
+    job = forms.example("m29")
+    book = openpyxl.load_workbook(exported(job, tmp_path / "book.xlsx"))
+    assert book[spot(job, "mercury.mass", row="3A")[0]].col_breaks.brk
+    for sheet in book:
+        for page_end in sheet.col_breaks.brk:
+            last_column = [cell.value for (cell,) in sheet.iter_rows(min_col=page_end.id, max_col=page_end.id)]
+            assert [text for text in last_column if text == "<" or '"<",""' in str(text)] == [], sheet.title
