@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 import forms
-from core.jobs.entries import padded
-from core.jobs.file import save_example
+from core.inputs.entries import padded
 from core.jobs.job import Job
+from core.storage.job_file import save_example
 
 METHOD = "m28whh"
 DAY = 86_400

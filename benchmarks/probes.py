@@ -12,7 +12,7 @@ from pathlib import Path
 
 import forms
 from core.calc.engine import Calculation
-from core.jobs.file import load_job
+from core.storage.job_file import load_job
 
 _SIZE_LIMITS = ("max_input_bytes", "max_expanded_bytes", "max_part_bytes")
 

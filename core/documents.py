@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from core.errors import FluebookError
-from core.jobs.file import load_job
 from core.jobs.job import Job
-from core.jobs.reading import FormFinder
 from core.progress import Progress, no_progress
+from core.storage.job_file import load_job
+from core.storage.reading import FormFinder
 
 
 def is_workbook(path: Path) -> bool:

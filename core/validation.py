@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.calc.engine import Value
+from core.inputs.state import JobState, Run
 from core.jobs.address import find_cell
 from core.jobs.job import Job
-from core.jobs.state import JobState, Run
 from core.model.form import Form
 from core.views.display import place
 

@@ -10,23 +10,24 @@ from typing import TYPE_CHECKING, Any
 import forms
 from core import documents
 from core.calc.engine import Value
-from core.calc.findings import findings
 from core.errors import FluebookError
+from core.formulas import written
+from core.inputs.entries import Raw
+from core.inputs.state import Cell
+from core.jobs import history, signing
 from core.jobs import job as core_job
 from core.jobs.address import find_cell, find_field, find_run
-from core.jobs.entries import Raw
-from core.jobs.file import save_job
-from core.jobs.state import Cell
+from core.jobs.fingerprint import fingerprint
+from core.jobs.record_summary import record_document
+from core.jobs.stored_results import moved_results
 from core.model.fields import Check, Entry
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW, RUNS, FixedRows
-from core.record import history, signing
-from core.record.fingerprint import fingerprint
-from core.record.results import moved_results
-from core.record.summary import record_document
+from core.review import results
+from core.review.findings import findings
+from core.storage.job_file import save_job
 from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document
-from core.views import results, written
 
 if TYPE_CHECKING:
     import pandas

@@ -50,7 +50,7 @@ def find_form(key: str) -> Form:
 
 
 def example(key: str) -> Job:
-    from core.jobs.file import load_job
+    from core.storage.job_file import load_job
 
     return load_job(_folder(key) / "example.fluebook", find_form)
 

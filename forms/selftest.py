@@ -16,9 +16,9 @@ from core import documents
 from core.calc.engine import Value
 from core.errors import FluebookError
 from core.files import replacing
+from core.jobs.fingerprint import fingerprint
 from core.model.info import FormInfo
 from core.progress import Progress, no_progress
-from core.record.fingerprint import fingerprint
 from core.validation import Case, Comparison
 from core.version import VERSION
 

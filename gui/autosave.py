@@ -5,8 +5,8 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.errors import FluebookError
-from core.jobs.recovery import Stamp, discard_copy, keep_copy
 from core.progress import Progress
+from core.storage.recovery import Stamp, discard_copy, keep_copy
 from gui.document import Document
 from gui.tasks import Task
 

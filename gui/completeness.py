@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.completeness import ItemStatus, completeness
-from core.jobs.state import Cell
+from core.inputs.state import Cell
+from core.jobs.attachments import attach
 from core.model.fields import Text
 from core.model.report_items import ReportItem
-from core.record.attachments import attach
+from core.review.completeness import ItemStatus, completeness
 from core.views.display import cell_text, place
 from gui import icons, messages
 from gui.document import Document

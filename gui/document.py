@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import Cancelled, FluebookError
+from core.inputs.state import Cell, JobState
 from core.jobs.job import Change, Job
-from core.jobs.state import Cell, JobState
 from core.model.rows import RUNS
 from gui import messages
 

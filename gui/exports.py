@@ -11,11 +11,11 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
-from core.completeness import completeness
 from core.documents import export
 from core.folders import user_folder
-from core.jobs.reading import FormFinder
 from core.progress import Progress
+from core.review.completeness import completeness
+from core.storage.reading import FormFinder
 from gui import file_dialogs, messages
 from gui.banner import Banners
 from gui.document import Document

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QTreeView, QVBoxLayout, QWidget
 
-from core.calc.findings import Finding, Severity
+from core.review.findings import Finding, Severity
 from gui import icons, messages
 from gui.document import Document
 from gui.grid.model import Index

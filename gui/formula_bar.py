@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
-from core.jobs.state import Cell
+from core.formulas.written import Token, explain, plain, rule_in_symbols
+from core.inputs.state import Cell
 from core.model.fields import Entry, Formula
 from core.views.display import cell_text, rows_text
-from core.views.written import Token, explain, plain, rule_in_symbols
 from gui.document import Document
 from gui.symbols import draw_tokens
 

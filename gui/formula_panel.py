@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from gui.document import Document
 from gui.formula_text import CellAccount
 from gui.linked_text import LinkedText, Links, muted

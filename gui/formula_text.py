@@ -3,12 +3,13 @@
 from core.calc import trace
 from core.calc.scope import item
 from core.calc.trace import Cause, Link
+from core.formulas import written
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Calculated, Check, Choice, Constant, Entry, Input, Outcome
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW
-from core.views import display, written
+from core.views import display
 from gui.grid.looks import is_asked_for, problem_of
 from gui.grid.painting import UNCONFIRMED
 from gui.linked_text import Links, muted

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from core.record.results import moved_notice, moved_results
-from core.record.signing import signature_text
-from core.record.summary import CHANGED_OUTSIDE
+from core.jobs.record_summary import CHANGED_OUTSIDE
+from core.jobs.signing import signature_text
+from core.jobs.stored_results import moved_notice, moved_results
 from core.units import UnitSystem
 from gui import extras, runs
 from gui.completeness import show_completeness

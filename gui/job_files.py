@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QWidget
 import forms
 from core.documents import is_workbook, open_job
 from core.errors import Cancelled, FluebookError
-from core.jobs import SUFFIX, lock, recovery
-from core.jobs.file import load_job, save_job
+from core.jobs import SUFFIX
 from core.jobs.job import Job
-from core.jobs.presence import Presence
-from core.jobs.reading import FormFinder
-from core.jobs.recovery import Stamp, Unsaved, stamp_of
 from core.progress import Progress
+from core.storage import lock, recovery
+from core.storage.job_file import load_job, save_job
+from core.storage.presence import Presence
+from core.storage.reading import FormFinder
+from core.storage.recovery import Stamp, Unsaved, stamp_of
 from gui import file_dialogs, messages, settings
 from gui.autosave import Autosave
 from gui.document import Document

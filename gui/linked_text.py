@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Field
 from gui.document import Document
 from gui.messages import html

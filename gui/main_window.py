@@ -26,8 +26,8 @@ from gui.tasks import TaskStrip
 from gui.theme import apply_theme, colours
 
 if TYPE_CHECKING:
-    from core.jobs.reading import FormFinder
     from core.model.sheets import Grid
+    from core.storage.reading import FormFinder
     from gui.document import Document
     from gui.exports import Exports
     from gui.grid.model import Showing

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from core.completeness import runs_left_out
+from core.review.completeness import runs_left_out
 from core.views.layout import is_in_use, pages
 from gui import icons
 from gui.document import Document, Page

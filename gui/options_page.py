@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.views.display import cell_text, rows_text
 from gui.document import Document
 from gui.grid.looks import is_asked_for

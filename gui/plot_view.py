@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.sheets import Plot
-from core.plots import cell_for, draw_plot, has_data
+from core.views.plots import cell_for, draw_plot, has_data
 from gui.document import Document
 from gui.theme import colours
 

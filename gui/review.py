@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.calc.engine import Calculation
-from core.calc.findings import Finding, Severity, column_findings, findings
 from core.model.fields import Check, Constant, Entry, Field, Formula, Outcome
 from core.model.operators import absent
+from core.review.findings import Finding, Severity, column_findings, findings
 from gui.document import Document, Page
 
 MARKS = {

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QScrollArea, QVBoxLayout, QWidget
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.sheets import Grid, Sheet
 from gui import messages
 from gui.document import Document

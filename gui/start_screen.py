@@ -8,8 +8,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 import forms
-from core.jobs.recovery import Unsaved, unsaved_work
 from core.model.info import FormInfo
+from core.storage.recovery import Unsaved, unsaved_work
 from core.version import VERSION
 from gui import icons, messages, settings
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText, QTextOption, QTransform
 from PySide6.QtWidgets import QLabel
 
-from core.views.written import Token
+from core.formulas.written import Token
 from gui.messages import html, label
 
 _SYMBOL = re.compile(r"(\w+_\w+(?:,\w+)*(?:\(\w+\))?)")

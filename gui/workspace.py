@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.views.layout import pages
 from gui import extras
 from gui.document import Document, Page

@@ -5,10 +5,10 @@ import io
 import numpy as np
 from PIL import Image
 
+from core.inputs.entries import Origin
 from core.jobs.address import find_cell
-from core.jobs.entries import Origin
-from core.record.attachments import attach
-from core.record.signing import sign_off
+from core.jobs.attachments import attach
+from core.jobs.signing import sign_off
 from tests.sample_form import filled_job, log, setup, status
 
 AWKWARD = '=1+1 <b>$x$</b> "Zoë" \\ 試験'

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.calc.inputs import InputColumn, read_column
 from core.calc.scope import RememberingScope, Scope, blank, item
-from core.jobs.state import Cell, JobState, Slot
+from core.inputs.state import Cell, JobState, Slot
 from core.model.fields import Calculated, Check, Entry, Field, Outcome
 from core.model.form import Form
 from core.model.operators import YES, Kind, Values, absent, finite

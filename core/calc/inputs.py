@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core import units
-from core.jobs import typed
-from core.jobs.entries import Entries, padded
+from core.inputs import typed
+from core.inputs.entries import Entries, padded
 from core.model import operators as ops
 from core.model.fields import Choice, Date, Entry, Input, YesNo
 from core.model.operators import Kind, Values

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope, item
-from core.jobs.state import Cell, Slot
+from core.inputs.state import Cell, Slot
 from core.model import expr as nodes
 from core.model.expr import Expr
 from core.model.fields import Calculated, Field

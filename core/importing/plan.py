@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from core.errors import FluebookError
 from core.importing.options import Notice, Question
 from core.importing.source import Source
-from core.jobs.entries import Origin, Raw
+from core.inputs.entries import Origin, Raw
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Entry
 from core.model.rows import OpenRows
 

@@ -17,10 +17,10 @@ from core.importing.options import Notice, Question, counted, listed, quoted, ro
 from core.importing.plan import Plan, Write
 from core.importing.reading import DataFile
 from core.importing.table import Column
-from core.jobs.entries import Raw
+from core.inputs.entries import Raw
+from core.inputs.state import Cell
+from core.inputs.typed import number_text
 from core.jobs.job import Job
-from core.jobs.state import Cell
-from core.jobs.typed import number_text
 from core.model.fields import Date, Entry, Input, Reading
 from core.model.rows import MOST_ROWS
 from core.parsing import ParseError, split_non_detect

@@ -1,3 +1,3 @@
-"""A test programme: its inputs, its edits and its file."""
+"""A job, the edits that can be made to it, and its signature."""
 
 SUFFIX = ".fluebook"

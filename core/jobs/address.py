@@ -3,8 +3,8 @@
 from difflib import get_close_matches
 
 from core.errors import FluebookError
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Field
 from core.model.rows import ONE_ROW, RUNS, FixedRows
 

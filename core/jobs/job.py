@@ -13,15 +13,15 @@ from numpy.typing import NDArray
 from core import units
 from core.calc.engine import Calculation, Value
 from core.errors import Cancelled, FluebookError
-from core.jobs import typed
-from core.jobs.entries import Entries, Origin, Raw
-from core.jobs.state import Cell, JobState, Run, Slot, Splice
+from core.inputs import typed
+from core.inputs.entries import Entries, Origin, Raw
+from core.inputs.state import Cell, JobState, Run, Slot, Splice
 from core.model.fields import Entry, Field, Input
 from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, OpenRows
 from core.record.changes import edits_between
 from core.record.events import OTHER, Edit, Event, ReasonNeeded, Record, current_user, now
-from core.uncertainty.stated import own_tolerance, sharing_tolerance
+from core.views.tolerances import own_tolerance, sharing_tolerance
 
 LONGEST_RUN_NAME = 60
 

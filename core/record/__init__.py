@@ -1,1 +1,1 @@
-"""What a job keeps beside its inputs: history, sign-off, stored results and drawings."""
+"""The record of what was changed in a job, when and by whom."""

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from core.calc.inputs import default_of
-from core.jobs.entries import NO_ENTRIES, Entries, Raw
-from core.jobs.state import Attachment, JobState, Splice
+from core.inputs.entries import NO_ENTRIES, Entries, Raw
+from core.inputs.state import Attachment, JobState, Splice
 from core.model.fields import Choice, Entry, Field
 from core.model.form import Form
 from core.model.rows import ONE_ROW, FixedRows
 from core.record.events import NOTE, OTHER, ROWS, ROWS_UNDONE, UNIT, VALUE, Edit
-from core.uncertainty.stated import tolerance_of, tolerance_text
 from core.views.display import entered_text, value_text
+from core.views.tolerances import tolerance_of, tolerance_text
 
 # More changed cells than this in one open column make one edit.
 MOST_SINGLE_EDITS = 24

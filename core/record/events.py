@@ -8,8 +8,8 @@ from datetime import datetime
 
 from core.calc.engine import Value
 from core.errors import FluebookError
-from core.jobs.entries import Entries
-from core.jobs.state import JobState
+from core.inputs.entries import Entries
+from core.inputs.state import JobState
 
 # The kinds of edit. The first three belong to cells, and the last two move them.
 VALUE, NOTE, UNIT, OTHER, ROWS, ROWS_UNDONE = KINDS = ("value", "note", "unit", "other", "rows", "rows undone")

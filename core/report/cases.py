@@ -7,7 +7,8 @@ from typing import NamedTuple
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope
 from core.calc.trace import resolved
-from core.jobs.state import Cell
+from core.formulas.written import Token, Tokens, node_tokens, plain
+from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
@@ -16,7 +17,6 @@ from core.model.report_items import RunCounts
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.text import Rich
-from core.views.written import Token, Tokens, node_tokens, plain
 
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<", "=": "≠"}
 _LONGEST = 95  # ems, or two lines

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from core.calc.engine import Calculation
-from core.completeness import Completeness, runs_left_out
+from core.inputs.state import Cell
+from core.jobs.fingerprint import fingerprint
+from core.jobs.history import history_lines
 from core.jobs.job import Job
-from core.jobs.state import Cell
+from core.jobs.signing import is_signed, signature_text
 from core.model.fields import Field, Formula, Outcome, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
 from core.record.events import now
-from core.record.fingerprint import fingerprint
-from core.record.history import history_lines
-from core.record.signing import is_signed, signature_text
 from core.report import grids, validity, words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Notice, Prose, WritingLines
 from core.report.typeset.pages import Block, Margins
 from core.report.typeset.tables import Box, Head, Table
+from core.review.completeness import Completeness, runs_left_out
 from core.uncertainty.budget import Budget
 from core.version import VERSION
 from core.views.display import cell_text

@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from core.calc.engine import Calculation
-from core.completeness import completeness
 from core.jobs.job import Job
 from core.model.fields import Check, Entry, Field
 from core.model.report_items import Part
@@ -15,6 +14,7 @@ from core.report import basis, cover, grids, index, pictures, record, uncertaint
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Contents, Heading, NewPage, Prose
 from core.report.typeset.pages import Block, write_pdf
+from core.review.completeness import completeness
 from core.uncertainty.propagation import budgets
 from core.views.layout import Column, GridLayout
 

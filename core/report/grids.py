@@ -8,17 +8,17 @@ from functools import partial
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Constant, Date, Entry, Field, Formula, Text
 from core.model.operators import Kind, absent
 from core.model.rows import ONE_ROW, RUNS, OpenRows
 from core.model.sheets import Grid, Sheet
 from core.report import words
 from core.report.typeset import text as t
-from core.report.typeset.abreast import side_by_side
 from core.report.typeset.blocks import Prose
 from core.report.typeset.listing import ListedColumn, Listing
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block
+from core.report.typeset.side_by_side import side_by_side
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
 from core.views.display import cell_text, row_label, rows_text

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import groupby
 
-from core.completeness import Completeness
 from core.model.fields import Check
 from core.model.report_items import Part, ReportItem, fields_of
 from core.model.sheets import Plot, Sheet
@@ -14,6 +13,7 @@ from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block, Pages
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
+from core.review.completeness import Completeness
 
 _MOST_FAULTS = 60
 _MOST_SPANS = 4

@@ -7,13 +7,13 @@ from functools import partial
 from PIL import Image, ImageOps
 
 from core.calc.engine import Calculation
-from core.jobs.state import Attachment
+from core.inputs.state import Attachment
 from core.model.sheets import Plot
-from core.plots import draw_plot, has_data
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Picture
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block
+from core.views.plots import draw_plot, has_data
 
 _PLOT_HEIGHT = 188.0
 _PLOT_SCALE = 0.86  # brings the lettering of a plot, made for a screen, down to that of the tables

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from core.inputs.state import Cell, Slot
+from core.jobs.history import HEADINGS, history_lines
 from core.jobs.job import Job
-from core.jobs.state import Cell, Slot
-from core.record.history import HEADINGS, history_lines
-from core.record.results import moved_notice, moved_results
+from core.jobs.stored_results import moved_notice, moved_results
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Prose

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from core.calc.engine import Calculation
-from core.completeness import completeness
 from core.jobs.job import Job
 from core.model.fields import Choice, Constant, Entry, Field, Input, Text, YesNo
 from core.model.rows import ONE_ROW, OpenRows
@@ -15,6 +14,7 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import NewPage, Prose, WritingLines
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block, write_pdf
 from core.report.typeset.tables import Box, Head, Table
+from core.review.completeness import completeness
 from core.views.layout import Column, GridLayout, lay_out, rows_title
 
 _ROW_HEIGHT = 21.0

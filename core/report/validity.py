@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.completeness import runs_left_out
-from core.jobs.state import Cell
+from core.formulas.written import CheckDetail, check_detail
+from core.inputs.state import Cell
 from core.model.fields import Check, Outcome
 from core.model.operators import Kind
 from core.model.report_items import Part, WhyLeftOut
@@ -18,9 +18,9 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import Heading, Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
+from core.review.completeness import runs_left_out
 from core.views.display import rows_text
 from core.views.layout import Column
-from core.views.written import CheckDetail, check_detail
 
 _GRAVEST_FIRST = (Outcome.FAIL, Outcome.WARNING, Outcome.NOT_EVALUATED, Outcome.PASS)
 _BY_ROW = "by row"

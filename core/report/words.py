@@ -5,7 +5,8 @@ import re
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in
-from core.jobs.state import Cell
+from core.formulas.written import Token, Tokens
+from core.inputs.state import Cell
 from core.model.fields import Check, Choice, Entry, Field, Formula, Outcome
 from core.model.operators import Kind
 from core.report.typeset import text as t
@@ -13,7 +14,6 @@ from core.report.typeset.tables import Box
 from core.report.typeset.text import Rich, Span
 from core.views.display import brief, cell_text, result_text
 from core.views.layout import Column
-from core.views.written import Token, Tokens
 
 UNCONFIRMED = Span(" †", t.REGULAR, t.AMBER)
 NO_VALUE = t.plain("–", colour=t.GREY)

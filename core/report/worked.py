@@ -7,8 +7,8 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.trace import resolved, why_empty
-from core.completeness import runs_left_out
-from core.jobs.state import Cell
+from core.formulas import written
+from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.fields import Field, Formula, Input
 from core.model.operators import Kind, Values, absent
@@ -22,7 +22,7 @@ from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
 from core.report.typeset.text import Rich
-from core.views import written
+from core.review.completeness import runs_left_out
 from core.views.display import cell_text, gap_text, result_text, row_label
 from core.views.layout import Column
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Input
 from core.views.display import rounded
 

@@ -1,7 +1,7 @@
 """Names that tell the lines of a budget apart, away from the sheets on which they stand."""
 
 from core.calc.engine import Calculation
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Field
 from core.model.form import Form
 from core.model.operators import Kind

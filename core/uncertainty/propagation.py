@@ -9,8 +9,8 @@ import numpy as np
 from core import units
 from core.calc.engine import Calculation
 from core.calc.scope import item
+from core.inputs.state import Cell, Slot
 from core.jobs.job import Job
-from core.jobs.state import Cell, Slot
 from core.model.fields import Field, Formula, Input, Tolerance
 from core.model.form import Form
 from core.model.operators import Values
@@ -19,7 +19,8 @@ from core.progress import Progress, no_progress
 from core.uncertainty.budget import Budget, Contribution
 from core.uncertainty.labels import input_label, result_label
 from core.uncertainty.shifted import Decisions, Shifted, reach, varies
-from core.uncertainty.stated import (
+from core.views.display import is_less_than
+from core.views.tolerances import (
     in_log,
     is_independent,
     is_measured,
@@ -28,7 +29,6 @@ from core.uncertainty.stated import (
     tolerance_of,
     tolerance_text,
 )
-from core.views.display import is_less_than
 
 # The shift, as a share of the uncertainty. A far smaller one would find the endless slope of a square root at zero.
 _STEP = 0.1

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope, Scope
-from core.jobs.state import Slot
+from core.inputs.state import Slot
 from core.model.expr import Expr
 from core.model.fields import Calculated, Field
 from core.model.operators import Kind, Values, finite

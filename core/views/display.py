@@ -8,8 +8,8 @@ from itertools import groupby
 from core.calc.engine import Calculation, Value
 from core.calc.scope import item
 from core.calc.trace import Cause, Gap
-from core.jobs.state import Cell
-from core.jobs.typed import number_text
+from core.inputs.state import Cell
+from core.inputs.typed import number_text
 from core.model.fields import Check, Choice, Date, Entry, Field, Formula, Input, Reading
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
 from core.parsing import from_serial, moment_text

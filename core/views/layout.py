@@ -7,7 +7,7 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.scope import item
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Entry, Field, Input
 from core.model.operators import Values
 from core.model.rows import FixedRows, OpenRows

@@ -5,14 +5,14 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from core.jobs.state import Cell
+from core.formulas.reference import distinct_rules
+from core.inputs.state import Cell
+from core.jobs.history import HEADINGS, history_lines
 from core.model.fields import Calculated, Check, Choice, Outcome
 from core.progress import Progress
-from core.record.history import HEADINGS, history_lines
 from core.uncertainty.budget import BASIS, Contribution
 from core.uncertainty.propagation import budgets
 from core.views.display import place, rounded
-from core.views.reference import distinct_rules
 from core.workbook import placement
 from core.workbook.canvas import Canvas, Style
 from core.workbook.export import OUTCOMES, Export

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.calc.engine import Calculation
+from core.jobs.fingerprint import fingerprint
+from core.jobs.history import event_lines
 from core.jobs.job import Job
-from core.jobs.reading import FormFinder
 from core.model.rows import Rows
 from core.progress import Progress, no_progress
-from core.record.fingerprint import fingerprint
-from core.record.history import event_lines
+from core.storage.reading import FormFinder
 from core.version import VERSION
 from core.views.display import place
 from core.workbook.canvas import Canvas, ErrorValue, Span, Stored

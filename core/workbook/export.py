@@ -9,11 +9,11 @@ import numpy as np
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in
-from core.completeness import Completeness, completeness
+from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
 from core.model.fields import Check, Entry, Field, Formula, Outcome
 from core.model.operators import Kind, Values, absent
-from core.record.fingerprint import fingerprint
+from core.review.completeness import Completeness, completeness
 from core.views.spreadsheet import Part
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Stored, Style

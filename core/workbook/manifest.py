@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from core.errors import FluebookError
-from core.jobs.expecting import expect
 from core.jobs.job import Job
-from core.jobs.reading import FormFinder
 from core.model.fields import Entry, Reading
 from core.model.rows import MOST_ROWS, FixedRows
-from core.record.carrying import pack, unpack
+from core.storage.embedded_job import pack, unpack
+from core.storage.json_types import expect
+from core.storage.reading import FormFinder
 from core.workbook.canvas import Canvas, Span, Stored, Style
 from core.workbook.export import Export, Stamp
 from core.workbook.placement import JOB_DATA, Strip

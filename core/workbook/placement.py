@@ -7,14 +7,14 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from core.calc.engine import Calculation
+from core.formulas.written import conversion_of
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Calculated, Choice, Entry, Field, Formula, Reading
 from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Grid, Plot, Sheet
 from core.views.layout import Column, lay_out, pages
 from core.views.spreadsheet import Formulas, Part, SpreadsheetFormula
-from core.views.written import conversion_of
 from core.workbook.references import address, sheet_prefix
 
 SUMMARY, CHECKS, EQUATIONS, UNCERTAINTY = "Summary", "All checks", "Equations", "Uncertainty"

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from core.errors import FluebookError
+from core.inputs.typed import number_text
 from core.jobs.job import Job
-from core.jobs.reading import FormFinder
-from core.jobs.typed import number_text
 from core.model.fields import Date, Entry, Reading
 from core.model.rows import FixedRows, OpenRows
 from core.parsing import from_serial
 from core.progress import Progress, no_progress
-from core.record.carrying import take_edits
+from core.storage.embedded_job import take_edits
+from core.storage.reading import FormFinder
 from core.workbook import stored
 from core.workbook.canvas import Stored
 from core.workbook.manifest import InputPlace, Manifest, read_manifest

@@ -4,8 +4,8 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.trace import why_empty
-from core.jobs import typed
-from core.jobs.state import Cell
+from core.inputs import typed
+from core.inputs.state import Cell
 from core.model import operators as ops
 from core.model.fields import Check, Date, Entry, Field, Formula, Input, Outcome, Reading
 from core.model.operators import Kind, Values, absent

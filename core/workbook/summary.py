@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from core.calc.findings import Severity, findings
 from core.calc.trace import unconfirmed_in
-from core.completeness import runs_left_out
-from core.jobs.state import Cell
+from core.inputs.state import Cell
+from core.jobs.signing import signature_text
 from core.model.fields import Date, Entry, Field, Formula, Outcome, Text
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW, OpenRows, Rows
-from core.record.signing import signature_text
+from core.review.completeness import runs_left_out
+from core.review.findings import Severity, findings
 from core.views.display import row_label
 from core.views.spreadsheet import Part
 from core.workbook.canvas import Canvas, Role, Style

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from core.errors import FluebookError
 from core.files import replacing
+from core.jobs.history import time_text
 from core.jobs.job import Job
 from core.progress import Progress, no_progress
 from core.record.events import now
-from core.record.history import time_text
 from core.version import VERSION
 from core.workbook.canvas import Canvas
 from core.workbook.content import draw_workbook, part_of

@@ -3,14 +3,14 @@ import json
 from pathlib import Path
 
 import forms
-from core.calc.findings import Severity, findings
 from core.documents import open_job
 from core.errors import FluebookError
 from core.jobs.job import Job
-from core.record.summary import record_document, record_lines
+from core.jobs.record_summary import record_document, record_lines
+from core.review import console, results
+from core.review.findings import Severity, findings
 from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document, budget_lines
-from core.views import console, results
 from fluebook.commands import Subparsers
 from fluebook.terminal import shown_progress
 

@@ -77,8 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
     from core.documents import is_workbook, open_job
     from core.importing.description import notice_lines
     from core.importing.saved import save_mapping
-    from core.jobs.file import save_job
     from core.record.events import ReasonNeeded
+    from core.storage.job_file import save_job
     from fluebook.import_choices import plan_results, plan_table
 
     out: Path = arguments.out or arguments.job

@@ -4,7 +4,7 @@ from core.declare import Check, Field, Formula, Table, Term, between, empty, gre
 from forms.m28a.sampling import AVERAGED, average, bags
 from forms.m28a.setup import heater
 from forms.shared.flue_gas import M28A, dry_gas_moles
-from forms.shared.method5 import dry_molecular_weight
+from forms.shared.method5.equations import dry_molecular_weight
 
 _RANGE = M28A.section("9.1.3")
 

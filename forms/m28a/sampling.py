@@ -3,7 +3,7 @@
 from core.declare import Check, Formula, Input, OpenRows, Table, Term, Tolerance, entered, maximum, mean, minimum, when
 from forms.m28a.setup import WITH_ANALYSERS, WITH_BAGS, WITH_LOG, analysers
 from forms.shared.flue_gas import M28A
-from forms.shared.method5 import M3
+from forms.shared.method5.equations import M3
 from forms.shared.run_log import RunLog
 
 BAGS = OpenRows("Bag", per_run=True, at_least=2)

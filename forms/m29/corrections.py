@@ -19,7 +19,7 @@ from core.declare import (
 )
 from forms.m29.scope import with_field
 from forms.m29.stack_gas import gas
-from forms.shared.method5 import AMBIENT_O2, oxygen_factor
+from forms.shared.method5.equations import AMBIENT_O2, oxygen_factor
 
 M19 = Source("Method 19")
 

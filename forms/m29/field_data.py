@@ -30,7 +30,7 @@ from core.declare import (
 from forms.m29.scope import from_tester, full_field
 from forms.shared.details import RunStatus
 from forms.shared.metals import M29
-from forms.shared.method5 import (
+from forms.shared.method5.equations import (
     AMBIENT_O2,
     M2,
     M3,

@@ -28,7 +28,7 @@ from forms.m29.rows import METALS_BUT_MERCURY
 from forms.m29.scope import counting, metals, options
 from forms.m29.volumes import Volumes, blank_volumes, run_volumes
 from forms.shared.metals import M29
-from forms.shared.method5 import circle_area
+from forms.shared.method5.equations import circle_area
 
 RULE = M29.section("12.6.3")
 # The metals whose lines iron and aluminium disturb.

@@ -18,7 +18,7 @@ from core.declare import (
 )
 from forms.m29.scope import options
 from forms.shared.metals import M29
-from forms.shared.method5 import M5, constant_weight_tolerance, solvent_blank, solvent_blank_cap
+from forms.shared.method5.equations import M5, constant_weight_tolerance, solvent_blank, solvent_blank_cap
 
 BALANCE = Tolerance(0.1, cite=M5.section("6.3.4"), independent=True)
 

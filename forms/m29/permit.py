@@ -31,7 +31,7 @@ from forms.m29.field_data import status, tester
 from forms.m29.reservations import reservations
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import from_tester, options, pollutants, with_field
-from forms.shared.method5 import AMBIENT_O2
+from forms.shared.method5.equations import AMBIENT_O2
 
 REDUCTION = "40 CFR 60.58b(d)(2)"
 _NONE, _FAILED, _OPEN = "none", "with failed checks", "with checks still open"

@@ -31,9 +31,9 @@ from forms.m29.field_data import (
     traverse,
 )
 from forms.m29.scope import full_field, standard, with_field
-from forms.shared import method5
 from forms.shared.metals import M29
-from forms.shared.method5 import M2, M3, M4, M5
+from forms.shared.method5 import equations as method5
+from forms.shared.method5.equations import M2, M3, M4, M5
 
 IAPWS = Source("IAPWS SR1-86 (1992)")
 CRITICAL_TEMPERATURE_K = 647.096

@@ -19,7 +19,7 @@ from forms.m29_plan.detection import METALS, choices, planned
 from forms.m29_plan.sampling import sample, schedule, stack
 from forms.m29_plan.site import scope
 from forms.shared.metals import M29
-from forms.shared.method5 import at_oxygen
+from forms.shared.method5.equations import at_oxygen
 
 _MARGIN = M29.section("13.3.2")
 

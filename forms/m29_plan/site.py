@@ -19,7 +19,7 @@ from core.declare import (
     sqrt,
     when,
 )
-from forms.shared.method5 import M1, M5, circle_area_ft2, equivalent_diameter, traverse_position
+from forms.shared.method5.equations import M1, M5, circle_area_ft2, equivalent_diameter, traverse_position
 
 MOST_POINTS = 24
 POINTS = FixedRows("Point", [str(number) for number in range(1, MOST_POINTS + 1)])

@@ -4,7 +4,7 @@ from core.declare import RUNS, Check, Formula, Input, Table, Text, Tolerance, co
 from forms.m5f.analysis import M5F, TITRATION, Analysis
 from forms.m5f.reagents import blank, titrant
 from forms.shared.details import RunStatus
-from forms.shared.method5 import M5
+from forms.shared.method5.equations import M5
 
 status = RunStatus("40 CFR 60.8(f)")
 analysis = Analysis(titrant.normality, titrant.blank, titrant.weight)

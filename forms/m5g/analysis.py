@@ -23,7 +23,7 @@ from core.declare import (
 )
 from forms.m5g.options import DUAL, IMPINGERS
 from forms.shared.dilution.texts import M5G
-from forms.shared.method5 import M5, solvent_blank, solvent_blank_cap
+from forms.shared.method5.equations import M5, solvent_blank, solvent_blank_cap
 from forms.shared.run_log import provided
 
 FIGURE = "Method 5G, Figure 5G-4"

@@ -3,7 +3,7 @@
 from core.declare import Field, Formula, Input, Table, Term
 from forms.m5g.analysis import Analysis
 from forms.shared.dilution.texts import M5G
-from forms.shared.method5 import constant_weight_tolerance
+from forms.shared.method5.equations import constant_weight_tolerance
 from forms.shared.validity import requirement
 
 

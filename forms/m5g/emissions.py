@@ -6,7 +6,7 @@ from forms.m5g.options import DUAL, IMPINGERS, adjustment, assumed_moisture, con
 from forms.shared.dilution.texts import M5G
 from forms.shared.dilution.trains import Volumes
 from forms.shared.dilution.tunnel import Flow
-from forms.shared.method5 import M2, M5, moisture_fraction, wet_molecular_weight
+from forms.shared.method5.equations import M2, M5, moisture_fraction, wet_molecular_weight
 from forms.shared.validity import VOID
 
 

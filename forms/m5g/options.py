@@ -2,7 +2,7 @@
 
 from core.declare import Choice, Constant, Table
 from forms.shared.dilution.texts import M5G, Constants
-from forms.shared.method5 import M5
+from forms.shared.method5.equations import M5
 
 
 class Options(Table):

@@ -2,7 +2,7 @@
 
 from core.declare import Check, Expr, Field, FixedRows, Formula, Input, Table, Tolerance, by_row, lesser, total, when
 from forms.m5h.setup import M5H, SOLVENTS, procedure, solvents
-from forms.shared.method5 import M5, constant_weight_tolerance, solvent_blank, solvent_blank_cap
+from forms.shared.method5.equations import M5, constant_weight_tolerance, solvent_blank, solvent_blank_cap
 
 FRACTIONS = FixedRows(
     "Fraction",

@@ -3,7 +3,7 @@
 from core.declare import Check, Expr, Field, Formula, Plot, Table, between, count, previous, total, when
 from forms.m5h.sampling import conditions, log, train
 from forms.m5h.setup import M5H, constants, meter, procedure, standard
-from forms.shared.method5 import absolute_pressure, standard_volume
+from forms.shared.method5.equations import absolute_pressure, standard_volume
 from forms.shared.validity import VOID
 
 _CITE = M5H.name

@@ -2,8 +2,8 @@
 
 from core.declare import Check, Formula, Input, OpenRows, Table, Tolerance, empty, maximum, total, when
 from forms.m5h.setup import M5H, constants, meter, standard
-from forms.shared import method5
-from forms.shared.method5 import M5
+from forms.shared.method5 import equations as method5
+from forms.shared.method5.equations import M5
 from forms.shared.run_log import RunLog
 from forms.shared.validity import DEVIATION
 

@@ -14,7 +14,7 @@ from forms.meter_calibration.meter import (
     limits,
     meter,
 )
-from forms.shared.method5 import factor_change, factor_to_use
+from forms.shared.method5.equations import factor_change, factor_to_use
 
 
 class AfterUse(Table):

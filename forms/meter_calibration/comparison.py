@@ -29,7 +29,7 @@ from forms.meter_calibration.meter import (
     reference,
     standard,
 )
-from forms.shared.method5 import M5, absolute_pressure
+from forms.shared.method5.equations import M5, absolute_pressure
 
 _FIGURE = f"{M5.name}, Figure 5-5"
 

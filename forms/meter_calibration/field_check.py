@@ -3,7 +3,7 @@
 from core.declare import RUNS, Check, Formula, Input, OpenRows, Table, YesNo, empty, mean, row_count, sqrt, when
 from forms.meter_calibration.comparison import calibration
 from forms.meter_calibration.meter import ALT_009, BY_ORIFICE, earlier, limits, meter, standard
-from forms.shared.method5 import absolute_pressure
+from forms.shared.method5.equations import absolute_pressure
 
 _CITE = ALT_009.name
 

@@ -16,7 +16,7 @@ from core.declare import (
     log10,
     when,
 )
-from forms.shared.method5 import equivalent_diameter
+from forms.shared.method5.equations import equivalent_diameter
 
 PS1 = Source("PS 1")
 OPACITY = "% opacity"

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
 
 from core import units
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Text
 from gui.grid.looks import choices_of
 

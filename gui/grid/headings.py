@@ -5,9 +5,9 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QToolTip, QWidget
 
 from core import units
+from core.formulas.written import Token
 from core.views.display import place
 from core.views.layout import Column
-from core.views.written import Token
 from gui.grid.looks import takes_entry
 from gui.grid.model import GridModel
 from gui.grid.painting import LEFT, MARK, PADDING, RIGHT, WRAPPED, CellPainter

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in, why_empty
-from core.jobs.state import Cell
+from core.formulas.written import Token, check_detail, explain, rule_in_symbols
+from core.inputs.state import Cell
 from core.model.fields import Calculated, Check, Choice, Date, Entry, Field, Formula, Outcome, YesNo
 from core.model.operators import Kind
 from core.views.display import cell_text, gap_text, result_text
 from core.views.layout import Column
-from core.views.written import Token, check_detail, explain, rule_in_symbols
 
 
 class Style(Enum):

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple, TypeVar
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from core.calc.engine import Calculation
-from core.jobs.state import Cell
+from core.formulas.written import plain
+from core.inputs.state import Cell
 from core.model.fields import Field, Input
 from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Grid
 from core.views.display import row_label
 from core.views.layout import Column, GridLayout, lay_out
-from core.views.written import plain
 from gui.document import Document
 from gui.grid.looks import Look, is_asked_for, look_of, takes_entry
 

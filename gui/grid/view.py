@@ -7,7 +7,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from core import units
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Input, YesNo
 from core.model.rows import ONE_ROW
 from core.model.sheets import Grid

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextBrowser, QVBoxLayout
 
+from core.inputs.state import Cell
+from core.jobs.history import cell_history
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Entry
-from core.record.history import cell_history
 from core.views.display import place
 from gui import messages
 from gui.document import Document

@@ -6,8 +6,8 @@ from PySide6.QtCore import QBuffer, QByteArray, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from core.jobs.state import Attachment
-from core.record.attachments import LARGEST_MB, attach, describe_attachment, detach
+from core.inputs.state import Attachment
+from core.jobs.attachments import LARGEST_MB, attach, describe_attachment, detach
 from gui import messages
 from gui.document import Document
 from gui.record.parts import Follower, Lines, LinesView

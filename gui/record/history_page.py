@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
 
+from core.jobs.fingerprint import fingerprint
+from core.jobs.history import HistoryLine, event_lines
+from core.jobs.signing import is_signed, signature_text
 from core.record.events import Event
-from core.record.fingerprint import fingerprint
-from core.record.history import HistoryLine, event_lines
-from core.record.signing import is_signed, signature_text
 from gui import messages
 from gui.document import Document
 from gui.record import signing

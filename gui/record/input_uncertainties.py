@@ -5,14 +5,14 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from core.errors import FluebookError
+from core.inputs.typed import split_unit
 from core.jobs.job import Job
-from core.jobs.typed import split_unit
 from core.model.fields import Constant, Input, Tolerance
 from core.parsing import ParseError, parse_number, tidy
 from core.uncertainty.labels import input_label
 from core.uncertainty.propagation import is_entered, measured_inputs
-from core.uncertainty.stated import in_log, is_independent, source_of, tolerance_of
 from core.views.display import entered_text
+from core.views.tolerances import in_log, is_independent, source_of, tolerance_of
 from gui import messages
 from gui.document import Document
 from gui.record.parts import Index, Lines, Role

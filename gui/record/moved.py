@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from core.record.results import Moved, moved_notice, moved_results
+from core.jobs.stored_results import Moved, moved_notice, moved_results
 from gui import messages
 from gui.document import Document
 from gui.record.parts import Index, Lines, LinesView

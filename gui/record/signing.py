@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from core.calc.findings import Severity, findings
-from core.completeness import completeness
+from core.jobs import signing
+from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
-from core.record import signing
-from core.record.fingerprint import fingerprint
+from core.review.completeness import completeness
+from core.review.findings import Severity, findings
 from gui import messages
 from gui.document import Document
 

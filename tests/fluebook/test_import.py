@@ -5,7 +5,7 @@ import pytest
 import forms
 from core.documents import open_job
 from core.folders import user_folder
-from core.jobs.file import save_job
+from core.storage.job_file import save_job
 from fluebook.cli import main
 from tests.core.importing.files import CAMPBELL, DELIVERABLE, LOG, MASSHUNTER, column, new_job, write
 from tests.jobs import get

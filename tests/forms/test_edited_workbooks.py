@@ -2,7 +2,7 @@
 
 import forms
 from core.jobs.address import find_cell
-from core.record.fingerprint import fingerprint
+from core.jobs.fingerprint import fingerprint
 from core.workbook.audit import audit
 from core.workbook.placement import CHART_DATA, HISTORY, NOTES, SUMMARY, UNCERTAINTY
 from core.workbook.reader import open_workbook

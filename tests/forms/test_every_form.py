@@ -4,12 +4,13 @@ import pytest
 
 import forms
 from core.calc import trace
-from core.calc.findings import Severity, findings
-from core.jobs.file import load_job, save_job
+from core.formulas import written
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
-from core.jobs.writing import job_text
-from core.views import display, written
+from core.review.findings import Severity, findings
+from core.storage.job_file import load_job, save_job
+from core.storage.writing import job_text
+from core.views import display
 
 KEYS = [info.key for info in forms.available()]
 

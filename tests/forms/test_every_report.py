@@ -3,12 +3,12 @@
 import pytest
 
 import forms
-from core.completeness import completeness
+from core.jobs.attachments import detach
 from core.jobs.job import Job
-from core.record.attachments import detach
 from core.report import export_report, export_sheet
 from core.report.typeset import pages
 from core.report.typeset import text as t
+from core.review.completeness import completeness
 
 KEYS = [info.key for info in forms.available()]
 

@@ -1,7 +1,7 @@
 import pytest
 
 import forms
-from core.calc.findings import Severity, findings
+from core.review.findings import Severity, findings
 from tests.jobs import get, outcome, put, put_column
 
 

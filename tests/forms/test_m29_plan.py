@@ -3,10 +3,10 @@ import math
 import pytest
 
 import forms
-from core.calc.findings import findings
 from core.calc.trace import why_empty
 from core.jobs.address import find_cell
 from core.jobs.job import Job
+from core.review.findings import findings
 from tests.jobs import get, outcome, put
 
 

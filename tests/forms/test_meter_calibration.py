@@ -4,8 +4,8 @@ from statistics import mean
 import pytest
 
 import forms
-from core.calc.findings import findings
 from core.jobs.address import find_cell
+from core.review.findings import findings
 from core.views.display import cell_text
 from tests.jobs import get, outcome, put, put_column
 

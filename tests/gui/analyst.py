@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMes
 
 import forms
 from core.jobs.address import find_cell
-from core.jobs.file import save_job
+from core.storage.job_file import save_job
 from gui.app import prepare_application
 from gui.main_window import MainWindow
 from tests import sample_form

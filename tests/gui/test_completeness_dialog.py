@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from core.jobs.address import find_cell
-from core.record.attachments import detach
+from core.jobs.attachments import detach
 from gui import messages
 from gui.completeness import CompletenessDialog
 from gui.document import Document

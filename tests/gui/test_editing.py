@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from core.record.signing import is_signed, sign_off
+from core.jobs.signing import is_signed, sign_off
 from gui.document import Page
 from gui.grid.clipboard import block_text, parse_block
 

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 import forms
 from core.files import replacing
-from core.jobs.file import load_job, save_job
-from core.jobs.lock import lock_path, other_holder
-from core.jobs.recovery import unsaved_work
+from core.storage.job_file import load_job, save_job
+from core.storage.lock import lock_path, other_holder
+from core.storage.recovery import unsaved_work
 from gui.crashes import CrashGuard, log_path
 from gui.text_dialog import TextDialog
 from tests.gui.analyst import find_form

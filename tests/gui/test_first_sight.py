@@ -1,10 +1,10 @@
 """What the window shows someone who does not know the form."""
 
 import forms
+from core.formulas.written import plain
 from core.jobs.address import find_cell
-from core.jobs.file import save_job
 from core.model.fields import Formula
-from core.views.written import plain
+from core.storage.job_file import save_job
 from gui.document import Page
 from gui.formula_bar import FormulaBar
 from gui.grid.looks import remark_on

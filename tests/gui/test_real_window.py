@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import forms
-from core.jobs.file import load_job, save_example
-from core.jobs.state import Cell
+from core.inputs.state import Cell
+from core.storage.job_file import load_job, save_example
 
 ROOT = Path(__file__).parents[2]
 

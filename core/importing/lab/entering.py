@@ -8,10 +8,10 @@ import numpy as np
 from core import units
 from core.importing.plan import Write, without_noise
 from core.importing.source import Source
-from core.jobs.entries import Raw
+from core.inputs.entries import Raw
+from core.inputs.state import Cell, Slot
+from core.inputs.typed import number_text
 from core.jobs.job import Job
-from core.jobs.state import Cell, Slot
-from core.jobs.typed import number_text
 from core.model.fields import Entry
 
 

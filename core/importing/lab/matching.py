@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core.importing.lab.results import Sample
 from core.importing.spellings import words
-from core.jobs.state import Run
+from core.inputs.state import Run
 from core.model.imports import ControlKind, LabResults, SampleKind
 
 _RUN = re.compile(r"(?<![a-z])(?:run|r|test)[ _#.-]*0*(\d{1,3})(?!\d)")

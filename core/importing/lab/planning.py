@@ -17,8 +17,8 @@ from core.importing.lab.results import LabFile, Result, Sample, amount_unit, is_
 from core.importing.options import Notice, Question, counted, listed, quoted
 from core.importing.plan import Plan
 from core.importing.reading import DataFile
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.model.fields import Choice, Entry, Input, Reading
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.rows import FixedRows, OpenRows, Rows

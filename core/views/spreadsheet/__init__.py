@@ -9,7 +9,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from core.calc.engine import Calculation
-from core.jobs.state import Cell
+from core.formulas.written import conversion_of
+from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.expr import Expr
 from core.model.fields import Calculated, Check, Field, Outcome
@@ -17,7 +18,6 @@ from core.model.operators import Kind
 from core.views.spreadsheet.arithmetic import quoted
 from core.views.spreadsheet.guards import Guards, Settled
 from core.views.spreadsheet.template import Addresses, InRun, Part, Template
-from core.views.written import conversion_of
 
 __all__ = ["Addresses", "Formulas", "Part", "SpreadsheetFormula", "quoted"]
 

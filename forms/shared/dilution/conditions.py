@@ -3,7 +3,7 @@
 from core.declare import Check, Formula, Input, Table, Term, YesNo, between
 from forms.shared.dilution.equipment import mean_of_pair
 from forms.shared.dilution.texts import BAROMETER, Method
-from forms.shared.method5 import absolute_pressure
+from forms.shared.method5.equations import absolute_pressure
 from forms.shared.validity import VOID, requirement
 
 

@@ -23,7 +23,7 @@ from core.declare import (
     when,
 )
 from forms.shared.dilution.texts import GAS_METER, Method
-from forms.shared.method5 import M1, circle_area_ft2, traverse_position
+from forms.shared.method5.equations import M1, circle_area_ft2, traverse_position
 from forms.shared.run_log import provided
 from forms.shared.validity import requirement
 

@@ -26,7 +26,7 @@ from core.declare import (
 from forms.shared.dilution.texts import Constants, Method
 from forms.shared.dilution.trains import Metering, across
 from forms.shared.dilution.tunnel import Flow
-from forms.shared.method5 import circle_area
+from forms.shared.method5.equations import circle_area
 from forms.shared.run_log import RunLog
 from forms.shared.validity import VOID, requirement
 

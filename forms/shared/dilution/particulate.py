@@ -35,7 +35,7 @@ from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.trains import Metering, MeterLog, Sample, Volumes, across
 from forms.shared.dilution.tunnel import Flow, Gas, Part, Traverse
 from forms.shared.dilution.weighing import Weighing
-from forms.shared.method5 import wet_molecular_weight
+from forms.shared.method5.equations import wet_molecular_weight
 from forms.shared.run_log import Period, RunLog, provided
 from forms.shared.validity import VOID, checks_on, validity, validity_formula
 

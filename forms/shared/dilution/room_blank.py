@@ -18,7 +18,7 @@ from core.declare import (
 )
 from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.weighing import COMPONENTS, Weighing
-from forms.shared.method5 import absolute_pressure, allowed_leak, standard_volume
+from forms.shared.method5.equations import absolute_pressure, allowed_leak, standard_volume
 from forms.shared.validity import requirement
 
 LEAK_CEILING = 0.010  # cfm

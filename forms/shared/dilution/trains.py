@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from core.declare import Check, Expr, Field, FixedRows, Formula, Grid, Input, Table, Term, by_row, empty, when
 from forms.shared.dilution.texts import Constants, Method
-from forms.shared.method5 import absolute_pressure, allowed_leak, leaked_volume, standard_volume
+from forms.shared.method5.equations import absolute_pressure, allowed_leak, leaked_volume, standard_volume
 from forms.shared.run_log import Period, RunLog
 
 

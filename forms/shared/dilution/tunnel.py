@@ -27,7 +27,7 @@ from core.declare import (
 from forms.shared.dilution.conditions import Pressures
 from forms.shared.dilution.equipment import Duct
 from forms.shared.dilution.texts import GAUGE, GAUGE_READING, Constants, Method
-from forms.shared.method5 import dry_standard_flow, stack_velocity
+from forms.shared.method5.equations import dry_standard_flow, stack_velocity
 from forms.shared.run_log import Period, RunLog, provided
 from forms.shared.validity import requirement
 

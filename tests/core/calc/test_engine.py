@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from core.calc.engine import Calculation
-from core.calc.findings import Severity, findings
 from core.jobs.address import find_cell
+from core.review.findings import Severity, findings
 from tests.jobs import get, outcome, put, put_column
 from tests.sample_form import FORM, LOG, filled_job, log
 

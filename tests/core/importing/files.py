@@ -13,9 +13,9 @@ from core.importing.lab.planning import LabImport
 from core.importing.options import ReadOptions
 from core.importing.reading import read_data_file
 from core.importing.table_import import TableImport, TableMapping
+from core.inputs.state import JobState, Run
 from core.jobs.address import find_field, find_run
 from core.jobs.job import Job
-from core.jobs.state import JobState, Run
 
 
 def workbook(**sheets):

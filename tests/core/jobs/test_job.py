@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from core.errors import FluebookError
+from core.inputs.state import Cell
 from core.jobs.address import find_cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from tests.jobs import get, put, put_column
 from tests.records import contents, origin
 from tests.sample_form import FORM, LOG, filled_job, gas, log, metals, setup, status

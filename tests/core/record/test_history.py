@@ -3,11 +3,11 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from core.jobs.file import job_from_bytes
+from core.inputs.state import Cell
+from core.jobs.history import cell_history, history_lines
 from core.jobs.job import Job
-from core.jobs.state import Cell
-from core.jobs.writing import job_text
-from core.record.history import cell_history, history_lines
+from core.storage.job_file import job_from_bytes
+from core.storage.writing import job_text
 from tests.jobs import put, put_column
 from tests.records import origin
 from tests.sample_form import FORM, LOG, find_form, log, metals, setup, status

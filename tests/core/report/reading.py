@@ -8,8 +8,8 @@ from PIL import Image
 from pypdf import PdfReader
 
 from core import declare as d
+from core.jobs.attachments import attach
 from core.jobs.job import Job
-from core.record.attachments import attach
 from core.report import export_report
 from forms.shared.details import Laboratory, RunStatus
 from tests.jobs import put, put_column

@@ -1,8 +1,8 @@
 import pytest
 
 from core import declare as d
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.report.cases import case_line
 from tests.jobs import put
 

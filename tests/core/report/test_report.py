@@ -6,13 +6,13 @@ import pytest
 from PIL import Image
 
 from core.errors import Cancelled, FluebookError
+from core.inputs.entries import Origin
 from core.jobs.address import find_cell
-from core.jobs.entries import Origin
+from core.jobs.attachments import attach, detach
+from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
-from core.record.attachments import attach, detach
-from core.record.fingerprint import fingerprint
-from core.record.results import current_results
-from core.record.signing import sign_off
+from core.jobs.signing import sign_off
+from core.jobs.stored_results import current_results
 from core.report import export_report
 from core.version import VERSION
 from tests import sample_form

@@ -6,8 +6,8 @@ from core.progress import no_progress
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset import widths
-from core.report.typeset.abreast import side_by_side
 from core.report.typeset.pages import Margins, write_pdf
+from core.report.typeset.side_by_side import side_by_side
 from core.report.typeset.tables import Box, Head, Table
 from tests.core.report.reading import Pdf
 

@@ -6,8 +6,8 @@ import pytest
 
 from core import declare as d
 from core.errors import Cancelled
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
 from core.uncertainty.budget import Budget, Contribution
 from core.uncertainty.propagation import budgets
 from tests.jobs import put, put_column

@@ -7,9 +7,9 @@ import pytest
 
 import forms
 from core.errors import FluebookError
-from core.jobs.writing import job_text
-from core.record.fingerprint import fingerprint
-from core.record.history import history_lines
+from core.jobs.fingerprint import fingerprint
+from core.jobs.history import history_lines
+from core.storage.writing import job_text
 from core.workbook.audit import audit
 from core.workbook.placement import JOB_DATA
 from core.workbook.reader import open_workbook

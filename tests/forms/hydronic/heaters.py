@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 
 import forms
+from core.inputs.state import JobState, Run
 from core.jobs.job import Job
-from core.jobs.state import JobState, Run
 from tests.jobs import put, put_column
 
 WHH, PTS = "m28whh", "m28whh-pts"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import pytest
 
 import forms
-from core.calc.findings import Severity, findings
 from core.model.fields import Check
+from core.review.findings import Severity, findings
 from tests.forms.hydronic.heaters import (
     FOUR,
     PTS,

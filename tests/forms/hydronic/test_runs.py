@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from core.calc.engine import Calculation
-from core.calc.findings import Severity, findings
+from core.inputs.state import Cell
 from core.jobs.address import find_field
-from core.jobs.state import Cell
+from core.review.findings import Severity, findings
 from tests.forms.hydronic.heaters import (
     PTS,
     ROWS,

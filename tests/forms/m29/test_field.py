@@ -5,9 +5,9 @@ import math
 import pytest
 from pytest import approx
 
-from core.calc.findings import Severity, findings
-from core.jobs.state import Cell
+from core.inputs.state import Cell
 from core.model.fields import Input
+from core.review.findings import Severity, findings
 from core.units import convert, in_system
 from tests.jobs import get, put, put_column
 

@@ -5,8 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from core.calc.findings import Severity, findings
 from core.jobs.job import Job
+from core.review.findings import Severity, findings
 from tests.jobs import get, outcome, put, put_column
 
 FLOOR = 1.4 * math.pi * 3.25**2 / 4

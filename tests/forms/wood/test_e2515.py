@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.calc.findings import Severity, findings
+from core.review.findings import Severity, findings
 from tests.forms.wood.stoves import Stove
 
 # The example's results, from its validation case.

@@ -9,9 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import forms
+from core.inputs.state import Cell
 from core.jobs.address import find_cell, find_field
-from core.jobs.file import save_job
-from core.jobs.state import Cell
+from core.storage.job_file import save_job
 from gui.importing.dialog import ImportDialog
 from tests.core.importing.files import LOG, column, new_job, workbook, write
 

@@ -3,9 +3,9 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from core.jobs.file import load_job, save_job
-from core.jobs.state import Cell
-from core.record.signing import sign_off, signed_by
+from core.inputs.state import Cell
+from core.jobs.signing import sign_off, signed_by
+from core.storage.job_file import load_job, save_job
 from gui import extras, messages
 from gui.document import Page
 from gui.main_window import MainWindow

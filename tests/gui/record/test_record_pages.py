@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from core import declare as d
-from core.jobs.file import job_from_bytes, save_job
+from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.jobs.state import Cell
+from core.jobs.signing import sign_off, signed_by
+from core.jobs.stored_results import moved_results
 from core.model.report_items import ReportItem
-from core.record.results import moved_results
-from core.record.signing import sign_off, signed_by
+from core.storage.job_file import job_from_bytes, save_job
 from gui import messages
 from gui.document import Document
 from gui.record.cell_panel import CellPanel

@@ -1,0 +1,1 @@
+"""Formulas fitted to a job, and written for people."""

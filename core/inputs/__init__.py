@@ -1,0 +1,1 @@
+"""What the analyst has entered, as entered, and what each entry means."""

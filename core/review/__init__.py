@@ -1,0 +1,1 @@
+"""What a job amounts to: its findings, its results, and whether it is complete."""

@@ -1,0 +1,68 @@
+"""A job's results as plain data, for programs."""
+
+from typing import Any
+
+from core.calc.engine import Calculation, Value
+from core.calc.trace import unconfirmed_in
+from core.inputs.state import Cell
+from core.model.fields import Calculated, Check, Field, Formula
+from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows
+from core.review.findings import Finding, findings
+from core.views.display import is_less_than
+
+
+def plain_value(calculation: Calculation, cell: Cell) -> Value:
+    if isinstance(cell.field, Check):
+        outcome = calculation.outcome(cell)
+        return outcome.value if outcome else None
+    return calculation.value(cell)
+
+
+def finding_document(calculation: Calculation, finding: Finding) -> dict[str, Any]:
+    field, run, _ = finding.cell
+    return {
+        "severity": finding.severity.value,
+        "key": field.key,
+        "run": run and calculation.state.run_name(run),
+        "place": finding.place,
+        "message": finding.message,
+    }
+
+
+def document(calculation: Calculation) -> dict[str, Any]:
+    form = calculation.form
+    return {
+        "method": form.key,
+        "options": {field.key: calculation.value(Cell(field)) for field in form.options if not field.per_run},
+        "results": _results(calculation, None),
+        "runs": {run.name: _results(calculation, run.id) for run in calculation.state.runs if form.has_runs},
+        "findings": [finding_document(calculation, finding) for finding in findings(calculation)],
+    }
+
+
+def _results(calculation: Calculation, run: str | None) -> dict[str, Any]:
+    return {
+        field.key: _result(calculation, field, run)
+        for field in calculation.form.fields.values()
+        if isinstance(field, Calculated)
+        and field.per_run == (run is not None)
+        and not (isinstance(field.rows, OpenRows) and field.rows.log)
+    }
+
+
+def _result(calculation: Calculation, field: Field, run: str | None) -> dict[str, Any]:
+    cells = [Cell(field, run, row) for row in range(calculation.row_count(field.rows, run))]
+
+    def shaped(values: list[Value]) -> object:
+        if isinstance(field.rows, FixedRows):
+            return dict(zip(field.rows.keys, values, strict=True))
+        if field.rows is RUNS:
+            return {each.name: value for each, value in zip(calculation.state.runs, values, strict=True)}
+        return values[0] if field.rows is ONE_ROW else values
+
+    result = {"label": field.label, "unit": field.unit, "value": shaped([plain_value(calculation, c) for c in cells])}
+    if isinstance(field, Formula) and field.less_than:
+        result["less_than"] = shaped([is_less_than(calculation, cell) for cell in cells])
+    if unconfirmed := unconfirmed_in(calculation, field, run):
+        result["unconfirmed"] = sorted(source.key for source in unconfirmed)
+    return result

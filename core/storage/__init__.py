@@ -1,0 +1,1 @@
+"""The job file, its lock and its recovery copy."""
