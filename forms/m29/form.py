@@ -1,26 +1,28 @@
 """Method 29's sheets, in the order of the bench work."""
 
 from core.declare import Form, Grid, Sheet
-from forms.m29 import INFO, containers, derived_limit, permit
-from forms.m29.additions import ADDITIONS_SHEET
-from forms.m29.averages import AVERAGE_GRIDS, average_marks, chosen, counted, on_average, run_by_run
-from forms.m29.balances import BALANCE_SHEET, audit_judgements
-from forms.m29.calibration import mercury_curve, metal_curves
-from forms.m29.controls import judgements, lookups
-from forms.m29.corrections import BASIS_SHEET
-from forms.m29.emissions import EMISSION_BLOCKS
-from forms.m29.field_data import FIELD_SHEET, equipment
+from forms.m29 import INFO
+from forms.m29.field.particulate import ACETONE_BLOCKS, PARTICULATE_SHEET
+from forms.m29.field.sampling import FIELD_SHEET, equipment
+from forms.m29.field.stack_gas import GAS_SHEET
 from forms.m29.imports import LAB_RESULTS
 from forms.m29.interpretations import INTERPRETATIONS
-from forms.m29.mercury import mercury, mercury_blank, mercury_blanks, mercury_rule, mercury_total
-from forms.m29.metal_fractions import HALVES, floors
-from forms.m29.particulate import ACETONE_BLOCKS, PARTICULATE_SHEET
-from forms.m29.quality import CONTROL_SHEET, COVERAGE_SHEET
-from forms.m29.reservations import RUN_TABLES, reservations
-from forms.m29.runs import Runs, Standing
+from forms.m29.laboratory import containers
+from forms.m29.laboratory.additions import ADDITIONS_SHEET
+from forms.m29.laboratory.calibration import mercury_curve, metal_curves
+from forms.m29.laboratory.mercury import mercury, mercury_blank, mercury_blanks, mercury_rule, mercury_total
+from forms.m29.laboratory.metal_fractions import HALVES, floors
+from forms.m29.laboratory.volumes import blank_times, blank_volumes, run_times, run_volumes
+from forms.m29.quality_control.balances import BALANCE_SHEET, audit_judgements
+from forms.m29.quality_control.coverage import CONTROL_SHEET, COVERAGE_SHEET
+from forms.m29.quality_control.samples import judgements, lookups
+from forms.m29.results import derived_limit, permit
+from forms.m29.results.averages import AVERAGE_GRIDS, average_marks, chosen, counted, on_average, run_by_run
+from forms.m29.results.corrections import BASIS_SHEET
+from forms.m29.results.emissions import EMISSION_BLOCKS
+from forms.m29.results.reservations import RUN_TABLES, reservations
+from forms.m29.results.runs import Runs, Standing
 from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants, standard
-from forms.m29.stack_gas import GAS_SHEET
-from forms.m29.volumes import blank_times, blank_volumes, run_times, run_volumes
 
 BENCH_SHEETS = (
     FIELD_SHEET,

@@ -3,11 +3,11 @@
 from itertools import product
 
 from core.declare import ControlKind, LabResults, ResultCells, SampleKind
-from forms.m29 import controls
-from forms.m29.analysis import Analysis
-from forms.m29.calibration import Standards, mercury_curve, metal_curves
-from forms.m29.mercury import MercuryFractions, mercury, mercury_blank
-from forms.m29.metal_fractions import Fraction, Half, back, combined, front
+from forms.m29.laboratory.analysis import Analysis
+from forms.m29.laboratory.calibration import Standards, mercury_curve, metal_curves
+from forms.m29.laboratory.mercury import MercuryFractions, mercury, mercury_blank
+from forms.m29.laboratory.metal_fractions import Fraction, Half, back, combined, front
+from forms.m29.quality_control import samples as controls
 from forms.m29.rows import MERCURY_FRACTIONS, METALS
 from forms.m29.scope import metals, options
 

@@ -17,8 +17,8 @@ from core.declare import (
     empty,
     when,
 )
+from forms.m29.field.stack_gas import gas
 from forms.m29.scope import with_field
-from forms.m29.stack_gas import gas
 from forms.shared.method5.equations import AMBIENT_O2, oxygen_factor
 
 M19 = Source("Method 19")

@@ -24,11 +24,11 @@ from core.declare import (
     total_over_runs,
     when,
 )
-from forms.m29.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
-from forms.m29.corrections import basis, per_heat, to_reference_o2
-from forms.m29.emissions import DETECTION_KEY, in_run, run_marks
-from forms.m29.field_data import status, tester
-from forms.m29.reservations import reservations
+from forms.m29.field.sampling import status, tester
+from forms.m29.results.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
+from forms.m29.results.corrections import basis, per_heat, to_reference_o2
+from forms.m29.results.emissions import DETECTION_KEY, in_run, run_marks
+from forms.m29.results.reservations import reservations
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import from_tester, options, pollutants, with_field
 from forms.shared.method5.equations import AMBIENT_O2

@@ -18,7 +18,7 @@ from core.declare import (
     total,
     when,
 )
-from forms.m29.field_data import (
+from forms.m29.field.sampling import (
     change_leaks,
     conditions,
     equipment,

@@ -17,7 +17,7 @@ from core.declare import (
     lookup,
     minimum,
 )
-from forms.m29.line_fit import LineFit
+from forms.m29.laboratory.line_fit import LineFit
 from forms.m29.rows import MERCURY_FRACTIONS, METALS_BUT_MERCURY
 from forms.m29.scope import options, with_mercury
 from forms.shared.metals import M29

@@ -24,7 +24,7 @@ from core.declare import (
     row_label,
     when,
 )
-from forms.m29.line_fit import LineFit
+from forms.m29.laboratory.line_fit import LineFit
 from forms.m29.rows import METALS_BUT_MERCURY
 from forms.m29.scope import metals, with_mercury
 from forms.shared.metals import M29

@@ -20,13 +20,13 @@ from core.declare import (
     row_label,
     when,
 )
-from forms.m29.additions import metal_additions
-from forms.m29.analysis import Analysis, Result, detection_limit
-from forms.m29.blank_rule import BlankRule
-from forms.m29.calibration import metal_curves
+from forms.m29.laboratory.additions import metal_additions
+from forms.m29.laboratory.analysis import Analysis, Result, detection_limit
+from forms.m29.laboratory.blank_rule import BlankRule
+from forms.m29.laboratory.calibration import metal_curves
+from forms.m29.laboratory.volumes import Volumes, blank_volumes, run_volumes
 from forms.m29.rows import METALS_BUT_MERCURY
 from forms.m29.scope import counting, metals, options
-from forms.m29.volumes import Volumes, blank_volumes, run_volumes
 from forms.shared.metals import M29
 from forms.shared.method5.equations import circle_area
 

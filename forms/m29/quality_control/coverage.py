@@ -22,12 +22,13 @@ from core.declare import (
     total_over_runs,
     when,
 )
-from forms.m29 import balances, controls
-from forms.m29.additions import mercury_additions, metal_additions
-from forms.m29.calibration import Curves, mercury_curve, metal_curves
-from forms.m29.controls import CONTROLS, PLASMA, duplicates, spikes
-from forms.m29.mercury import mercury
-from forms.m29.metal_fractions import DISTURBED, Half, back, combined, front
+from forms.m29.laboratory.additions import mercury_additions, metal_additions
+from forms.m29.laboratory.calibration import Curves, mercury_curve, metal_curves
+from forms.m29.laboratory.mercury import mercury
+from forms.m29.laboratory.metal_fractions import DISTURBED, Half, back, combined, front
+from forms.m29.quality_control import balances
+from forms.m29.quality_control import samples as controls
+from forms.m29.quality_control.samples import CONTROLS, PLASMA, duplicates, spikes
 from forms.m29.rows import METALS
 from forms.m29.scope import full_field, metals, options
 from forms.shared.metals import M29

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from core.declare import RUNS, Formula, Outcome, Sheet, Table, Term, entered_or, tally
-from forms.m29.field_data import status
-from forms.m29.quality import flow_touched
+from forms.m29.field.sampling import status
+from forms.m29.field.stack_gas import gas, moisture
+from forms.m29.quality_control.coverage import flow_touched
 from forms.m29.scope import full_field, with_field
-from forms.m29.stack_gas import gas, moisture
 from forms.shared.validity import binding, checks_on
 
 

@@ -18,13 +18,13 @@ from core.declare import (
     total,
     when,
 )
-from forms.m29.additions import mercury_additions
-from forms.m29.analysis import READING_NOTE, Analysis, Result, detection_limit
-from forms.m29.blank_rule import BlankRule
-from forms.m29.calibration import mercury_curve
+from forms.m29.laboratory.additions import mercury_additions
+from forms.m29.laboratory.analysis import READING_NOTE, Analysis, Result, detection_limit
+from forms.m29.laboratory.blank_rule import BlankRule
+from forms.m29.laboratory.calibration import mercury_curve
+from forms.m29.laboratory.volumes import Volumes, blank_volumes, run_volumes
 from forms.m29.rows import MERCURY_FRACTIONS
 from forms.m29.scope import options, with_mercury
-from forms.m29.volumes import Volumes, blank_volumes, run_volumes
 from forms.shared.metals import M29
 
 RULE = M29.section("12.7.3")

@@ -19,15 +19,15 @@ from core.declare import (
     total,
     when,
 )
-from forms.m29 import balances
-from forms.m29.corrections import per_heat, run_factors
-from forms.m29.mercury import mercury_rule, mercury_total
-from forms.m29.metal_fractions import Half, back, combined, front
-from forms.m29.particulate import particulate
-from forms.m29.quality import marks
+from forms.m29.field.particulate import particulate
+from forms.m29.field.stack_gas import gas
+from forms.m29.laboratory.mercury import mercury_rule, mercury_total
+from forms.m29.laboratory.metal_fractions import Half, back, combined, front
+from forms.m29.quality_control import balances
+from forms.m29.quality_control.coverage import marks
+from forms.m29.results.corrections import per_heat, run_factors
 from forms.m29.rows import METALS, POLLUTANTS
 from forms.m29.scope import in_sum, metals, options, pollutants, with_field
-from forms.m29.stack_gas import gas
 from forms.shared.metals import M29
 
 GRAINS_PER_POUND = 7000

@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 
 from core.declare import Check, Expr, Formula, Outcome, Table, by_row, tally, total, total_over_runs, when
-from forms.m29 import balances, containers, corrections, field_data, particulate, stack_gas, volumes
-from forms.m29.additions import mercury_additions, metal_additions
-from forms.m29.emissions import in_run
-from forms.m29.field_data import status
-from forms.m29.mercury import mercury_blank
-from forms.m29.quality import flow_touched
+from forms.m29.field import particulate, stack_gas
+from forms.m29.field import sampling as field_data
+from forms.m29.field.sampling import status
+from forms.m29.laboratory import containers, volumes
+from forms.m29.laboratory.additions import mercury_additions, metal_additions
+from forms.m29.laboratory.mercury import mercury_blank
+from forms.m29.quality_control import balances
+from forms.m29.quality_control.coverage import flow_touched
+from forms.m29.results import corrections
+from forms.m29.results.emissions import in_run
 from forms.m29.rows import METALS, POLLUTANTS
 from forms.m29.scope import in_sum, metals, pollutants
 from forms.shared.validity import binding, checks_on

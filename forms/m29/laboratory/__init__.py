@@ -1,0 +1,1 @@
+"""From the containers to the mass of each metal."""

@@ -1,0 +1,1 @@
+"""Emissions, their averages, and the permit."""
