@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from core.errors import FluebookError
 from core.importing.description import aligned_lines
-from core.importing.destinations import Destination, destinations, likeliest, unit_choices, unit_for
-from core.importing.joining import Join
-from core.importing.lab.mapping import LabMapping
-from core.importing.lab.matching import Target
-from core.importing.lab.planning import LabImport, targets_of
+from core.importing.grids.destinations import Destination, destinations, likeliest, unit_choices, unit_for
+from core.importing.grids.joining import Join
+from core.importing.grids.planning import NO_COLUMN, TableImport, TableMapping
 from core.importing.lab.results import UNITS, LabFile, amount_unit
 from core.importing.options import Question, listed
 from core.importing.plan import Plan
 from core.importing.reading import DataFile
+from core.importing.samples.mapping import LabMapping
+from core.importing.samples.matching import Target
+from core.importing.samples.planning import LabImport, targets_of
 from core.importing.saved import SavedMapping, as_matched
-from core.importing.table_import import NO_COLUMN, TableImport, TableMapping
 from core.jobs.address import find_run
 from core.jobs.job import Job
 from core.model.fields import Entry

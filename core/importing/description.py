@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from core.importing.lab.results import LabFile, Result, amount_unit
+from core.importing.notation.spellings import known_unit
 from core.importing.options import Notice, counted, listed
 from core.importing.reading import DataFile
-from core.importing.spellings import known_unit
-from core.importing.table import Column
-from core.importing.timeline import TIME_UNITS, clock_seconds, first_known, own_time_unit, time_column
+from core.importing.tables.table import Column
+from core.importing.tables.timeline import TIME_UNITS, clock_seconds, first_known, own_time_unit, time_column
 
 _KINDS = {"number": "numbers", "moment": "dates", "clock": "times", "text": "text"}
 _MOST_RESULTS = 40

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import FluebookError
+from core.importing.files.source import Source
 from core.importing.options import Notice, Question
-from core.importing.source import Source
 from core.inputs.entries import Origin, Raw
 from core.inputs.state import Cell
 from core.jobs.job import Job

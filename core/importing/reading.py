@@ -7,19 +7,19 @@ from itertools import chain, islice
 from pathlib import Path
 
 from core.errors import FluebookError
-from core.importing import loggers
-from core.importing.body import Body
-from core.importing.columns import BAD_VALUES, Dialect, read_columns
-from core.importing.decoding import find_encoding, is_guess
-from core.importing.headings import find_heading, value_columns
+from core.importing.files.decoding import find_encoding, is_guess
+from core.importing.files.source import Row, Source, is_zipped, load
+from core.importing.files.text_rows import SEPARATOR_NAMES, TextFile
+from core.importing.files.workbook_rows import Workbook
 from core.importing.lab.layouts import read_results
 from core.importing.lab.results import LabFile
+from core.importing.notation.spellings import squeezed
 from core.importing.options import Notice, Question, ReadOptions, counted, listed, quoted
-from core.importing.source import Row, Source, is_zipped, load
-from core.importing.spellings import squeezed
-from core.importing.table import Table
-from core.importing.text_rows import SEPARATOR_NAMES, TextFile
-from core.importing.workbook_rows import Workbook
+from core.importing.tables import loggers
+from core.importing.tables.body import Body
+from core.importing.tables.columns import BAD_VALUES, Dialect, read_columns
+from core.importing.tables.headings import find_heading, value_columns
+from core.importing.tables.table import Table
 from core.progress import Progress, no_progress
 
 _SAMPLE_ROWS = 400

@@ -9,14 +9,14 @@ from typing import Any
 from core.errors import FluebookError
 from core.files import describe, replacing
 from core.folders import user_folder
-from core.importing.destinations import Destination, destinations
-from core.importing.lab.mapping import REPEATS, LabMapping
-from core.importing.lab.matching import Target
-from core.importing.lab.planning import targets_of
+from core.importing.grids.destinations import Destination, destinations
+from core.importing.grids.planning import TableImport, TableMapping
 from core.importing.lab.results import UNITS
+from core.importing.notation.spellings import squeezed
 from core.importing.reading import DataFile
-from core.importing.spellings import squeezed
-from core.importing.table_import import TableImport, TableMapping
+from core.importing.samples.mapping import REPEATS, LabMapping
+from core.importing.samples.matching import Target
+from core.importing.samples.planning import targets_of
 from core.jobs.job import Job
 
 _LAB_ANSWERS = {

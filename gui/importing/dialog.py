@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from core.errors import Cancelled, FluebookError
-from core.importing.destinations import destinations
-from core.importing.joining import Join
+from core.importing.grids.destinations import destinations
+from core.importing.grids.joining import Join
 from core.importing.options import Question, ReadOptions
 from core.importing.reading import DataFile, read_data_file
 from core.importing.saved import SavedMapping, mappings_for, save_mapping

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSplitter, QTabWidget, QVBoxLayout
 
 from core.importing.description import result_text
-from core.importing.lab.mapping import LabMapping, dilution_of
-from core.importing.lab.planning import LabImport, targets_of
 from core.importing.lab.results import Result, Sample
 from core.importing.options import Question
 from core.importing.reading import DataFile
+from core.importing.samples.mapping import LabMapping, dilution_of
+from core.importing.samples.planning import LabImport, targets_of
 from core.importing.saved import SavedMapping
 from core.jobs.job import Job
 from core.model.imports import LabResults

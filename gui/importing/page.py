@@ -7,7 +7,7 @@ from core.importing.description import cell_text
 from core.importing.options import Question
 from core.importing.plan import Plan
 from core.importing.saved import SavedMapping
-from core.importing.table import Table
+from core.importing.tables.table import Table
 from gui.importing.widgets import Preview
 
 

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.importing.files.text_rows import SEPARATOR_NAMES
 from core.importing.options import Notice, Question, ReadOptions
-from core.importing.text_rows import SEPARATOR_NAMES
 from core.parsing import ParseError, parse_number
 from gui import icons, messages
 from gui.importing.widgets import Picker, Typed, labelled, line_of

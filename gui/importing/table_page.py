@@ -7,12 +7,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QVBoxLayout
 
 from core.errors import Cancelled
-from core.importing.destinations import Destination, destinations, likeliest, unit_choices
-from core.importing.joining import Join
+from core.importing.grids.destinations import Destination, destinations, likeliest, unit_choices
+from core.importing.grids.joining import Join
+from core.importing.grids.planning import TableImport, TableMapping
 from core.importing.options import Question
 from core.importing.reading import DataFile
 from core.importing.saved import SavedMapping, as_matched
-from core.importing.table_import import TableImport, TableMapping
 from core.jobs.job import Job
 from core.model.fields import Entry, Input
 from core.model.sheets import Grid

@@ -1,1 +1,1 @@
-"""A laboratory's results: samples and analytes, in whatever layout."""
+"""Finding the samples, analytes and results in a laboratory's table."""

@@ -8,10 +8,10 @@ from dataclasses import replace
 from core import units
 from core.importing.lab.elements import is_internal_standard, split_analyte
 from core.importing.lab.results import REPORTING_LIMITS, LabFile, Result, Sample, amount_unit, is_counts, with_value
-from core.importing.numbers import number_in
+from core.importing.notation.spellings import endings, is_unit, kind_of, split_brackets, squeezed, unit_like
 from core.importing.options import Notice, listed, quoted, rows_text
-from core.importing.spellings import endings, is_unit, kind_of, split_brackets, squeezed, unit_like
-from core.importing.table import Column, Table
+from core.importing.tables.numbers import number_in
+from core.importing.tables.table import Column, Table
 from core.parsing import ParseError
 
 MOST_RESULT_CELLS = 2_000_000

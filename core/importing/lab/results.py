@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from core import units
-from core.importing.numbers import number_in
+from core.importing.notation.spellings import is_unit, split_suffix, squeezed, unit_like
 from core.importing.options import Notice, quoted
-from core.importing.spellings import is_unit, split_suffix, squeezed, unit_like
+from core.importing.tables.numbers import number_in
 from core.parsing import DecimalMark, ParseError, split_non_detect
 
 STRENGTH, MASS = "µg/ml", "µg"

@@ -7,12 +7,12 @@ import openpyxl
 
 import forms
 from core.importing.description import notices_of
-from core.importing.destinations import destinations
-from core.importing.lab.mapping import LabMapping
-from core.importing.lab.planning import LabImport
+from core.importing.grids.destinations import destinations
+from core.importing.grids.planning import TableImport, TableMapping
 from core.importing.options import ReadOptions
 from core.importing.reading import read_data_file
-from core.importing.table_import import TableImport, TableMapping
+from core.importing.samples.mapping import LabMapping
+from core.importing.samples.planning import LabImport
 from core.inputs.state import JobState, Run
 from core.jobs.address import find_field, find_run
 from core.jobs.job import Job

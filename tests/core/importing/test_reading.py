@@ -6,10 +6,11 @@ from datetime import datetime, time
 import pytest
 
 from core.errors import Cancelled, FluebookError
-from core.importing import body, source, workbook_rows
 from core.importing.description import document
+from core.importing.files import source, workbook_rows
 from core.importing.options import Question
 from core.importing.reading import read_data_file
+from core.importing.tables import body
 from tests.core.importing.files import CAMPBELL, LABVIEW, LEMS, LOG, read, said, values, workbook, write
 
 CLEAN = {"min": [0, 1, 2], "Scale": [6.25, 6.1, 5.85], "Flue": [210.5, 211, 212.5]}

@@ -6,8 +6,8 @@ from itertools import groupby
 import numpy as np
 
 from core import units
+from core.importing.files.source import Source
 from core.importing.plan import Write, without_noise
-from core.importing.source import Source
 from core.inputs.entries import Raw
 from core.inputs.state import Cell, Slot
 from core.inputs.typed import number_text

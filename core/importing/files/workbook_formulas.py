@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import Cancelled, FluebookError
-from core.importing.spellings import letters
+from core.importing.notation.spellings import letters
 from core.parsing import to_serial
 from core.progress import Progress
 

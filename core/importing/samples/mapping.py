@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from core import units
 from core.errors import FluebookError
-from core.importing.lab.matching import Target, dilution_in_name
 from core.importing.lab.results import MASS, UNITS, Result, amount_unit
 from core.importing.options import Question, quoted
 from core.importing.plan import without_noise
+from core.importing.samples.matching import Target, dilution_in_name
 from core.parsing import ParseError, parse_number
 
 REPEATS = {

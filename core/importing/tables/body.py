@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from core.errors import FluebookError
-from core.importing.cells import CHUNK, JOINT, Cells
-from core.importing.headings import Heading, filled, is_unit_row, names_from, shares_names, tally, units_in
+from core.importing.files.source import MOST_CELLS, MOST_COLUMNS, Row
+from core.importing.notation.spellings import clean, is_comment, kind_of, squeezed
 from core.importing.options import Notice, Question, ReadOptions, counted, quoted, rows_text
-from core.importing.source import MOST_CELLS, MOST_COLUMNS, Row
-from core.importing.spellings import clean, is_comment, kind_of, squeezed
+from core.importing.tables.cells import CHUNK, JOINT, Cells
+from core.importing.tables.headings import Heading, filled, is_unit_row, names_from, shares_names, tally, units_in
 from core.model.rows import MOST_ROWS
 
 _PLAIN_VALUE = re.compile(r" *-?\d[\d.,:/ TAPMEe+-]*")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.importing.cells import CHUNK, JOINT, Cells
-from core.importing.spellings import clean, is_unit, kind_of, split_suffix
+from core.importing.notation.spellings import clean, is_unit, kind_of, split_suffix
+from core.importing.tables.cells import CHUNK, JOINT, Cells
 from core.parsing import DecimalMark, ParseError, parse_number
 
 _MARKS: tuple[DecimalMark, DecimalMark] = (".", ",")

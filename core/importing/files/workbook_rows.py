@@ -11,9 +11,9 @@ from functools import cached_property
 from typing import Any
 
 from core.errors import Cancelled, FluebookError
-from core.importing.source import MOST_COLUMNS, MOST_UNPACKED_BYTES, Row
-from core.importing.times import clock_text
-from core.importing.workbook_formulas import Formulas
+from core.importing.files.source import MOST_COLUMNS, MOST_UNPACKED_BYTES, Row
+from core.importing.files.workbook_formulas import Formulas
+from core.importing.notation.times import clock_text
 from core.progress import Progress
 
 _LAST_ROW = 1_048_576

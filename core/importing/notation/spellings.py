@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from core import units
-from core.importing.times import clock_parts, looks_like_moment
+from core.importing.notation.times import clock_parts, looks_like_moment
 from core.parsing import tidy
 
 CellKind = Literal["empty", "number", "moment", "clock", "mark", "text"]

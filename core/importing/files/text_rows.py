@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from core.errors import FluebookError
-from core.importing.source import Row
-from core.importing.spellings import is_comment, is_value
+from core.importing.files.source import Row
+from core.importing.notation.spellings import is_comment, is_value
 from core.model.rows import MOST_ROWS
 from core.progress import Progress
 

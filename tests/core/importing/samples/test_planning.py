@@ -2,10 +2,10 @@
 
 import pytest
 
-from core.importing.lab.mapping import LabMapping
-from core.importing.lab.matching import Target
-from core.importing.lab.planning import LabImport
 from core.importing.options import Question
+from core.importing.samples.mapping import LabMapping
+from core.importing.samples.matching import Target
+from core.importing.samples.planning import LabImport
 from core.jobs.address import find_cell
 from tests.core.importing.files import (
     DELIVERABLE,

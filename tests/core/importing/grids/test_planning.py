@@ -5,7 +5,7 @@ import hashlib
 import pytest
 
 from core.errors import FluebookError
-from core.importing.joining import Join
+from core.importing.grids.joining import Join
 from tests.core.importing.files import LOG, column, new_job, plan_log, read, warnings
 from tests.jobs import get
 

@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from core.importing.cells import JOINT, Cells
+from core.importing.files.source import Source
+from core.importing.notation.spellings import endings, is_unit, known_unit, split_brackets, words
+from core.importing.notation.times import clock_text, moment_text
 from core.importing.options import Notice
-from core.importing.source import Source
-from core.importing.spellings import endings, is_unit, known_unit, split_brackets, words
-from core.importing.times import clock_text, moment_text
+from core.importing.tables.cells import JOINT, Cells
 from core.parsing import DecimalMark
 
 ColumnKind = Literal["number", "moment", "clock", "text"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from core.importing.lab.results import Sample
-from core.importing.spellings import words
+from core.importing.notation.spellings import words
 from core.inputs.state import Run
 from core.model.imports import ControlKind, LabResults, SampleKind
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.importing.spellings import clean
+from core.importing.notation.spellings import clean
 
 CHUNK = 4096
 JOINT = "\0"

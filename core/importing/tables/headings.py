@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from core.errors import FluebookError
-from core.importing.source import MOST_COLUMNS, Row
-from core.importing.spellings import clean, is_comment, is_unit, is_value, kind_of, split_brackets, squeezed
+from core.importing.files.source import MOST_COLUMNS, Row
+from core.importing.notation.spellings import clean, is_comment, is_unit, is_value, kind_of, split_brackets, squeezed
 
 _STATISTICS = frozenset(("avg", "smp", "min", "max", "tot", "std", "wvc"))
 

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from core import units
 from core.errors import FluebookError
-from core.importing import timeline
-from core.importing.destinations import Destination, file_unit, match_columns, unit_choices
-from core.importing.joining import Join, aligned
-from core.importing.numbers import number_in
+from core.importing.grids.destinations import Destination, file_unit, match_columns, unit_choices
+from core.importing.grids.joining import Join, aligned
 from core.importing.options import Notice, Question, counted, listed, quoted, rows_text
 from core.importing.plan import Plan, Write
 from core.importing.reading import DataFile
-from core.importing.table import Column
+from core.importing.tables import timeline
+from core.importing.tables.numbers import number_in
+from core.importing.tables.table import Column
 from core.inputs.entries import Raw
 from core.inputs.state import Cell
 from core.inputs.typed import number_text

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core import units
-from core.importing.spellings import endings, is_unit, known_unit, split_brackets, unit_like, words
-from core.importing.table import Column
-from core.importing.timeline import TIME_UNITS, time_column, time_unit
+from core.importing.notation.spellings import endings, is_unit, known_unit, split_brackets, unit_like, words
+from core.importing.tables.table import Column
+from core.importing.tables.timeline import TIME_UNITS, time_column, time_unit
 from core.model.fields import Entry, Input
 from core.model.form import Form
 from core.model.rows import OpenRows

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core import units
-from core.importing import numbers, times
-from core.importing.body import Body
-from core.importing.cells import CHUNK
+from core.importing.files.source import Source
+from core.importing.notation import times
+from core.importing.notation.spellings import is_unit, kind_of, known_unit, letters, split_brackets, squeezed, words
 from core.importing.options import Notice, Question, ReadOptions, counted, quoted, rows_text
-from core.importing.source import Source
-from core.importing.spellings import is_unit, kind_of, known_unit, letters, split_brackets, squeezed, words
-from core.importing.table import Column, ColumnKind
+from core.importing.tables import numbers
+from core.importing.tables.body import Body
+from core.importing.tables.cells import CHUNK
+from core.importing.tables.table import Column, ColumnKind
 from core.parsing import DateOrder, DecimalMark
 from core.progress import Progress
 

@@ -7,11 +7,11 @@ from itertools import chain, islice
 import numpy as np
 
 from core.errors import FluebookError
-from core.importing.headings import Heading, units_in
+from core.importing.files.source import Row
+from core.importing.notation.spellings import clean, is_comment, squeezed
+from core.importing.notation.times import moment_seconds
 from core.importing.options import quoted
-from core.importing.source import Row
-from core.importing.spellings import clean, is_comment, squeezed
-from core.importing.times import moment_seconds
+from core.importing.tables.headings import Heading, units_in
 from core.parsing import DecimalMark, ParseError, parse_number
 
 _LABVIEW_KEYS = frozenset(

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import FluebookError
-from core.importing import timeline
+from core.importing.notation.times import DAY
 from core.importing.options import Notice, Question, counted, quoted, rows_text
 from core.importing.reading import DataFile
-from core.importing.table import Column, Table
-from core.importing.times import DAY
+from core.importing.tables import timeline
+from core.importing.tables.table import Column, Table
 
 
 @dataclass(frozen=True, eq=False)

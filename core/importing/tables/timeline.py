@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.importing.spellings import unit_like, words
-from core.importing.table import Column
-from core.importing.times import DAY
+from core.importing.notation.spellings import unit_like, words
+from core.importing.notation.times import DAY
+from core.importing.tables.table import Column
 from core.model.fields import Logged
 
 Seconds = NDArray[np.float64]

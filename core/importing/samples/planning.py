@@ -9,14 +9,14 @@ import numpy as np
 
 from core import units
 from core.errors import FluebookError
-from core.importing.lab import mapping as rules
-from core.importing.lab.entering import CellWrites
-from core.importing.lab.mapping import LabMapping
-from core.importing.lab.matching import Matcher, Target, analytes_of
 from core.importing.lab.results import LabFile, Result, Sample, amount_unit, is_whole_sample
 from core.importing.options import Notice, Question, counted, listed, quoted
 from core.importing.plan import Plan
 from core.importing.reading import DataFile
+from core.importing.samples import mapping as rules
+from core.importing.samples.entering import CellWrites
+from core.importing.samples.mapping import LabMapping
+from core.importing.samples.matching import Matcher, Target, analytes_of
 from core.inputs.state import Cell
 from core.jobs.job import Job
 from core.model.fields import Choice, Entry, Input, Reading

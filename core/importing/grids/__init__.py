@@ -1,0 +1,1 @@
+"""Entering a table into a log, or another grid of open rows."""

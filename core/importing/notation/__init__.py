@@ -1,0 +1,1 @@
+"""How files write cells, units, names and times."""

@@ -1,0 +1,1 @@
+"""Entering a laboratory's results into the samples of a job."""

@@ -1,0 +1,1 @@
+"""From rows of text to named columns of values."""
