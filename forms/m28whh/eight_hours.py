@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from core.declare import Field, Formula, Outcome, Table, Term, count, lookup, maximum, minimum, when
-from forms.shared.hydronic.categories import CATEGORIES
-from forms.shared.hydronic.rating import Standing
+from forms.shared.hydronic.rating.weighting import Standing
+from forms.shared.hydronic.setup.categories import CATEGORIES
 from forms.shared.hydronic.texts import WHH
 
 HOURS = 8

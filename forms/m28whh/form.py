@@ -5,12 +5,12 @@ from forms.m28whh import INFO, run
 from forms.m28whh.eight_hours import EightHours, Sides
 from forms.m28whh.interpretations import INTERPRETATIONS
 from forms.m28whh.run import bench
-from forms.shared.hydronic import summaries
 from forms.shared.hydronic.interpretations import shared_interpretations
-from forms.shared.hydronic.label import Label
-from forms.shared.hydronic.limits import Limits
-from forms.shared.hydronic.plan import Plan
-from forms.shared.hydronic.series import Origins, Runs, Series
+from forms.shared.hydronic.rating import columns as summaries
+from forms.shared.hydronic.rating.label import Label
+from forms.shared.hydronic.rating.limits import Limits
+from forms.shared.hydronic.rating.plan import Plan
+from forms.shared.hydronic.rating.series import Origins, Runs, Series
 from forms.shared.hydronic.texts import WHH
 from forms.shared.report_items import Certification, HydronicReport
 from forms.shared.validity import checks_on

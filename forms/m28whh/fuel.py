@@ -17,8 +17,8 @@ from core.declare import (
     total,
     when,
 )
-from forms.shared.hydronic.appliance import Firebox
-from forms.shared.hydronic.fuel import WRONG_MOISTURE, Charge, Pieces
+from forms.shared.hydronic.run.fuel import WRONG_MOISTURE, Charge, Pieces
+from forms.shared.hydronic.setup.appliance import Firebox
 from forms.shared.hydronic.texts import WHH
 from forms.shared.method28.instruments import FUEL_BALANCE, MOISTURE_METER
 

@@ -4,12 +4,12 @@ from core.declare import Grid, Plot, Sheet, convert
 from forms.m28whh.fuel import CribCharge, MoistureReadings, PieceMoisture
 from forms.shared.dilution.particulate import Particulate
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.burning import SHOWS_AS_ZERO, Adjustment, Combustion, Ending, Progress
-from forms.shared.hydronic.firing import Pretest
-from forms.shared.hydronic.fuel import Pieces
-from forms.shared.hydronic.heat import HeatInput, HeatOutput, Load, Steadiness, Temperatures
-from forms.shared.hydronic.results import CarbonMonoxide, CoRates, Efficiency, Emissions
-from forms.shared.hydronic.review import Review, SheetChecks
+from forms.shared.hydronic.run.burning import SHOWS_AS_ZERO, Adjustment, Combustion, Ending, Progress
+from forms.shared.hydronic.run.firing import Pretest
+from forms.shared.hydronic.run.fuel import Pieces
+from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Load, Steadiness, Temperatures
+from forms.shared.hydronic.run.results import CarbonMonoxide, CoRates, Efficiency, Emissions
+from forms.shared.hydronic.run.standing import Review, SheetChecks
 from forms.shared.hydronic.texts import WHH
 from forms.shared.stack_loss import OAK_HYDRONIC, StackLoss
 

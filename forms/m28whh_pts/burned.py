@@ -2,11 +2,11 @@
 
 from core.declare import Check, Choice, Field, Formula, Input, Table, at, cases
 from forms.m28whh_pts.storage import Start
-from forms.shared.hydronic.averaging import Clock
-from forms.shared.hydronic.burning import Ending
-from forms.shared.hydronic.properties import water_density
+from forms.shared.hydronic.run.burning import Ending
+from forms.shared.hydronic.run.periods import Clock
+from forms.shared.hydronic.run.water import water_temperature
+from forms.shared.hydronic.setup.constants import water_density
 from forms.shared.hydronic.texts import PTS
-from forms.shared.hydronic.water import water_temperature
 from forms.shared.run_log import RunLog, provided
 
 END = PTS.section("12.5.3")

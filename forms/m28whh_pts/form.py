@@ -3,15 +3,15 @@
 from core.declare import Form, Sheet
 from forms.m28whh_pts import INFO, run
 from forms.m28whh_pts.interpretations import INTERPRETATIONS
+from forms.m28whh_pts.phase_tables import part_c, part_d
 from forms.m28whh_pts.run import bench
-from forms.m28whh_pts.summaries import part_c, part_d
 from forms.m28whh_pts.waiver import RateChoices, StoragePlan, Waived
 from forms.shared.hydronic.interpretations import shared_interpretations
-from forms.shared.hydronic.label import Label
-from forms.shared.hydronic.limits import Limits
-from forms.shared.hydronic.series import Origins, Runs, Series
-from forms.shared.hydronic.summaries import further, part_a, part_b
-from forms.shared.hydronic.tables import Quantity
+from forms.shared.hydronic.rating.columns import further, part_a, part_b
+from forms.shared.hydronic.rating.label import Label
+from forms.shared.hydronic.rating.limits import Limits
+from forms.shared.hydronic.rating.series import Origins, Runs, Series
+from forms.shared.hydronic.rating.tables import Quantity
 from forms.shared.hydronic.texts import PTS
 from forms.shared.report_items import Certification, HydronicReport, StoragePlaces
 from forms.shared.validity import checks_on

@@ -14,8 +14,8 @@ from core.declare import (
     total,
     when,
 )
-from forms.shared.hydronic.appliance import LEAST_DENSITY, Firebox
-from forms.shared.hydronic.fuel import WRONG_MOISTURE, Charge, Pieces
+from forms.shared.hydronic.run.fuel import WRONG_MOISTURE, Charge, Pieces
+from forms.shared.hydronic.setup.appliance import LEAST_DENSITY, Firebox
 from forms.shared.hydronic.texts import LAB_SCALE, PTS
 from forms.shared.method28.instruments import FUEL_BALANCE
 from forms.shared.run_log import provided

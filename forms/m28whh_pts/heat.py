@@ -4,11 +4,11 @@ from core.declare import Check, Choice, Constant, Field, Formula, Input, Table, 
 from forms.m28whh_pts.burned import BoilerReadings
 from forms.m28whh_pts.storage import LEAST_START, Start, Storage, Tank
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.fuel import Charge
-from forms.shared.hydronic.heat import HeatInput, HeatOutput, Temperatures
-from forms.shared.hydronic.properties import Constants
+from forms.shared.hydronic.run.fuel import Charge
+from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Temperatures
+from forms.shared.hydronic.run.water import WaterReadings
+from forms.shared.hydronic.setup.constants import Constants
 from forms.shared.hydronic.texts import PTS
-from forms.shared.hydronic.water import WaterReadings
 from forms.shared.method28.instruments import FUEL_BALANCE
 from forms.shared.run_log import RunLog, provided
 from forms.shared.validity import requirement

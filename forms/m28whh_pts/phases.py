@@ -20,9 +20,9 @@ from core.declare import (
     when,
 )
 from forms.m28whh_pts.burned import FuelBurned
-from forms.shared.hydronic.averaging import Clock
-from forms.shared.hydronic.fuel import Charge
-from forms.shared.hydronic.properties import dry_weight
+from forms.shared.hydronic.run.fuel import Charge
+from forms.shared.hydronic.run.periods import Clock
+from forms.shared.hydronic.setup.constants import dry_weight
 from forms.shared.hydronic.texts import PTS
 from forms.shared.run_log import Period, RunLog
 

@@ -1,20 +1,20 @@
 """One run of Method 28WHH-PTS, from its fuel to its results."""
 
 from core.declare import Check, Grid, Plot, Sheet, convert, when
-from forms.m28whh_pts.averages import CO_PLOT, RELEASE_PLOT, CoAverages, EnergyRelease
 from forms.m28whh_pts.burned import Boiler, BoilerReadings, ColdEnd, FuelBurned
 from forms.m28whh_pts.fuel import CordCharge, CordPieces, Drying, Samples, Slices
 from forms.m28whh_pts.heat import CharCorrectedInput, DrawDown, DrawDownOption, StorageTemperatures, StoredHeatOutput
 from forms.m28whh_pts.phases import PHASES, Boundaries, PhaseRows, Phases
+from forms.m28whh_pts.plots import CO_PLOT, RELEASE_PLOT, CoAverages, EnergyRelease
 from forms.m28whh_pts.storage import MinimumStorage, Start, Storage, Tank
 from forms.shared.dilution.particulate import Particulate, Phase
-from forms.shared.hydronic.averaging import AveragingPeriods
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.burning import SHOWS_AS_ZERO, Adjustment, Combustion, Ending, Progress
-from forms.shared.hydronic.firing import Pretest
-from forms.shared.hydronic.heat import Load, Steadiness
-from forms.shared.hydronic.results import CarbonMonoxide, CoRates, Efficiency, Emissions
-from forms.shared.hydronic.review import Review, SheetChecks
+from forms.shared.hydronic.run.burning import SHOWS_AS_ZERO, Adjustment, Combustion, Ending, Progress
+from forms.shared.hydronic.run.firing import Pretest
+from forms.shared.hydronic.run.heat import Load, Steadiness
+from forms.shared.hydronic.run.periods import AveragingPeriods
+from forms.shared.hydronic.run.results import CarbonMonoxide, CoRates, Efficiency, Emissions
+from forms.shared.hydronic.run.standing import Review, SheetChecks
 from forms.shared.hydronic.texts import PTS
 from forms.shared.stack_loss import OAK_HYDRONIC, StackLoss
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.declare import Check, Formula, Input, Table, Term, YesNo, entered, when
-from forms.shared.hydronic.properties import water_density, water_specific_heat
+from forms.shared.hydronic.setup.constants import water_density, water_specific_heat
 from forms.shared.hydronic.texts import PLATFORM_SCALE, PTS, WATER_SENSOR
 from forms.shared.validity import requirement
 

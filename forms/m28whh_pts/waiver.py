@@ -3,9 +3,9 @@
 from core.declare import Check, Choice, Expr, Formula, Input, Table, between, cases, known, mean
 from forms.m28whh_pts.heat import DrawDownOption
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.categories import CATEGORIES
-from forms.shared.hydronic.plan import Plan
-from forms.shared.hydronic.series import Runs
+from forms.shared.hydronic.rating.plan import Plan
+from forms.shared.hydronic.rating.series import Runs
+from forms.shared.hydronic.setup.categories import CATEGORIES
 from forms.shared.hydronic.texts import PTS
 from forms.shared.run_log import provided
 

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from core.declare import Field, Plot, Sheet, Table
 from forms.shared.details import Laboratory, RunStatus
-from forms.shared.hydronic.appliance import Appliance, Firebox, InDate, Instruments
-from forms.shared.hydronic.averaging import AveragingPeriods, Clock
-from forms.shared.hydronic.categories import Categories, Conditions, Order
-from forms.shared.hydronic.firing import Operation
-from forms.shared.hydronic.flow_meter import FlowVerification
-from forms.shared.hydronic.heat import LoadAverages, Steadiness, Temperatures
-from forms.shared.hydronic.properties import Constants
+from forms.shared.hydronic.run.firing import Operation
+from forms.shared.hydronic.run.heat import LoadAverages, Steadiness, Temperatures
+from forms.shared.hydronic.run.periods import AveragingPeriods, Clock
+from forms.shared.hydronic.run.water import HeatDrawn, WaterReadings
+from forms.shared.hydronic.setup.appliance import Appliance, Firebox, InDate, Instruments
+from forms.shared.hydronic.setup.categories import Categories, Conditions, Order
+from forms.shared.hydronic.setup.constants import Constants
+from forms.shared.hydronic.setup.water_meter import FlowVerification
 from forms.shared.hydronic.texts import PLATFORM_SCALE, Method
-from forms.shared.hydronic.water import HeatDrawn, WaterReadings
 from forms.shared.run_log import RunLog
 
 

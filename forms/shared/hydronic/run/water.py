@@ -1,8 +1,8 @@
 """The water side of the log: its readings, and the heat that the load draws in each interval."""
 
 from core.declare import Check, Formula, Input, Table, cases, empty, previous, running_total, when
-from forms.shared.hydronic.categories import Conditions
-from forms.shared.hydronic.properties import water_density, water_specific_heat
+from forms.shared.hydronic.setup.categories import Conditions
+from forms.shared.hydronic.setup.constants import water_density, water_specific_heat
 from forms.shared.hydronic.texts import CO_ANALYZER, FLOW_METER, THERMOPILE, WATER_SENSOR, Method
 from forms.shared.run_log import RunLog, provided
 

@@ -1,7 +1,7 @@
 """What the crib and cord wood charges have in common."""
 
 from core.declare import Check, Formula, Input, OpenRows, Table, Text, between
-from forms.shared.hydronic.appliance import Firebox
+from forms.shared.hydronic.setup.appliance import Firebox
 from forms.shared.hydronic.texts import Method
 from forms.shared.method28.instruments import FUEL_BALANCE
 

@@ -24,8 +24,8 @@ from core.declare import (
     when,
 )
 from core.model.expr import Fixed
-from forms.shared.hydronic.categories import CATEGORIES, NO_CATEGORY, Order
-from forms.shared.hydronic.plan import Basis, Evidence, Plan, Roles
+from forms.shared.hydronic.rating.plan import Basis, Evidence, Plan, Roles
+from forms.shared.hydronic.setup.categories import CATEGORIES, NO_CATEGORY, Order
 from forms.shared.hydronic.texts import Method
 from forms.shared.validity import binding
 

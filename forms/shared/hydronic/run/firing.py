@@ -1,7 +1,7 @@
 """The records of firing a run: the pretest burn, loading, and overheating."""
 
 from core.declare import Check, Field, Formula, Input, Table, Term, YesNo, between, entered
-from forms.shared.hydronic.properties import percent_off
+from forms.shared.hydronic.setup.constants import percent_off
 from forms.shared.hydronic.texts import PLATFORM_SCALE, Method
 from forms.shared.validity import requirement
 

@@ -2,10 +2,10 @@
 
 from core.declare import Field, Formula, Table, Term, running_total, when
 from forms.m28whh_pts.burned import FuelBurned
-from forms.shared.hydronic.averaging import AveragingPeriods
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.properties import dry_weight
-from forms.shared.hydronic.results import CoRates
+from forms.shared.hydronic.run.periods import AveragingPeriods
+from forms.shared.hydronic.run.results import CoRates
+from forms.shared.hydronic.setup.constants import dry_weight
 from forms.shared.hydronic.texts import PTS
 from forms.shared.run_log import RunLog, provided
 from forms.shared.stack_loss import StackLoss

@@ -15,11 +15,11 @@ from core.declare import (
     running_total,
     when,
 )
-from forms.shared.hydronic.categories import Conditions
-from forms.shared.hydronic.heat import HeatInput, HeatOutput
-from forms.shared.hydronic.properties import Constants
+from forms.shared.hydronic.run.heat import HeatInput, HeatOutput
+from forms.shared.hydronic.run.water import WaterReadings
+from forms.shared.hydronic.setup.categories import Conditions
+from forms.shared.hydronic.setup.constants import Constants
 from forms.shared.hydronic.texts import Method
-from forms.shared.hydronic.water import WaterReadings
 from forms.shared.run_log import RunLog, provided
 from forms.shared.stack_loss import StackLoss
 from forms.shared.validity import requirement

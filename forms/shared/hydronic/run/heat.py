@@ -1,13 +1,13 @@
 """A run's heat input and output, and its load against the category."""
 
 from core.declare import Check, Constant, Field, Formula, Table, Term, at, between, greater, lookup, maximum, minimum
-from forms.shared.hydronic.appliance import Appliance
-from forms.shared.hydronic.averaging import AveragingPeriods
-from forms.shared.hydronic.categories import Categories, Conditions, Order
-from forms.shared.hydronic.fuel import Charge
-from forms.shared.hydronic.properties import Constants, dry_weight, water_specific_heat
+from forms.shared.hydronic.run.fuel import Charge
+from forms.shared.hydronic.run.periods import AveragingPeriods
+from forms.shared.hydronic.run.water import HeatDrawn
+from forms.shared.hydronic.setup.appliance import Appliance
+from forms.shared.hydronic.setup.categories import Categories, Conditions, Order
+from forms.shared.hydronic.setup.constants import Constants, dry_weight, water_specific_heat
 from forms.shared.hydronic.texts import Method
-from forms.shared.hydronic.water import HeatDrawn
 from forms.shared.run_log import RunLog
 from forms.shared.validity import requirement
 

@@ -1,8 +1,8 @@
 """The hangtag of Method 28WHH and the label of Method 28WHH-PTS, which exist only for a series that can be rated."""
 
 from core.declare import Formula, Table
-from forms.shared.hydronic.appliance import Appliance
-from forms.shared.hydronic.rating import Averages, Standing
+from forms.shared.hydronic.rating.weighting import Averages, Standing
+from forms.shared.hydronic.setup.appliance import Appliance
 from forms.shared.hydronic.texts import WHH, Method
 
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from core.declare import RUNS, Check, Field, Formula, Grid, Plot, Sheet, Table, Term
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.limits import Limits, Verdicts
-from forms.shared.hydronic.plan import Attempts, Basis, Evidence, Plan, Roles
-from forms.shared.hydronic.rating import Averages, Lacks, Standing, Weighting
-from forms.shared.hydronic.results import Efficiency, Emissions
-from forms.shared.hydronic.review import Review
-from forms.shared.hydronic.tables import ByCategory, ByRun, Summary
+from forms.shared.hydronic.rating.limits import Limits, Verdicts
+from forms.shared.hydronic.rating.plan import Attempts, Basis, Evidence, Plan, Roles
+from forms.shared.hydronic.rating.tables import ByCategory, ByRun, Summary
+from forms.shared.hydronic.rating.weighting import Averages, Lacks, Standing, Weighting
+from forms.shared.hydronic.run.results import Efficiency, Emissions
+from forms.shared.hydronic.run.standing import Review
 
 
 class Origins(Table):

@@ -2,7 +2,7 @@
 
 from core.declare import Formula
 from forms.m28whh_pts.phases import PHASES, Phases
-from forms.shared.hydronic.tables import Quantity, Summary
+from forms.shared.hydronic.rating.tables import Quantity, Summary
 
 _HEADINGS = {"startup": "Startup", "steady": "Steady State", "end": "End"}
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from core.declare import Check, Choice, Formula, Input, Outcome, Table, Term, cases, first_of, maximum, when
-from forms.shared.hydronic.categories import Order
-from forms.shared.hydronic.rating import Averages, Standing
+from forms.shared.hydronic.rating.weighting import Averages, Standing
+from forms.shared.hydronic.setup.categories import Order
 
 RULE = "40 CFR 60.5474"
 MEETS = "Meets"

@@ -15,7 +15,7 @@ from core.declare import (
     running_minimum,
     when,
 )
-from forms.shared.hydronic.averaging import Clock
+from forms.shared.hydronic.run.periods import Clock
 from forms.shared.hydronic.texts import Method
 from forms.shared.run_log import RunLog, provided
 from forms.shared.validity import requirement

@@ -19,8 +19,8 @@ from core.declare import (
     total,
     when,
 )
-from forms.shared.flue_balance import CLAUSE, OAK_HYDRONIC, Balance, FlueLog, FuelAnalysis, FuelProperties, Gases
 from forms.shared.run_log import RunLog
+from forms.shared.stack_loss.balance import CLAUSE, OAK_HYDRONIC, Balance, FlueLog, FuelAnalysis, FuelProperties, Gases
 
 __all__ = ["OAK_HYDRONIC", "StackLoss"]
 

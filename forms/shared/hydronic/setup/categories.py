@@ -18,7 +18,7 @@ from core.declare import (
     when,
 )
 from forms.shared.details import RunStatus
-from forms.shared.hydronic.appliance import Appliance
+from forms.shared.hydronic.setup.appliance import Appliance
 from forms.shared.hydronic.texts import Method
 
 CATEGORIES = FixedRows("Category", ["I", "II", "III", "IV"])

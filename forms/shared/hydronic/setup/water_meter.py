@@ -1,7 +1,7 @@
 """The verification of the load-side water meter against water collected and weighed."""
 
 from core.declare import Check, FixedRows, Formula, Input, Table, between
-from forms.shared.hydronic.properties import percent_off, water_density
+from forms.shared.hydronic.setup.constants import percent_off, water_density
 from forms.shared.hydronic.texts import PTS, Method
 
 OCCASIONS = FixedRows(

@@ -1,11 +1,11 @@
 """The columns of Tables 1A and 1B, which both methods print, and of the results that no printed table holds."""
 
 from core.declare import Formula, minimum
-from forms.shared.hydronic.categories import Conditions
-from forms.shared.hydronic.fuel import Charge
-from forms.shared.hydronic.heat import HeatOutput, Load, Temperatures
-from forms.shared.hydronic.results import CarbonMonoxide, Efficiency, Emissions
-from forms.shared.hydronic.tables import Quantity, Summary
+from forms.shared.hydronic.rating.tables import Quantity, Summary
+from forms.shared.hydronic.run.fuel import Charge
+from forms.shared.hydronic.run.heat import HeatOutput, Load, Temperatures
+from forms.shared.hydronic.run.results import CarbonMonoxide, Efficiency, Emissions
+from forms.shared.hydronic.setup.categories import Conditions
 from forms.shared.hydronic.texts import PTS, Method
 
 

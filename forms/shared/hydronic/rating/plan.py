@@ -29,9 +29,9 @@ from core.declare import (
     total,
     when,
 )
-from forms.shared.hydronic.appliance import Appliance
-from forms.shared.hydronic.categories import CATEGORIES, Categories, Conditions, Order
-from forms.shared.hydronic.review import Review
+from forms.shared.hydronic.run.standing import Review
+from forms.shared.hydronic.setup.appliance import Appliance
+from forms.shared.hydronic.setup.categories import CATEGORIES, Categories, Conditions, Order
 from forms.shared.hydronic.texts import WHH, Method
 from forms.shared.run_log import provided
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from core.declare import RUNS, Expr, Field, Formula, Operand, Table, Term, empty, join, mean, when
-from forms.shared.hydronic.categories import CATEGORIES, Categories, Order
-from forms.shared.hydronic.plan import Basis
+from forms.shared.hydronic.rating.plan import Basis
+from forms.shared.hydronic.setup.categories import CATEGORIES, Categories, Order
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""One run, from its fuel and its log to its results."""

@@ -1,0 +1,1 @@
+"""What is settled before a run: the appliance, the instruments, the categories and the constants."""
