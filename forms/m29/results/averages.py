@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 
 from core.declare import Check, Choice, Expr, Formula, Grid, Table, Term, cases, empty, total_over_runs, when
 from forms.m29.field.sampling import status
-from forms.m29.results.emissions import DETECTION_KEY, Marks, emissions, in_run, run_marks
+from forms.m29.results.emissions import emissions, in_run
+from forms.m29.results.marks import DETECTION_KEY, Marks, run_marks
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import pollutants
 

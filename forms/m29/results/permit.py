@@ -27,7 +27,8 @@ from core.declare import (
 from forms.m29.field.sampling import status, tester
 from forms.m29.results.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
 from forms.m29.results.corrections import basis, per_heat, to_reference_o2
-from forms.m29.results.emissions import DETECTION_KEY, in_run, run_marks
+from forms.m29.results.emissions import in_run
+from forms.m29.results.marks import DETECTION_KEY, run_marks
 from forms.m29.results.reservations import reservations
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import from_tester, options, pollutants, with_field
