@@ -6,7 +6,8 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.comparisons import WORKS, Bench
-from benchmarks.measuring import Limits, virtual_screen
+from benchmarks.measuring import Limits
+from installers.virtual_screen import virtual_screen
 
 SIZES = ["example", "tenfold", "day"]
 
@@ -22,7 +23,8 @@ def main() -> None:
     machine = processor[1] if processor else platform.machine()
     print(f"{machine}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print("\n| Work | Job | Fluebook | Beside it | Outcome |\n|---|---|---|---|---|", flush=True)
-    with tempfile.TemporaryDirectory() as folder, virtual_screen():
+    with tempfile.TemporaryDirectory() as folder, virtual_screen() as display:
+        os.environ.update(DISPLAY=display, QT_QPA_PLATFORM="xcb")
         os.environ["FLUEBOOK_HOME"] = folder
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program does not compile itself at each start
         bench = Bench(Path(folder), arguments.sizes, Limits(arguments.seconds, arguments.gigabytes))

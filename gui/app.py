@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QApplication
 
 from core.errors import FluebookError
 from core.version import VERSION
-from gui import icons, settings, theme
+from gui import settings
+from gui.appearance import icons, theme
 from gui.crashes import CrashGuard
 from gui.main_window import MainWindow
 

@@ -14,8 +14,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from core.folders import user_folder
 from core.version import VERSION
-from gui.main_window import MainWindow
-from gui.text_dialog import TextDialog
+from gui.frame import Frame
+from gui.widgets.text_dialog import TextDialog
 
 _LARGEST_LOG = 1 << 20
 
@@ -27,7 +27,7 @@ def log_path() -> Path:
 class CrashGuard(QObject):
     _caught = Signal(str, str)
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self._window = window
         self._seen: set[str] = set()

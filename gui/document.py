@@ -12,7 +12,7 @@ from core.errors import Cancelled, FluebookError
 from core.inputs.state import Cell, JobState
 from core.jobs.job import Change, Job
 from core.model.rows import RUNS
-from gui import messages
+from gui.widgets import messages
 
 _MOST_STEPS = 200
 

@@ -1,54 +1,39 @@
-"""The window: the start screen or one job, under the menus.
-
-Whatever needs a job is imported on first use, so that the start screen shows before NumPy is loaded.
-"""
+"""The window: the start screen or one job, under the menus."""
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
 import forms
 from core.errors import FluebookError
-from core.folders import user_folder
 from core.jobs import SUFFIX
-from core.version import VERSION
-from gui import icons, messages, settings
-from gui.banner import Banners
-from gui.menus import Menus
-from gui.start_screen import StartScreen
-from gui.tasks import TaskStrip
-from gui.theme import apply_theme, colours
+from gui import settings
+from gui.appearance import icons
+from gui.appearance.theme import apply_theme, colours
+from gui.commands.menus import Menus
+from gui.frame import Frame
+from gui.start.start_screen import StartScreen
+from gui.widgets import messages
 
 if TYPE_CHECKING:
-    from core.model.sheets import Grid
     from core.storage.reading import FormFinder
     from gui.document import Document
-    from gui.exports import Exports
-    from gui.grid.model import Showing
-    from gui.job_commands import JobCommands
-    from gui.job_files import JobFiles
-    from gui.manual import Manual
-    from gui.workspace import Workspace
-
-_MESSAGE_MS = 12_000
+    from gui.workspace.workspace import Workspace
 
 
-class MainWindow(QMainWindow):
+class MainWindow(Frame):
     def __init__(self, find_form: FormFinder = forms.find_form) -> None:
-        super().__init__()
+        super().__init__(find_form)
         self.setWindowIcon(icons.application_icon())
         self.setAcceptDrops(True)
-        self.find_form = find_form
-        self.manual: Manual | None = None
-        self._workspace: Workspace | None = None
         self._legend: QWidget | None = None
-        self.tasks, self.banners, self._screens = TaskStrip(), Banners(), QStackedWidget()
+        self._screens = QStackedWidget()
         self.menus = Menus(self)
         self._signature = messages.label()
         for widget in (self.tasks, self._signature):
@@ -61,59 +46,11 @@ class MainWindow(QMainWindow):
         column.addWidget(self.banners)
         column.addWidget(self._screens, 1)
         self.setCentralWidget(centre)
-        self.tasks.notified.connect(self.notify)
+        self.document_changed.connect(self._follow_document)
+        self.appearance_changed.connect(self._follow_colours)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_colours)
         self.resize(1340, 700)
         self._build_screen(None)
-
-    @cached_property
-    def files(self) -> JobFiles:
-        from gui.job_files import JobFiles
-
-        files = JobFiles(self, self.find_form)
-        files.document_changed.connect(self._follow_document)
-        files.autosaved.connect(self._follow_autosave)
-        return files
-
-    @cached_property
-    def exports(self) -> Exports:
-        from gui.exports import Exports
-
-        return Exports(self, self.tasks, self.banners)
-
-    @cached_property
-    def commands(self) -> JobCommands:
-        from gui.job_commands import JobCommands
-
-        return JobCommands(self)
-
-    @cached_property
-    def showing(self) -> Showing:
-        from gui.grid.model import Showing
-
-        return Showing()
-
-    @property
-    def has_job(self) -> bool:
-        return self._workspace is not None
-
-    @property
-    def document(self) -> Document:
-        return self.workspace.document
-
-    @property
-    def workspace(self) -> Workspace:
-        assert self._workspace is not None, "no job is open"
-        return self._workspace
-
-    def new_job(self, key: str) -> None:
-        self.files.new(key)
-
-    def open_example(self, key: str) -> None:
-        self.files.open_example(key)
-
-    def open_file(self, path: Path | None = None) -> None:
-        self.files.open(path)
 
     def show_as_last_time(self) -> None:
         if self.restoreGeometry(QByteArray.fromHex(settings.setting("geometry").encode())):
@@ -121,36 +58,6 @@ class MainWindow(QMainWindow):
         else:
             self.resize(self.size().boundedTo(self.screen().availableSize()))
             self.showMaximized()
-
-    def notify(self, text: str) -> None:
-        self.statusBar().showMessage(" ".join(text.split()), _MESSAGE_MS)
-
-    def set_showing(self, showing: Showing) -> None:
-        self.showing = showing
-        self.workspace.set_showing(showing)
-
-    def set_appearance(self, appearance: str) -> None:
-        settings.settings().setValue("appearance", appearance)
-        self._follow_colours()
-
-    def import_data(self, path: Path | None = None, grid: Grid | None = None) -> None:
-        from gui.importing import import_file
-
-        self.document.finish_typing()
-        import_file(self, self.document, path, grid, self.document.page.run)
-
-    def open_manual(self, page: str = "") -> None:
-        from gui.manual import FIRST_PAGE, Manual
-
-        self.manual = self.manual or Manual(self)
-        self.manual.open_page(page or FIRST_PAGE)
-
-    def about(self) -> None:
-        text = (
-            f"Fluebook {VERSION}\n\nCalculations for air emission test methods, with the formula behind every number."
-            f"\n\nRecovery copies, settings and the error log are kept in\n{user_folder()}"
-        )
-        messages.tell(self, "About Fluebook", text)
 
     def _follow_document(self) -> None:
         self.banners.withdraw(*self.banners.texts)
@@ -160,7 +67,7 @@ class MainWindow(QMainWindow):
                 signal.connect(self._show_status)
             document.cell_changed.connect(self.menus.refresh)
             document.notified.connect(self.notify)
-            self.commands.say_what_moved(document)
+            self.menus.commands.say_what_moved(document)
         self._build_screen(document)
 
     def _build_screen(self, document: Document | None) -> None:
@@ -178,8 +85,8 @@ class MainWindow(QMainWindow):
             self._workspace.focus_page()
 
     def _new_workspace(self, document: Document) -> Workspace:
-        from gui.legend import Legend
-        from gui.workspace import SharedActions, Workspace
+        from gui.workspace.legend import Legend
+        from gui.workspace.workspace import SharedActions, Workspace
 
         if self._legend is None:
             self._legend = Legend()
@@ -207,14 +114,8 @@ class MainWindow(QMainWindow):
             self.setWindowTitle(f"{document.name}{' •' * document.is_modified} — {document.job.form.title} — Fluebook")
         else:
             self.setWindowTitle("Fluebook")
-        self._signature.setText(self.commands.signature() if self.has_job else "")
+        self._signature.setText(self.menus.commands.signature() if self.has_job else "")
         self.menus.refresh()
-
-    def _follow_autosave(self, failure: str) -> None:
-        if failure:
-            self.banners.post("autosave", f"No recovery copy is being kept, so save often. {failure}.", grave=True)
-        else:
-            self.banners.withdraw("autosave")
 
     def _follow_colours(self) -> None:
         application, before = QApplication.instance(), colours()

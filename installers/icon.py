@@ -8,7 +8,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 from installers import ROOT
 
-DRAWING = ROOT / "gui/fluebook.svg"
+DRAWING = ROOT / "gui/appearance/fluebook.svg"
 
 
 def picture(size: int) -> Image.Image:

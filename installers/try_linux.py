@@ -14,6 +14,7 @@ from PIL import ImageGrab
 
 from installers import WINDOWED_PROGRAM
 from installers.trying import expect, try_commands, wait_until
+from installers.virtual_screen import virtual_screen
 
 _MOST_SHEETS = 80
 _WHEEL_DOWN = "5"
@@ -121,9 +122,8 @@ def main() -> None:
     expect(f"{out} is new", not out.exists())
     (nothing := out / "empty").mkdir(parents=True)
     environment = {"PATH": str(nothing), "HOME": str(out), "FLUEBOOK_HOME": str(out / "home"), "LANG": "C.UTF-8"}
-    with running("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset") as server:
-        assert server.stdout is not None
-        screen = Screen(f":{server.stdout.readline().strip()}", out)
+    with virtual_screen() as display:
+        screen = Screen(display, out)
         windowed = program.resolve().with_name(WINDOWED_PROGRAM)
         with running(windowed, environment=environment | {"DISPLAY": screen.display}) as window:
             try:

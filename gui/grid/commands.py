@@ -13,11 +13,11 @@ from core.model.fields import Check, Date, Formula, Input
 from core.model.operators import Kind
 from core.model.rows import OpenRows
 from core.views.display import brief, cell_text, is_less_than
-from gui import messages
 from gui.grid import clipboard
 from gui.grid.looks import takes_entry
 from gui.grid.model import Area, GridModel
 from gui.grid.table import GridTable
+from gui.widgets import messages
 
 # Which of the copied lines were inputs, as a string of 0 and 1 after "down" or "along".
 _OWN_FORMAT = "application/x-fluebook-inputs"

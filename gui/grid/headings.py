@@ -11,8 +11,8 @@ from core.views.layout import Column
 from gui.grid.looks import takes_entry
 from gui.grid.model import GridModel
 from gui.grid.painting import LEFT, MARK, PADDING, RIGHT, WRAPPED, CellPainter
-from gui.messages import tip
-from gui.symbols import draw_declared, draw_tokens, tokens_width
+from gui.widgets.messages import tip
+from gui.widgets.symbols import draw_declared, draw_tokens, tokens_width
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter.value
 _ON_THE_FOOT = (Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom).value

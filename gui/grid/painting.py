@@ -3,10 +3,10 @@
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QBrush, QFont, QFontMetrics, QPainter, QPen
 
-from gui import icons
+from gui.appearance import icons
+from gui.appearance.theme import colours
 from gui.grid.looks import Look, Style
-from gui.symbols import declared_tokens, draw_tokens, tokens_width
-from gui.theme import colours
+from gui.widgets.symbols import declared_tokens, draw_tokens, tokens_width
 
 PADDING = 7
 MARK = 14

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWid
 
 from core.model.fields import Check, Entry
 from gui.grid.view import GridView
-from gui.symbols import declared_label
+from gui.widgets.symbols import declared_label
 
 
 class GridSection(QWidget):

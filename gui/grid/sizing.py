@@ -10,7 +10,7 @@ from gui.grid.headings import symbol_tokens, unit_width
 from gui.grid.looks import choices_of, remark_on, takes_entry
 from gui.grid.model import GridModel, Spot
 from gui.grid.painting import MARK, PADDING, CellPainter
-from gui.symbols import tokens_width
+from gui.widgets.symbols import tokens_width
 
 _SAMPLED = 20
 _MOST_TEXT_LINES = 12

@@ -12,7 +12,7 @@ from gui.grid.looks import Style, choices_of, hint_for, takes_entry
 from gui.grid.model import Area, GridModel, Index, Showing, Spot
 from gui.grid.painting import LEFT, PADDING, WRAPPED, CellPainter
 from gui.grid.sizing import measure, remark_height, remark_start, remark_text, value_width
-from gui.messages import tip
+from gui.widgets.messages import tip
 
 # A shorter grid stands whole on its page: one scroll bar is easier than two.
 _MOST_ROWS_UNSCROLLED = 60

@@ -20,7 +20,7 @@ from gui.grid.looks import choices_of, problem_of, takes_entry
 from gui.grid.model import Index, Showing, Spot
 from gui.grid.painting import MARK, PADDING, CellPainter
 from gui.grid.table import GridTable
-from gui.messages import menu_text
+from gui.widgets.messages import menu_text
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 _ARROWS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}

@@ -13,14 +13,15 @@ from core.importing.options import Question, ReadOptions
 from core.importing.reading import DataFile, read_data_file
 from core.importing.saved import SavedMapping, mappings_for, save_mapping
 from core.model.sheets import Grid
-from gui import importing, messages
+from gui import importing
 from gui.document import Document
 from gui.importing.lab_page import LabPage
 from gui.importing.page import Page
 from gui.importing.panels import Notices, Questions, Settings, sentence
 from gui.importing.table_page import TablePage
 from gui.importing.widgets import Picker, button
-from gui.tasks import wait_for
+from gui.widgets import messages
+from gui.widgets.tasks import wait_for
 
 _SIZE = (1180, 680)
 _NOTICES = "Left out, assumed or replaced"

@@ -15,9 +15,9 @@ from core.importing.saved import SavedMapping
 from core.jobs.job import Job
 from core.model.imports import LabResults
 from core.parsing import ParseError, parse_number
-from gui import messages
 from gui.importing.page import Page, show_table
 from gui.importing.widgets import Picker, Preview, Typed, choice_table, text_item
+from gui.widgets import messages
 
 _HEADINGS = ("Sample", "Analyte", "In the file", "Entered as")
 

@@ -20,8 +20,9 @@ from PySide6.QtWidgets import (
 from core.importing.files.text_rows import SEPARATOR_NAMES
 from core.importing.options import Notice, Question, ReadOptions
 from core.parsing import ParseError, parse_number
-from gui import icons, messages
+from gui.appearance import icons
 from gui.importing.widgets import Picker, Typed, labelled, line_of
+from gui.widgets import messages
 
 _AUTOMATIC: dict[Any, str] = {None: "Automatic"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp850", "cp437", "mac-roman", "shift_jis", "gbk")

@@ -17,10 +17,10 @@ from core.jobs.job import Job
 from core.model.fields import Entry, Input
 from core.model.sheets import Grid
 from core.parsing import ParseError, parse_number
-from gui import messages
 from gui.importing.page import Page, show_table
 from gui.importing.widgets import Picker, Preview, Typed, button, choice_table, labelled, line_of, text_item
-from gui.tasks import wait_for
+from gui.widgets import messages
+from gui.widgets.tasks import wait_for
 
 _INTERVALS: dict[Any, str] = {None: "Every row"}
 _INTERVALS |= {float(s): f"One each {s} s" for s in (5, 10, 15, 30)}

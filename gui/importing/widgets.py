@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import messages
-from gui.theme import colours
+from gui.appearance.theme import colours
+from gui.widgets import messages
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

@@ -11,11 +11,11 @@ from core.jobs.history import cell_history
 from core.jobs.job import Job
 from core.model.fields import Entry
 from core.views.display import place
-from gui import messages
+from gui.appearance.theme import colours
 from gui.document import Document
-from gui.messages import html
 from gui.record.parts import Follower
-from gui.theme import colours
+from gui.widgets import messages
+from gui.widgets.messages import html
 
 _MOST_SHOWN = 50
 

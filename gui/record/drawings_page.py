@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QHBoxLayout, 
 
 from core.inputs.state import Attachment
 from core.jobs.attachments import LARGEST_MB, attach, describe_attachment, detach
-from gui import messages
 from gui.document import Document
 from gui.record.parts import Follower, Lines, LinesView
+from gui.widgets import messages
 
 _NOTE = f"PNG or JPEG pictures of up to {LARGEST_MB} MB each. They are kept inside the job and printed in the report."
 _PREVIEW_PIXELS = 1600

@@ -6,10 +6,10 @@ from core.jobs.fingerprint import fingerprint
 from core.jobs.history import HistoryLine, event_lines
 from core.jobs.signing import is_signed, signature_text
 from core.record.events import Event
-from gui import messages
 from gui.document import Document
 from gui.record import signing
 from gui.record.parts import Follower, Lines, LinesView
+from gui.widgets import messages
 
 _NOTE = "A record, not access control: names and times come from the PC on which each change was made."
 

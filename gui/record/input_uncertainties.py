@@ -13,10 +13,10 @@ from core.uncertainty.labels import input_label
 from core.uncertainty.propagation import is_entered, measured_inputs
 from core.views.display import entered_text
 from core.views.tolerances import in_log, is_independent, source_of, tolerance_of
-from gui import messages
+from gui.appearance.theme import colours
 from gui.document import Document
 from gui.record.parts import Index, Lines, Role
-from gui.theme import colours
+from gui.widgets import messages
 
 NAME, ABSOLUTE, UNIT, PERCENT, INDEPENDENT, SOURCE = range(6)
 

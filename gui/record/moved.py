@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from core.jobs.stored_results import Moved, moved_notice, moved_results
-from gui import messages
 from gui.document import Document
 from gui.record.parts import Index, Lines, LinesView
+from gui.widgets import messages
 
 _NOTE = "The next save writes this list into the history. Double-click a result to go to it."
 

@@ -7,8 +7,8 @@ from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
 from core.review.completeness import completeness
 from core.review.findings import Severity, findings
-from gui import messages
 from gui.document import Document
+from gui.widgets import messages
 
 
 class SignOffDialog(QDialog):

@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
 from core.uncertainty.budget import BASIS, Budget
 from core.uncertainty.propagation import budgets
 from core.views.display import rounded
-from gui import messages
+from gui.appearance.theme import colours
 from gui.document import Document
 from gui.record.input_uncertainties import ABSOLUTE, InputUncertainties
 from gui.record.parts import Follower, Index, Lines, LinesView
-from gui.tasks import Task
-from gui.theme import colours
+from gui.widgets import messages
+from gui.widgets.tasks import Task
 
 _SHARE = 3
 _HOW = "Type your own ± over the method's, in the unit shown or in percent of the reading. It holds for all runs."

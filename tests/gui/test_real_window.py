@@ -12,6 +12,7 @@ import pytest
 import forms
 from core.inputs.state import Cell
 from core.storage.job_file import load_job, save_example
+from installers.virtual_screen import virtual_screen
 
 ROOT = Path(__file__).parents[2]
 
@@ -28,10 +29,8 @@ def eventually(condition):
 def display():
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("needs Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield f":{server.stdout.readline().strip()}"
-        server.terminate()
+    with virtual_screen() as name:
+        yield name
 
 
 def test_it_starts_under_x_takes_typing_and_saves(display, tmp_path):

@@ -12,7 +12,7 @@ import pytest
 from core import files
 from core.errors import FluebookError
 from fluebook import cli
-from gui.file_dialogs import safe_name
+from gui.widgets.file_dialogs import safe_name
 from installers import ROOT
 
 

@@ -39,7 +39,7 @@ def test_what_is_found_by_looking_is_listed():
     data = {Path(folder, Path(file).name).as_posix() for file, folder in contents.own_data()}
     for info in forms.available():
         assert {f"forms/{info.key.replace('-', '_')}/{name}" for name in ("example.fluebook", "validation.json")} < data
-    assert {"gui/style.qss", "gui/fluebook.svg", "docs/window.md", "docs/methods/m29.md"} < data
+    assert {"gui/appearance/style.qss", "gui/appearance/fluebook.svg", "docs/window.md", "docs/methods/m29.md"} < data
 
 
 def test_the_program_imports_nothing_that_is_pruned():

@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from core.inputs.state import Cell
 from core.jobs.signing import sign_off, signed_by
 from core.storage.job_file import load_job, save_job
-from gui import extras, messages
 from gui.document import Page
 from gui.main_window import MainWindow
+from gui.widgets import messages
+from gui.workspace import extras
 from tests.sample_form import filled_job, find_form, status
 
 VOLUME = Cell(status.volume, "run1")

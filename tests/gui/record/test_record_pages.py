@@ -10,7 +10,6 @@ from core.jobs.signing import sign_off, signed_by
 from core.jobs.stored_results import moved_results
 from core.model.report_items import ReportItem
 from core.storage.job_file import job_from_bytes, save_job
-from gui import messages
 from gui.document import Document
 from gui.record.cell_panel import CellPanel
 from gui.record.drawings_page import DrawingsPage
@@ -18,6 +17,7 @@ from gui.record.history_page import HistoryPage
 from gui.record.input_uncertainties import ABSOLUTE, INDEPENDENT, PERCENT, SOURCE
 from gui.record.moved import MovedDialog
 from gui.record.uncertainty_page import UncertaintyPage
+from gui.widgets import messages
 from tests.records import AWKWARD, origin, picture
 from tests.sample_form import FORM, filled_job, find_form, gas, log, status
 

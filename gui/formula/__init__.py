@@ -1,0 +1,1 @@
+"""The formula bar, and the panel that says where a cell comes from."""

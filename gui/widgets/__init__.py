@@ -1,0 +1,1 @@
+"""Small parts that know no job: labels, questions, banners and progress."""

@@ -1,0 +1,1 @@
+"""An open job on the screen: its navigator, page, panels and findings."""
