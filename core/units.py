@@ -1,5 +1,6 @@
 """Units that an input can be entered in, and the exact factors between them."""
 
+import math
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
@@ -44,14 +45,28 @@ _SIZES: dict[str, dict[str, Fraction | int]] = {
     },
     "flow": {"L/min": 1, "m³/min": 1000, "m³/hr": Fraction(1000, 60), "cfm": _CUBIC_FT, "gal/min": _GAL},
     "dry standard flow": {"dscm/hr": 1, "dscm/min": 60, "dscf/hr": _FT**3, "dscfm": _FT**3 * 60},
-    "mass rate": {"g/hr": 1, "g/min": 60, "kg/hr": 1000, "lb/hr": _LB},
+    "standard volume": {"scm": 1, "scf": _FT**3},
+    "concentration": {"g/dscm": 1, "g/dscf": 1 / _FT**3},
+    "mass rate": {
+        "g/hr": 1,
+        "g/min": 60,
+        "g/s": 3600,
+        "kg/hr": 1000,
+        "kg/min": 60000,
+        "lb/hr": _LB,
+        "lb/min": _LB * 60,
+    },
+    "process rate": {"Mg/hr": 1, "ton/hr": _LB * 2000 / 10**6},
     "energy": {"kJ": 1, "MJ": 1000, "kWh": 3600, "Btu": _BTU},
     "power": {"kJ/hr": 1, "MJ/hr": 1000, "kW": 3600, "Btu/hr": _BTU},
     "heating value": {"kJ/kg": 1, "MJ/kg": 1000, "Btu/lb": _BTU * 1000 / _LB},
-    "density": {"kg/m³": 1, "g/ml": 1000, "lb/ft³": _LB / _CUBIC_FT},
+    "density": {"kg/m³": 1, "g/ml": 1000, "lb/ft³": _LB / _CUBIC_FT, "kg/L": 1000, "lb/gal": _LB / _GAL},
+    "heat capacity": {"kJ/(kg·K)": 1, "Btu/lb·°F": _BTU * 1000 / _LB * Fraction(9, 5)},
+    "root of a pressure": {"√mmH2O": 1, "√inH2O": Fraction(math.sqrt(25.4))},
     "solution strength": {"µg/ml": 1, "mg/L": 1, "µg/L": Fraction(1, 1000), "ng/ml": Fraction(1, 1000)},
     "gas share": {"% vol": 1, "ppm": Fraction(1, 10**4)},
     "F factor": {"dscm/GJ": 1, "dscf/MMBtu": _FT**3 / _BTU},
+    "carbon F factor": {"scm/GJ": 1, "scf/MMBtu": _FT**3 / _BTU},
     "temperature": {"°F": 1, "°C": Fraction(9, 5), "°R": 1, "K": Fraction(9, 5)},
     "temperature difference": {"Δ°F": 1, "Δ°C": Fraction(9, 5)},
 }
@@ -63,6 +78,8 @@ _SI_FOR = {
     "ft/s": "m/s", "ft/min": "m/min", "inHg": "mmHg", "inH2O": "mmH2O", "cfm": "L/min", "gal/min": "L/min",
     "dscfm": "dscm/min", "dscf/hr": "dscm/hr", "lb/hr": "kg/hr", "Btu": "MJ", "Btu/hr": "kW",
     "Btu/lb": "kJ/kg", "lb/ft³": "kg/m³", "dscf/MMBtu": "dscm/GJ", "°F": "°C", "°R": "K", "Δ°F": "Δ°C",
+    "scf": "scm", "g/dscf": "g/dscm", "lb/min": "kg/min", "ton/hr": "Mg/hr", "lb/gal": "kg/L",
+    "Btu/lb·°F": "kJ/(kg·K)", "√inH2O": "√mmH2O", "scf/MMBtu": "scm/GJ",
 }  # fmt: skip
 _US_FOR = {si: us for us, si in _SI_FOR.items() if si in ("kg", "m³", "dscm", "°C", "mm", "m")}
 

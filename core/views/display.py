@@ -1,28 +1,40 @@
 """Values and places as people read them. Rounding happens here and nowhere else."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 from itertools import groupby
 
+from core import units
 from core.calc.engine import Calculation, Value
 from core.calc.scope import item
 from core.calc.trace import Cause, Gap
 from core.inputs.state import Cell
 from core.inputs.typed import number_text
-from core.model.fields import Check, Choice, Date, Entry, Field, Formula, Input, Reading
+from core.model.conditions import ReferenceLevel, StandardTemperature
+from core.model.expr import ByRow, Empty, Expr, Fixed, Ref, When
+from core.model.fields import Check, Choice, Constant, Date, Entry, Field, Formula, Input, Reading
+from core.model.form import Form
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
 from core.parsing import from_serial, moment_text
 
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
+# A unit with a standard volume in it. An F factor's is at 20 °C and a normal cubic metre at 0 °C, whatever the job's.
+_STANDARD_UNIT = re.compile(r"(?:\w+/)?\b(?:d?sc[fm]m?|Nm³)(?!\w)(?:/\w+|/\([^)]*\))?(?![\w/]| \(\d+ °)")
+_STANDARD_NAMES = {"20": "20 °C", "25": "25 °C", "0": "0 °C"}
 
 
 def places_for(number: float, digits: int) -> int | None:
-    """The decimals that show this many significant digits, or None where an exponent reads better."""
+    """The decimals that show this many significant digits, or None for a number too long to write out.
+
+    Results stand beside their limits, so the smallest that a test can give is still written without an exponent.
+    """
     if number == 0:
         return 0
     magnitude = math.floor(math.log10(abs(float(f"{number:.{digits - 1}e}"))))
-    return max(0, digits - 1 - magnitude) if -4 <= magnitude < 12 else None
+    return max(0, digits - 1 - magnitude) if -10 <= magnitude < 12 else None
 
 
 def rounded(number: float, decimals: int | None = None, digits: int = 4) -> str:
@@ -44,13 +56,57 @@ def brief(number: float, digits: int = 6) -> str:
 def entered_text(number: float, decimals: int | None = None) -> str:
     """An input with all its digits, filled up to the column's decimals."""
     text = number_text(number)
-    if "e" in text and 1e-7 <= abs(number) < 1:
+    if "e" in text and 1e-10 <= abs(number) < 1:
         text = f"{Decimal(text):f}"
     short = decimals and "e" not in text and len(text.partition(".")[2]) < decimals
     return f"{number:.{decimals}f}" if short else text
 
 
-def value_text(field: Field, value: Value) -> str:
+def _outcomes(rule: Expr) -> list[Expr]:
+    """What a rule can come to, whichever of its cases holds."""
+    if isinstance(rule, When):
+        return [*_outcomes(rule.then), *_outcomes(rule.otherwise)]
+    if isinstance(rule, ByRow):
+        return [outcome for branch in rule.children for outcome in _outcomes(branch)]
+    return [] if isinstance(rule, Empty) else [rule]
+
+
+@cache
+def _origins(field: Field) -> tuple[Field | None, ...]:
+    """The fields whose values this one only carries, else itself. None stands for a number in the declaration."""
+    outcomes = _outcomes(field.rule) if isinstance(field, Formula) else []
+    found: list[Field | None] = []
+    for outcome in outcomes:
+        if isinstance(outcome, Ref) and field.unit in (outcome.field.unit, ""):
+            found += _origins(outcome.field)
+        elif isinstance(outcome, Fixed):
+            found.append(None)
+        else:
+            return (field,)
+    return tuple(dict.fromkeys(found)) or (field,)
+
+
+def places_of(field: Field, number: float, unit: str | None = None) -> int | None:
+    """The decimals of a number of this field, as it stands in `unit`; None for an exponent.
+
+    A value that is only carried from elsewhere looks as it does there, and an entered one keeps its own digits.
+    """
+    origins = _origins(field)
+    model = origins[0] if len(origins) == 1 and origins[0] else field
+    converted = unit not in (None, field.unit)
+    if not converted and all(origin is None or isinstance(origin, Input) for origin in origins):
+        exact = float(f"{number:.12g}")
+        text = brief(exact, 8 if float(f"{exact:.8g}") == exact else 6)
+        least = (field.decimals if model.decimals is None else model.decimals) or 0
+        return None if "E" in text else max(least, len(text.partition(".")[2]))
+    if model.decimals is None or abs(number) >= 1e12:
+        return places_for(number, model.digits)
+    step = units.conversion(field.unit, unit or field.unit)
+    return max(0, model.decimals - round(math.log10(step.times / step.over)))
+
+
+def value_text(field: Field, value: Value, unit: str | None = None) -> str:
+    """A value in the equation's unit, shown in that or in `unit`."""
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):
@@ -58,7 +114,47 @@ def value_text(field: Field, value: Value) -> str:
     if isinstance(field, Date) or (isinstance(field, Formula) and field.as_date):
         moment = from_serial(value)
         return moment_text(moment if value % 1 or (isinstance(field, Date) and field.time) else moment.date())
-    return brief(value) if isinstance(field, Input) else rounded(value, field.decimals, field.digits)
+    number = units.convert(value, field.unit, unit or field.unit)
+    return rounded(number, places_of(field, number, unit), field.digits)
+
+
+def shown_unit(calculation: Calculation, field: Field, run: str | None = None) -> str:
+    """The unit of `cell_text`: an input's as entered, a result's in the job's system, a constant's as printed."""
+    if not isinstance(field, Formula):
+        return calculation.state.unit(field, run if field.per_run else None)
+    is_constant = all(origin is None or isinstance(origin, Constant) for origin in _origins(field))
+    return (
+        units.in_system(field.unit, "SI") if calculation.state.unit_system == "SI" and not is_constant else field.unit
+    )
+
+
+def unit_text(calculation: Calculation, field: Field, run: str | None = None) -> str:
+    """What to print after `cell_text`, such as "dscm (25 °C)"."""
+    return named(calculation, shown_unit(calculation, field, run))
+
+
+@cache
+def _conditions(form: Form) -> tuple[Entry, ...]:
+    return tuple(field for field in form.entries if isinstance(field, StandardTemperature | ReferenceLevel))
+
+
+def named(calculation: Calculation, text: str) -> str:
+    """A declared unit, label or choice with the job's conditions put in: "µg/dscm (20 °C) at 7 % O₂"."""
+    standard = "20"
+    for field in _conditions(calculation.form):
+        value = calculation.value(Cell(field))
+        if isinstance(field, StandardTemperature):
+            standard = next((key for key, label in field.choices.items() if label == value), "")
+        elif isinstance(field, ReferenceLevel) and isinstance(value, float):
+            text = re.sub(f"(the )?reference {field.gas}", f"{brief(value)} % {field.gas}", text)
+
+    def with_temperature(found: re.Match[str]) -> str:
+        unit = found[0]
+        name = _STANDARD_NAMES.get("0" if "Nm³" in unit else "20" if unit.endswith(("/MMBtu", "/GJ")) else standard)
+        in_us_units = name == "20 °C" and "scf" in unit
+        return f"{unit} ({'68 °F' if in_us_units else name})" if name else unit
+
+    return _STANDARD_UNIT.sub(with_temperature, text) if "sc" in text or "Nm³" in text else text
 
 
 def is_less_than(calculation: Calculation, cell: Cell) -> bool:
@@ -70,7 +166,7 @@ def is_less_than(calculation: Calculation, cell: Cell) -> bool:
 
 
 def cell_text(calculation: Calculation, cell: Cell) -> str:
-    """An input as entered (or its default), a check's outcome, or a result rounded for display."""
+    """An input as entered (or its default), a check's outcome, or a result rounded for display, in `shown_unit`."""
     field = cell.field
     if cell.row >= calculation.row_count(field.rows, cell.run):
         return ""
@@ -81,12 +177,15 @@ def cell_text(calculation: Calculation, cell: Cell) -> str:
         return _entry_text(calculation, field, cell)
     if cell.row in calculation.error_rows(field, cell.run):
         return "error"
-    return result_text(calculation, cell)
+    return result_text(calculation, cell, shown_unit(calculation, field))
 
 
-def result_text(calculation: Calculation, cell: Cell) -> str:
-    """The value in the equation's unit, after its “<” if it has one."""
-    text = value_text(cell.field, calculation.value(cell))
+def result_text(calculation: Calculation, cell: Cell, unit: str | None = None) -> str:
+    """The value in the equation's unit or in `unit`, after its “<” if it has one."""
+    value = calculation.value(cell)
+    text = value_text(cell.field, value, unit)
+    if isinstance(cell.field, Formula) and any(isinstance(origin, Choice) for origin in _origins(cell.field)):
+        return named(calculation, text)
     return f"<{text}" if text and is_less_than(calculation, cell) else text
 
 
@@ -131,7 +230,7 @@ def place(calculation: Calculation, cell: Cell, *, with_row: bool = True, with_f
         calculation.state.run_name(cell.run) if field.per_run and cell.run else "",
         calculation.form.homes[field][1].title,
         rows_text(calculation, field, [cell.row]) if with_row else "",
-        field.label if with_field else "",
+        named(calculation, field.label) if with_field else "",
     ]
     return " · ".join(filter(None, parts))
 

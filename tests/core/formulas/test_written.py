@@ -56,7 +56,7 @@ def test_a_near_miss_shows_enough_digits():
 
 @pytest.mark.parametrize(
     ("number", "decimals", "text"),
-    [(1.005, 2, "1.01"), (2.5, 0, "3"), (-0.001, 1, "0.0"), (0.0042, None, "0.004200"), (4.2e-8, None, "4.200E-08")],
+    [(1.005, 2, "1.01"), (2.5, 0, "3"), (-0.001, 1, "0.0"), (0.0042, None, "0.004200"), (4e-12, None, "4.000E-12")],
 )
 def test_rounding_for_display(number, decimals, text):
     assert display.rounded(number, decimals) == text
