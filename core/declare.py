@@ -1,7 +1,19 @@
 """Everything that a form is written with, in one import."""
 
+from core.model.equations import (
+    MIN_PER_HR,
+    PERCENT,
+    S_PER_MIN,
+    Equation,
+    because,
+    convert,
+    empirical,
+    equation,
+    quantity,
+)
 from core.model.expr import Expr, Operand, Term
 from core.model.fields import (
+    Category,
     Check,
     Choice,
     Constant,
@@ -42,12 +54,15 @@ from core.model.functions import (
     lesser,
     ln,
     log10,
+    longest_gap,
     lookup,
     maximum,
     mean,
     minimum,
     position,
     previous,
+    round_to,
+    round_to_figures,
     row_count,
     row_label,
     row_number,
@@ -60,6 +75,7 @@ from core.model.functions import (
     tally,
     total,
     total_over_runs,
+    usual_gap,
     when,
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
@@ -68,18 +84,22 @@ from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCou
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
-from core.units import convert
 
 __all__ = [
     "EMPTY",
+    "MIN_PER_HR",
     "ONE_ROW",
+    "PERCENT",
     "PI",
     "RUNS",
+    "S_PER_MIN",
+    "Category",
     "Check",
     "Choice",
     "Constant",
     "ControlKind",
     "Date",
+    "Equation",
     "Expr",
     "Field",
     "FixedRows",
@@ -114,14 +134,17 @@ __all__ = [
     "add",
     "add_months",
     "at",
+    "because",
     "between",
     "by_row",
     "cases",
     "convert",
     "count",
+    "empirical",
     "empty",
     "entered",
     "entered_or",
+    "equation",
     "exp",
     "first_of",
     "first_row",
@@ -134,12 +157,16 @@ __all__ = [
     "lesser",
     "ln",
     "log10",
+    "longest_gap",
     "lookup",
     "maximum",
     "mean",
     "minimum",
     "position",
     "previous",
+    "quantity",
+    "round_to",
+    "round_to_figures",
     "row_count",
     "row_label",
     "row_number",
@@ -152,5 +179,6 @@ __all__ = [
     "tally",
     "total",
     "total_over_runs",
+    "usual_gap",
     "when",
 ]

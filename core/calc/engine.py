@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
+from core.calc.filling import filled_in
 from core.calc.inputs import InputColumn, read_column
 from core.calc.scope import RememberingScope, Scope, blank, item
 from core.inputs.state import Cell, JobState, Slot
-from core.model.fields import Calculated, Check, Entry, Field, Outcome
+from core.model.fields import Calculated, Check, Entry, Field, Input, Outcome
 from core.model.form import Form
 from core.model.operators import YES, Kind, Values, absent, finite
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
@@ -179,6 +181,13 @@ class Calculation:
             result.derived = {how: found for how, found in before.derived.items() if how in _FROM_SOURCES}
         elif isinstance(field, Entry):
             entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length)
+            if isinstance(field, Input) and field.along:
+                times = self.values(field.along, run)
+                entered = replace(
+                    entered,
+                    values=filled_in(entered.values, entered.filled, times),
+                    as_entered=filled_in(entered.as_entered, entered.filled, times),
+                )
             result = _Result(_fitted(field, entered.values), entered)
         else:
             assert isinstance(field, Calculated)

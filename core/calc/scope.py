@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from core.calc.filling import gap_rows
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
@@ -165,6 +166,15 @@ class Scope:
         values = np.flatnonzero(selected) + 1 if node.column is None else self.column(node.column)[selected]
         return np.float64(node.statistic.compute(values)) if len(values) >= node.statistic.fewest_rows else NAN
 
+    def gap_rows(self, node: nodes.ReadingGap) -> tuple[int, int] | None:
+        times = self.column(node.times)
+        selected = np.ones(len(times), bool) if node.where is None else self.column(node.where) == 1
+        return gap_rows(self.calculation.filled(node.column, self.run), times, selected, node.which)
+
+    def _reading_gap(self, node: nodes.ReadingGap) -> Values:
+        rows, times = self.gap_rows(node), self.column(node.times)
+        return NAN if rows is None else times[rows[1]] - times[rows[0]]
+
     def _running(self, node: nodes.Running) -> Values:
         return _ACCUMULATORS[node.operator].accumulate(np.broadcast_to(self.evaluate(node.term), self.length))
 
@@ -190,7 +200,7 @@ class Scope:
         return numbers[np.searchsorted(column[rows], keys + ops.NOISE, "right")] + keys * 0
 
     def _tally(self, node: nodes.Tally) -> Values:
-        return np.float64(self.calculation.tally(node.check, self.run, node.outcome))
+        return np.float64(sum(self.calculation.tally(check, self.run, node.outcome) for check in node.checks))
 
     def _row_label(self, node: nodes.RowLabel) -> Values:
         state = self.calculation.state
@@ -204,6 +214,9 @@ class Scope:
 
 _EVALUATORS: dict[type[Expr], Callable[[Scope, Any], Values]] = {
     nodes.Fixed: Scope._fixed,
+    nodes.Word: Scope._fixed,
+    **dict.fromkeys(nodes.Marked.__subclasses__(), lambda scope, node: scope.evaluate(node.term)),
+    nodes.ReadingGap: Scope._reading_gap,
     nodes.Empty: lambda scope, node: NAN,
     nodes.Ref: Scope._ref,
     nodes.Probe: Scope._probe,
@@ -246,7 +259,7 @@ class RememberingScope(Scope):
             case nodes.When(condition, then, otherwise):
                 test = self.evaluate(condition)
                 return self.gaps(condition) | (test == 1) & self.gaps(then) | (test == 0) & self.gaps(otherwise)
-            case nodes.Apply() | nodes.Compare():
+            case nodes.Apply() | nodes.Compare() | nodes.Marked():
                 found = np.False_
                 for child in node.children:
                     found = found | self.gaps(child)

@@ -59,6 +59,8 @@ def resolved(scope: RememberingScope, node: Expr, row: int) -> tuple[Remembering
         match node:
             case nodes.ByRow():
                 node = scope.branch_for(node, row)
+            case nodes.Marked():
+                node = node.term
             case nodes.OverRuns():
                 node = node.spelled_out(scope.calculation.state.run_ids)
             case nodes.InRun():

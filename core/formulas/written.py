@@ -260,8 +260,8 @@ class _Writer:
             case nodes.Position(keys, key, exact):
                 opening, sign = ("first row(where ", " = ") if exact else ("last row(where ", " ≤ ")
                 return [Token(opening), column(keys), Token(sign), *self.write(scope, key), Token(")")]
-            case nodes.Tally(check, outcome):
-                return [Token(f"number of “{outcome}”("), column(check), Token(")")]
+            case nodes.Tally(checks, outcome):
+                return [Token(f"number of “{outcome}”("), *_joined(", ", [[column(c)] for c in checks]), Token(")")]
             case nodes.RowCount(values):
                 return [Token("number of rows("), column(values), Token(")")]
         return [Token("row number" if isinstance(node, nodes.RowNumber) else "this row's name")]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING, Literal, NoReturn, Union
@@ -152,6 +152,8 @@ class Fixed(Expr):
     value: float | str | bool
     written: str = ""
     spreadsheet: str = ""
+    unit: str | None = None
+    symbol: str = ""
 
     @property
     def kind(self) -> Kind:
@@ -160,6 +162,72 @@ class Fixed(Expr):
     @property
     def whole(self) -> bool:
         return isinstance(self.value, float) and self.value.is_integer()
+
+
+class Word(Fixed):
+    """The label of a choice or an outcome, found by its key. Only such a text may be compared."""
+
+
+@dataclass(frozen=True, eq=False)
+class Marked(Expr):
+    """A term with something said about it, which changes nothing in its value."""
+
+    term: Expr
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.term.kind
+
+    @property
+    def children(self) -> Sequence[Expr]:
+        return (self.term,)
+
+    @property
+    def whole(self) -> bool:
+        return self.term.whole
+
+
+@dataclass(frozen=True, eq=False)
+class Printed(Marked):
+    """An equation as a method prints it. `body` is the function that declares it."""
+
+    cite: str
+    symbol: str
+    unit: str
+    body: Callable[..., Expr]
+
+
+@dataclass(frozen=True, eq=False)
+class Bound(Marked):
+    """An operand of a printed equation, with the symbol that it has there."""
+
+    symbol: str
+
+
+@dataclass(frozen=True, eq=False)
+class Because(Marked):
+    """One case of a rule. `sentence` has a {gap} for each of `named`."""
+
+    sentence: str
+    named: Mapping[str, Expr]
+
+
+@dataclass(frozen=True, eq=False)
+class Empirical(Marked):
+    unit: str
+
+
+@dataclass(frozen=True, eq=False)
+class Converted(Marked):
+    original: Expr
+    source: str
+    target: str
+
+
+def bare(node: Expr) -> Expr:
+    while isinstance(node, Marked):
+        node = node.term
+    return node
 
 
 @dataclass(frozen=True, eq=False)
@@ -330,6 +398,20 @@ class Aggregate(Expr):
 
 
 @dataclass(frozen=True, eq=False)
+class ReadingGap(Expr):
+    """The longest or the usual time between two readings of `column`, among the rows that `where` marks."""
+
+    which: Literal["longest", "usual"]
+    column: Field
+    times: Field
+    where: Field | None
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return [self.column, self.times, *filter(None, [self.where])]
+
+
+@dataclass(frozen=True, eq=False)
 class Running(Expr):
     """The total, lowest or highest of a term from the first row to this one. Always a whole formula."""
 
@@ -394,14 +476,14 @@ class Position(_Counting):
 
 @dataclass(frozen=True, eq=False)
 class Tally(_Counting):
-    """How many cells of a check have this outcome."""
+    """How many cells of these checks have the outcome."""
 
-    check: Field
+    checks: tuple[Field, ...]
     outcome: str
 
     @property
     def fields(self) -> Sequence[Field]:
-        return (self.check,)
+        return self.checks
 
 
 @dataclass(frozen=True, eq=False)

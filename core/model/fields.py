@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
@@ -15,12 +15,16 @@ from core.model.expr import (
     Compare,
     Empty,
     Expr,
+    Marked,
     Operand,
+    Printed,
     Probe,
     Ref,
     Running,
     Term,
     When,
+    Word,
+    bare,
     expr,
     parts_of,
 )
@@ -70,6 +74,9 @@ class FieldOptions(TypedDict, total=False):
     applies: Term  # where this is false an input is not asked for and a formula is empty
     key: str  # keeps the stored key of a field that was renamed or moved
     unconfirmed: bool  # not yet compared with its printed source
+    unit_by: Field  # a text of the same row that names the unit, where the analyst chooses it
+    working: bool  # a step that is folded away until it is asked for
+    retired: bool  # a released key that is kept for scripts, and shown nowhere
 
 
 class Field(Operand):
@@ -91,6 +98,9 @@ class Field(Operand):
         self.heading = options.get("heading", label)
         self.key = options.get("key", "")
         self.unconfirmed = options.get("unconfirmed", False)
+        self.unit_by = options.get("unit_by")
+        self.working = options.get("working", False)
+        self.retired = options.get("retired", False)
         self._applies = None if options.get("applies", True) is True else expr(options["applies"])
 
     def __repr__(self) -> str:
@@ -154,7 +164,10 @@ Logged = Literal["elapsed", "averaged", "sampled", "summed"]
 
 
 class Input(Entry):
-    """A number. The bounds mark what is impossible, not what fails the method: that is a Check."""
+    """A number. The bounds mark what is impossible, not what fails the method: that is a Check.
+
+    With `along`, the time column of its log, a blank between two readings is filled in on a straight line.
+    """
 
     def __init__(
         self,
@@ -172,6 +185,7 @@ class Input(Entry):
         tolerance: Tolerance | None = None,
         row_of: Rows | None = None,
         logged: Logged = "averaged",
+        along: Input | None = None,
         **options: Unpack[EntryOptions],
     ) -> None:
         super().__init__(symbol, label, unit, default, options)
@@ -184,6 +198,11 @@ class Input(Entry):
         self.tolerance = tolerance
         self.logged = logged
         self.row_of = row_of  # it holds a row number of these rows, so it can be picked from their grid
+        self.along = along
+
+    @property
+    def expressions(self) -> Sequence[Expr]:
+        return [*super().expressions, *([Ref(self.along)] if self.along else [])]
 
 
 class Reading(Input):
@@ -227,7 +246,20 @@ class Text(Entry):
         self.long = long
 
 
-class Choice(Entry):
+class Keyed(Operand):
+    """Its values are labels that can be reworded, so rules name them by key."""
+
+    choices: dict[str, str]
+
+    def word(self, key: str) -> Expr:
+        return Word(self.choices[key])
+
+    def is_(self, *keys: str) -> Expr:
+        tests = tuple(self.equals(self.word(key)) for key in keys)
+        return tests[0] if len(tests) == 1 else Apply(ops.OR, tests)
+
+
+class Choice(Entry, Keyed):
     """One of a list, given as keys or {key: label}. The job file holds the key; formulas see the label."""
 
     kind = Kind.TEXT
@@ -243,10 +275,6 @@ class Choice(Entry):
         super().__init__("", label, "", default, options)
         self.choices = dict(choices) if isinstance(choices, Mapping) else {key: key for key in choices}
 
-    def is_(self, *keys: str) -> Expr:
-        tests = tuple(self.equals(self.choices[key]) for key in keys)
-        return tests[0] if len(tests) == 1 else Apply(ops.OR, tests)
-
 
 class YesNo(Entry):
     kind = Kind.FLAG
@@ -257,10 +285,17 @@ class YesNo(Entry):
         super().__init__("", label, "", default, options)
 
 
+def _with_marks_of(marked: Expr, term: Expr) -> Expr:
+    return replace(marked, term=_with_marks_of(marked.term, term)) if isinstance(marked, Marked) else term
+
+
 class Calculated(Field):
     def __init__(self, symbol: str, label: str, unit: str, rule: Term, options: FieldOptions) -> None:
         super().__init__(symbol, label, unit, options)
         self.rule = expr(rule)
+        if isinstance(running := bare(self.rule), Running):
+            # What is said of a running value is said of its term, so that the rule itself stays the running one.
+            self.rule = Running(running.operator, _with_marks_of(self.rule, running.term))
         self.kind = self.rule.kind or Kind.NUMBER
         self.whole = self.kind is Kind.NUMBER and self.rule.whole
 
@@ -280,6 +315,14 @@ class Calculated(Field):
     @property
     def is_running(self) -> bool:
         return isinstance(self.rule, Running)
+
+
+class FormulaOptions(FieldOptions, total=False):
+    decimals: int | None
+    digits: int
+    less_than: Field | None
+    each_run: bool
+    as_date: bool
 
 
 class Formula(Calculated):
@@ -313,6 +356,44 @@ class Formula(Calculated):
         self.as_date = as_date
         self.verdicts = dict(verdicts or {})
 
+    @staticmethod
+    def of(label: str, rule: Term, *, symbol: str | None = None, **options: Unpack[FormulaOptions]) -> Formula:
+        """With the symbol, unit and citation of the first printed equation that the rule can give."""
+        printed = next(_equations_given(expr(rule)), None)
+        if printed is None:
+            raise DeclarationError(f"“{label}” is given by no printed equation")
+        options.setdefault("cite", printed.cite)
+        return Formula(printed.symbol if symbol is None else symbol, label, printed.unit, rule, **options)
+
+
+def _equations_given(node: Expr) -> Iterator[Printed]:
+    if isinstance(node, Printed):
+        yield node
+    for child in node.children[isinstance(node, When) :]:
+        yield from _equations_given(child)
+
+
+class Category(Formula, Keyed):
+    """A calculated outcome: that beside the first condition that holds. Cases and `verdicts` name outcomes by key."""
+
+    def __init__(
+        self,
+        label: str,
+        outcomes: Mapping[str, str],
+        *cases: tuple[Term, str],
+        otherwise: str | None = None,
+        verdicts: Mapping[str, Outcome] | None = None,
+        **options: Unpack[FormulaOptions],
+    ) -> None:
+        self.choices = dict(outcomes)
+        if len(set(self.choices.values())) != len(self.choices):
+            raise DeclarationError(f"two outcomes of “{label}” have the same words")
+        rule = Empty() if otherwise is None else self.word(otherwise)
+        for condition, key in reversed(cases):
+            rule = When(expr(condition), self.word(key), rule)
+        judged = {self.choices[key]: outcome for key, outcome in (verdicts or {}).items()}
+        super().__init__("", label, "", rule, verdicts=judged, **options)
+
 
 class Outcome(Enum):
     PASS = "pass"
@@ -342,7 +423,7 @@ class Check(Calculated):
     @cached_property
     def comparison(self) -> tuple[Expr, tuple[tuple[Relation, Expr], ...]] | None:
         """The value and its limits, if the condition holds one value against one or two of them."""
-        parts = parts_of(ops.AND, self.rule)
+        parts = parts_of(ops.AND, bare(self.rule))
         tests = [part for part in parts if isinstance(part, Compare)]
         if len(tests) != len(parts) or any(test.left is not tests[0].left for test in tests):
             return None

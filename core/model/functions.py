@@ -3,12 +3,13 @@
 import math
 from collections.abc import Mapping
 from functools import reduce
+from typing import Literal
 
 from core.errors import DeclarationError
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr, Operand, Term, apply, expr
-from core.model.fields import Check, Choice, Entry, Field, Outcome, Text
+from core.model.fields import Check, Choice, Entry, Field, Input, Outcome, Text
 from core.model.operators import Kind
 
 PI: Expr = nodes.Fixed(math.pi, "π", "PI()")
@@ -38,6 +39,17 @@ def log10(term: Term) -> Expr:
 
 def floor(term: Term) -> Expr:
     return apply(ops.FLOOR, term)
+
+
+def round_to_figures(term: Term, figures: Term) -> Expr:
+    """To so many significant figures, halves away from zero."""
+    value = expr(term)
+    return when(value.equals(0), value, apply(ops.ROUND, value, expr(figures) - 1 - floor(log10(abs(value)))))
+
+
+def round_to(term: Term, decimals: Term) -> Expr:
+    """Halves go away from zero. Only for a rule that itself prescribes rounding."""
+    return apply(ops.ROUND, term, decimals)
 
 
 def lesser(*terms: Term) -> Expr:
@@ -101,10 +113,17 @@ def by_row(values: Mapping[str, Term], otherwise: Term = EMPTY) -> Expr:
 
 
 def _ref(cell: Operand) -> nodes.Ref:
-    node = cell.as_expr()
+    node = nodes.bare(cell.as_expr())
     if not isinstance(node, nodes.Ref):
         raise DeclarationError("a field is needed here, not an expression")
     return node
+
+
+def _column(operand: Operand) -> Field:
+    ref = _ref(operand)
+    if ref.shift or ref.row_key is not None:
+        raise DeclarationError("a whole column is needed here")
+    return ref.field
 
 
 def entered(cell: Operand) -> Expr:
@@ -131,12 +150,12 @@ def _shifted(column: Field, shift: int) -> Expr:
     return nodes.Ref(column, shift)
 
 
-def previous(column: Field) -> Expr:
-    return _shifted(column, -1)
+def previous(column: Operand) -> Expr:
+    return _shifted(_column(column), -1)
 
 
-def following(column: Field) -> Expr:
-    return _shifted(column, 1)
+def following(column: Operand) -> Expr:
+    return _shifted(_column(column), 1)
 
 
 def _key_column(column: Field) -> Field:
@@ -148,7 +167,7 @@ def _key_column(column: Field) -> Field:
 
 def _conditions(where: Operand | None) -> tuple[tuple[Field, Expr], ...]:
     conditions = []
-    for part in () if where is None else nodes.parts_of(ops.AND, where.as_expr()):
+    for part in () if where is None else nodes.parts_of(ops.AND, nodes.bare(where.as_expr())):
         match part:
             case nodes.Ref(field, 0, None) if field.kind is Kind.FLAG:
                 key = expr(True)
@@ -162,30 +181,30 @@ def _conditions(where: Operand | None) -> tuple[tuple[Field, Expr], ...]:
     return tuple(conditions)
 
 
-def _aggregate(statistic: ops.Statistic, column: Field, where: Operand | None) -> Expr:
-    if not isinstance(column, Field) or column.kind is not Kind.NUMBER:
+def _aggregate(statistic: ops.Statistic, column: Operand, where: Operand | None) -> Expr:
+    if not isinstance(nodes.bare(column.as_expr()), nodes.Ref) or _column(column).kind is not Kind.NUMBER:
         raise DeclarationError("a statistic takes a column of numbers; declare an expression as one first")
-    return nodes.Aggregate(statistic, column, _conditions(where))
+    return nodes.Aggregate(statistic, _column(column), _conditions(where))
 
 
-def total(column: Field, where: Operand | None = None) -> Expr:
+def total(column: Operand, where: Operand | None = None) -> Expr:
     """Like every statistic, it has no value while a row that it covers has none."""
     return _aggregate(ops.TOTAL, column, where)
 
 
-def mean(column: Field, where: Operand | None = None) -> Expr:
+def mean(column: Operand, where: Operand | None = None) -> Expr:
     return _aggregate(ops.MEAN, column, where)
 
 
-def minimum(column: Field, where: Operand | None = None) -> Expr:
+def minimum(column: Operand, where: Operand | None = None) -> Expr:
     return _aggregate(ops.MINIMUM, column, where)
 
 
-def maximum(column: Field, where: Operand | None = None) -> Expr:
+def maximum(column: Operand, where: Operand | None = None) -> Expr:
     return _aggregate(ops.MAXIMUM, column, where)
 
 
-def stdev(column: Field, where: Operand | None = None) -> Expr:
+def stdev(column: Operand, where: Operand | None = None) -> Expr:
     """The sample standard deviation, with n − 1."""
     return _aggregate(ops.STDEV, column, where)
 
@@ -202,6 +221,22 @@ def first_row(where: Operand) -> Expr:
     return nodes.Aggregate(ops.FIRST_ROW, None, conditions)
 
 
+def longest_gap(column: Input, where: Field | None = None) -> Expr:
+    """The longest time between two readings of a column that is filled in, within the rows that `where` marks."""
+    return _gap("longest", column, where)
+
+
+def usual_gap(column: Input, where: Field | None = None) -> Expr:
+    """The median of those times."""
+    return _gap("usual", column, where)
+
+
+def _gap(which: Literal["longest", "usual"], column: Input, where: Field | None) -> Expr:
+    if column.along is None:
+        raise DeclarationError(f"“{column.label}” has no along=, and so no gaps")
+    return nodes.ReadingGap(which, column, column.along, where)
+
+
 def running_total(term: Term) -> Expr:
     return nodes.Running(ops.ADD, expr(term))
 
@@ -214,11 +249,11 @@ def running_maximum(term: Term) -> Expr:
     return nodes.Running(ops.GREATER, expr(term))
 
 
-def at(column: Field, number: Term) -> Expr:
+def at(column: Operand, number: Term) -> Expr:
     """The value in the row with this number, counted from 1; none beyond the table."""
     if isinstance(column, Check):
         raise DeclarationError("at() cannot read a check: declare its condition as a formula")
-    return nodes.At(column, expr(number))
+    return nodes.At(_column(column), expr(number))
 
 
 def position(column: Field, key: Term) -> Expr:
@@ -249,7 +284,7 @@ def row_label() -> Expr:
 
 def tally(outcome: Outcome, *checks: Check) -> Expr:
     """How many cells of these checks have the outcome."""
-    return add(*(nodes.Tally(check, outcome.value) for check in checks))
+    return nodes.Tally(checks, outcome.value)
 
 
 def total_over_runs(term: Term, where: Term | None = None) -> Expr:

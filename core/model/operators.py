@@ -101,6 +101,11 @@ def _add_months(serial: Values, months: Values) -> Values:
     return (np.minimum(same_day, last_day) - epoch).astype(float) + flag(False, unusable)
 
 
+def _round(number: Values, decimals: Values) -> Values:
+    scale = 10.0 ** np.trunc(decimals)
+    return finite(np.sign(number) * np.floor(abs(number) * scale + 0.5 + NOISE) / scale)
+
+
 def _join_row(*parts: str | float | None) -> str | None:
     if any(absent(part) for part in parts):
         return None
@@ -129,6 +134,7 @@ EXP = Operator("exp({})", "EXP({})", lambda x: finite(np.exp(x)), fault="a numbe
 LN = Operator("ln({})", "LN({})", lambda x: finite(np.log(x)), fault=_LOGARITHM)
 LOG10 = Operator("log₁₀({})", "LOG10({})", lambda x: finite(np.log10(x)), fault=_LOGARITHM)
 FLOOR = Operator("floor({})", f"INT(ROUND({{}},{NOISE_DECIMALS}))", lambda x: np.floor(x + NOISE))
+ROUND = Operator("round({})", "ROUND({})", _round)
 LESSER = Operator("min({})", "MIN({})", _fold(np.minimum), keeps_whole=True)
 GREATER = Operator("max({})", "MAX({})", _fold(np.maximum), keeps_whole=True)
 STUDENT_T = Operator("t({})", "TINV({})", _student_t, fault="a t value for too few readings")

@@ -61,7 +61,7 @@ def _node_fault(field: Field, node: nodes.Expr, in_run: bool) -> str | None:
             return "by_row() names a row that the table lacks"
         case nodes.RowLabel() if isinstance(rows, OpenRows) or (rows is ONE_ROW and not in_run):
             return "these rows have no names"
-        case nodes.Aggregate() | nodes.Tally() if isinstance(rows, OpenRows) and rows.log:
+        case nodes.Aggregate() | nodes.Tally() | nodes.ReadingGap() if isinstance(rows, OpenRows) and rows.log:
             return "a statistic in every row of a log is too slow in a spreadsheet: declare it once, elsewhere"
         case nodes.Aggregate() if len({column.rows for column in node.fields}) > 1:
             return "the columns of a statistic must share their rows"

@@ -80,7 +80,7 @@ def _in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
 
 
 def _applies_or_needs_mending(calculation: Calculation, field: Field, run: str | None) -> Values:
-    in_use = calculation.applies(field, run) != 0
+    in_use = (calculation.applies(field, run) != 0) & (not field.retired)
     if isinstance(field, Entry) and (problems := calculation.input_column(field, run).problems):
         in_use = np.broadcast_to(in_use, calculation.row_count(field.rows, run)).copy()
         in_use[list(problems)] = True

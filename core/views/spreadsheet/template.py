@@ -7,6 +7,7 @@ from core.calc.scope import Scope, item
 from core.model import expr as nodes
 from core.model.expr import Expr
 from core.model.fields import Choice, Field
+from core.model.functions import add
 from core.model.rows import RUNS, FixedRows, OpenRows
 
 Part = Literal["value", "entry", "qualifier"]
@@ -63,6 +64,10 @@ class Template:
         """The node without the wrappers that only pick a row's formula or a run."""
         if isinstance(node, nodes.ByRow):
             return self.resolved(run, self._ask(node, run, lambda scope, row: scope.branch_for(node, row)))
+        if isinstance(node, nodes.Marked):
+            return self.resolved(run, node.term)
+        if isinstance(node, nodes.Tally) and len(node.checks) != 1:
+            return run, add(0, *(nodes.Tally((check,), node.outcome) for check in node.checks))
         if isinstance(node, nodes.OverRuns):
             return self.resolved(run, node.spelled_out(self._scope.calculation.state.run_ids))
         return self.resolved(node.run, node.term) if isinstance(node, nodes.InRun) else (run, node)
