@@ -84,6 +84,7 @@ from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCou
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
+from core.model.workflow import Supply, Workflow
 
 __all__ = [
     "EMPTY",
@@ -125,11 +126,13 @@ __all__ = [
     "SampleKind",
     "Sheet",
     "Source",
+    "Supply",
     "Table",
     "Term",
     "Text",
     "Tolerance",
     "WhyLeftOut",
+    "Workflow",
     "YesNo",
     "add",
     "add_months",

@@ -13,6 +13,7 @@ from core.model.report_items import ReportItem
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_form
+from core.model.workflow import Workflow
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Form:
         report_items: Sequence[ReportItem] = (),
         runs: int = 1,
         lab_results: LabResults | None = None,
+        workflow: Workflow | None = None,
     ) -> None:
         self.info = info
         self.key = info.key
@@ -46,6 +48,8 @@ class Form:
         self.report_items = tuple(report_items)
         self.runs = runs
         self.lab_results = lab_results
+        self.workflow = workflow or Workflow()
+        self.workflow.check(self.sheets)
         self.fields: dict[str, Field] = {}
         self.homes: dict[Field, tuple[Sheet, Grid]] = {}
         for sheet in self.sheets:
