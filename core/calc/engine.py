@@ -12,7 +12,7 @@ from core.calc.filling import filled_in
 from core.calc.inputs import InputColumn, read_column
 from core.calc.scope import RememberingScope, Scope, blank, item
 from core.inputs.state import Cell, JobState, Slot
-from core.model.fields import Calculated, Check, Entry, Field, Input, Outcome
+from core.model.fields import Calculated, Check, Entry, Field, Input, Outcome, Reading
 from core.model.form import Form
 from core.model.operators import YES, Kind, Values, absent, finite
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
@@ -180,7 +180,8 @@ class Calculation:
             # Whatever else was derived may have looked further back than the column's own sources.
             result.derived = {how: found for how, found in before.derived.items() if how in _FROM_SOURCES}
         elif isinstance(field, Entry):
-            entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length)
+            limits = self.values(field.limit, run) if isinstance(field, Reading) and field.limit else np.nan
+            entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length, limits)
             if isinstance(field, Input) and field.along:
                 times = self.values(field.along, run)
                 entered = replace(

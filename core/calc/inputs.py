@@ -9,6 +9,7 @@ from core import units
 from core.inputs import typed
 from core.inputs.entries import Entries, padded
 from core.model import operators as ops
+from core.model.expr import Expr
 from core.model.fields import Choice, Date, Entry, Input, YesNo
 from core.model.operators import Kind, Values
 from core.model.rows import FixedRows
@@ -27,6 +28,8 @@ class InputColumn:
     filled: Values
     below: Values
     problems: Mapping[int, str]
+    qualifiers: Mapping[int, str]
+    formulas: Mapping[int, Expr]  # in the entry's unit
 
 
 def default_of(field: Entry, row: int) -> float | str | bool | None:
@@ -37,16 +40,28 @@ def default_of(field: Entry, row: int) -> float | str | bool | None:
     return value
 
 
-def read_column(field: Entry, entries: Entries, unit: str, length: int) -> InputColumn:
+def read_column(field: Entry, entries: Entries, unit: str, length: int, limits: Values = np.nan) -> InputColumn:
+    """`limits` are the detection limits beside the column, in its equation's unit."""
     numbers = padded(entries.numbers, length)
     filled = ~np.isnan(numbers)
     typed_in: Values = np.full(length, None, object) if field.kind is Kind.TEXT else numbers
     below = np.zeros(length)
     problems: dict[int, str] = {}
+    qualifiers: dict[int, str] = {}
+    formulas: dict[int, Expr] = {}
     for row, text in entries.texts.items():
         filled[row] = True
         try:
-            below[row], typed_in[row] = _read_text(field, text, unit)
+            if not isinstance(field, Input):
+                typed_in[row] = _read_text(field, text)
+                continue
+            found = typed.read_number(field, text, unit)
+            typed_in[row] = found.number if found.number == found.number else _limit(field, limits, row, unit)
+            below[row] = found.below
+            if found.qualifier:
+                qualifiers[row] = found.qualifier
+            if found.formula is not None:
+                formulas[row] = found.formula
         except ParseError as error:
             problems[row] = str(error)
     values = typed_in
@@ -60,17 +75,22 @@ def read_column(field: Entry, entries: Entries, unit: str, length: int) -> Input
         defaults = [default_of(field, row) for row in range(length if per_row else 1)]
         values = np.where(filled, values, np.array(defaults, values.dtype))
         typed_in = values if unit == field.unit else np.where(filled, typed_in, units.convert(values, field.unit, unit))
-    return InputColumn(values, typed_in, filled, below, problems)
+    return InputColumn(values, typed_in, filled, below, problems, qualifiers, formulas)
 
 
-def _read_text(field: Entry, text: str, unit: str) -> tuple[bool, float | str]:
-    if isinstance(field, Input):
-        return typed.read_number(field, text, unit)
+def _limit(field: Input, limits: Values, row: int, unit: str) -> float:
+    limit = float(limits[row] if np.ndim(limits) else limits)
+    if not limit > 0:
+        raise ParseError(f"{typed.NEEDS_LIMIT}, or typed in beside it")
+    return units.convert(limit, field.unit, unit)
+
+
+def _read_text(field: Entry, text: str) -> float | str:
     if isinstance(field, Date):
-        return False, typed.read_date(field, text)
+        return typed.read_date(field, text)
     if isinstance(field, YesNo):
-        return False, float(typed.read_flag(text))
-    return False, field.choices[typed.read_choice(field, text)] if isinstance(field, Choice) else text
+        return float(typed.read_flag(text))
+    return field.choices[typed.read_choice(field, text)] if isinstance(field, Choice) else text
 
 
 def _impossible(field: Input, values: Values, unit: str) -> dict[int, str]:

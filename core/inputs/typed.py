@@ -4,9 +4,13 @@ import math
 import re
 from datetime import date, datetime
 from numbers import Real
+from typing import NamedTuple
 
 from core import units
+from core.inputs.arithmetic import is_arithmetic, worked_out
 from core.inputs.entries import Raw
+from core.inputs.qualifiers import is_not_detected, is_rejected, split_qualifier
+from core.model.expr import Expr
 from core.model.fields import Choice, Date, Entry, Input, Reading, YesNo
 from core.parsing import (
     Ambiguous,
@@ -21,6 +25,19 @@ from core.parsing import (
 
 _YES = ("yes", "y", "true", "1", "x", "✓")
 _NO = ("no", "n", "false", "0")
+_DURATION = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.A)
+
+NEEDS_LIMIT = "a non-detect needs its detection limit, such as <0.002"
+
+
+class Entered(NamedTuple):
+    """What a number's text says. A non-detect's number is its limit, and NaN where `formula` fetches that."""
+
+    number: float
+    below: bool = False
+    qualifier: str = ""
+    formula: Expr | None = None
+    is_plain: bool = True  # the number and its “<” say it all, so the text need not be kept
 
 
 def number_text(number: float) -> str:
@@ -29,7 +46,7 @@ def number_text(number: float) -> str:
 
 
 def to_raw(field: Entry, value: object, unit: str) -> Raw:
-    """The form in which a value is stored. What cannot be understood is kept exactly as typed."""
+    """The form in which a value is stored. Arithmetic, qualified results and typos are kept exactly as typed."""
     if isinstance(value, bool):
         value = "yes" if value else "no"
     elif isinstance(value, date):
@@ -54,8 +71,10 @@ def to_raw(field: Entry, value: object, unit: str) -> Raw:
 
 def _tidied(field: Entry, text: str, unit: str) -> Raw:
     if isinstance(field, Input):
-        below, number = read_number(field, text, unit)
-        return f"<{number_text(number)}" if below else number
+        found = read_number(field, text, unit)
+        if not found.is_plain:
+            return text
+        return f"<{number_text(found.number)}" if found.below else found.number
     if isinstance(field, Date):
         return moment_text(_moment(text))
     if isinstance(field, Choice):
@@ -72,30 +91,59 @@ def split_unit(text: str, like: str) -> tuple[str, str | None]:
     return (match[1], unit) if match and unit else (text, None)
 
 
-def read_number(field: Input, text: str, unit: str) -> tuple[bool, float]:
-    """Whether it is a non-detect, and its number."""
-    if isinstance(field, Reading) and tidy(text).upper().replace(".", "") in (
-        "ND",
-        "BDL",
-        "U",
-        "<",
-        "<DL",
-        "<MDL",
-    ):
-        raise ParseError("a non-detect needs its detection limit, such as <0.002")
+def read_number(field: Input, text: str, unit: str) -> Entered:
+    if isinstance(field, Reading):
+        return _read_result(field, text, unit)
+    if is_not_detected(text) or split_non_detect(text)[0]:
+        raise ParseError(f"“{text.strip()}” is a non-detect, and a measured number is needed here")
+    if units.dimension(field.unit) == "time" and (clock := _DURATION.fullmatch(tidy(text))):
+        return Entered(units.convert(_seconds(clock, field), "s", unit), is_plain=False)
+    return _read_amount(text, unit)
+
+
+def _read_result(field: Reading, text: str, unit: str) -> Entered:
+    if is_not_detected(text):
+        if field.limit is None:
+            raise ParseError(NEEDS_LIMIT)
+        limit = units.convert(field.limit.as_expr(), field.unit, unit)
+        return Entered(math.nan, True, "UJ" * (tidy(text).upper() == "UJ"), limit, is_plain=False)
+    if tidy(text).startswith(">"):
+        raise ParseError(f"“{text.strip()}” is over the instrument's range; dilute the sample and analyse it again")
+    rest, qualifier, marked = split_qualifier(text)
+    if is_rejected(qualifier):
+        raise ParseError(f"“{text.strip()}” is marked R: the laboratory rejected it")
+    bare = _without_unit(rest, unit)
+    below, digits = split_non_detect(bare)
+    found = _read_amount(digits if below else rest, unit)
+    if (below or marked) and found.number <= 0:
+        raise ParseError("a detection limit must be above 0")
+    is_plain = found.is_plain and (rest == text or (not qualifier and split_non_detect(text)[0] and not below))
+    return Entered(found.number, below or marked, qualifier, found.formula, is_plain)
+
+
+def _read_amount(text: str, unit: str) -> Entered:
+    if is_arithmetic(text):
+        value, formula = worked_out(text)
+        return Entered(value, formula=formula, is_plain=False)
+    try:
+        return Entered(parse_number(_without_unit(text, unit)))
+    except Ambiguous as error:
+        raise ParseError(f"{error}; type the one that you mean") from None
+
+
+def _without_unit(text: str, unit: str) -> str:
     rest, typed_unit = split_unit(text, unit)
     if typed_unit not in (None, unit):
         raise ParseError(f"“{text.strip()}” is in {typed_unit}, but this column is entered in {unit}")
-    below, digits = split_non_detect(rest)
-    if below and not isinstance(field, Reading):
-        raise ParseError(f"“{text.strip()}” is a non-detect, and a measured number is needed here")
-    try:
-        number = parse_number(digits)
-    except Ambiguous as error:
-        raise ParseError(f"{error}; type the one that you mean") from None
-    if below and number <= 0:
-        raise ParseError("a detection limit must be above 0")
-    return below, number
+    return rest
+
+
+def _seconds(clock: re.Match[str], field: Input) -> float:
+    """0:30 is half an hour, as in a spreadsheet; in a field of seconds it is half a minute."""
+    first, second = int(clock[1]), int(clock[2])
+    if clock[3] is None and field.unit == "s":
+        return first * 60.0 + second
+    return first * 3600 + second * 60 + float(clock[3] or 0)
 
 
 def _moment(text: str) -> date:

@@ -206,7 +206,16 @@ class Input(Entry):
 
 
 class Reading(Input):
-    """An instrument's result, which may be a non-detect: “<0.002” is its detection limit, marked."""
+    """An instrument's result, which may be a non-detect: “<0.002” is its detection limit, marked.
+
+    “ND” takes the value of `limit`, a column of the same rows and unit whose own rules do not use this one.
+    """
+
+    limit: Input | None = None
+
+    @property
+    def expressions(self) -> Sequence[Expr]:
+        return [*super().expressions, *([Ref(self.limit)] if self.limit else [])]
 
     @property
     def is_below(self) -> Expr:

@@ -9,8 +9,10 @@ from itertools import groupby
 
 from core import units
 from core.calc.engine import Calculation, Value
+from core.calc.entered import qualifier
 from core.calc.scope import item
 from core.calc.trace import Cause, Gap
+from core.inputs.qualifiers import with_qualifier
 from core.inputs.state import Cell
 from core.inputs.typed import number_text
 from core.model.conditions import ReferenceLevel, StandardTemperature
@@ -180,6 +182,12 @@ def cell_text(calculation: Calculation, cell: Cell) -> str:
     return result_text(calculation, cell, shown_unit(calculation, field))
 
 
+def text_to_edit(calculation: Calculation, cell: Cell) -> str:
+    """What an editor opens with, and a fill repeats: arithmetic and “ND” as they were typed."""
+    raw = calculation.state.column(cell.field, cell.run if cell.field.per_run else None).get(cell.row)
+    return raw if isinstance(raw, str) and isinstance(cell.field, Input) else cell_text(calculation, cell)
+
+
 def result_text(calculation: Calculation, cell: Cell, unit: str | None = None) -> str:
     """The value in the equation's unit or in `unit`, after its “<” if it has one."""
     value = calculation.value(cell)
@@ -198,7 +206,8 @@ def _entry_text(calculation: Calculation, field: Entry, cell: Cell) -> str:
     value = calculation.value(cell)
     if isinstance(field, Input) and value is not None:
         number = float(f"{item(calculation.as_entered(field, cell.run), cell.row):.12g}")
-        return "<" * is_less_than(calculation, cell) + entered_text(number, None if raw else field.decimals)
+        text = "<" * is_less_than(calculation, cell) + entered_text(number, None if raw else field.decimals)
+        return with_qualifier(text, qualifier(calculation, cell))
     return value_text(field, value) if raw is None else raw
 
 
