@@ -23,7 +23,7 @@ from core.declare import (
 from forms.m29.rows import METALS, NOT_MERCURY, POLLUTANTS, SUMS
 from forms.shared.details import Laboratory
 from forms.shared.metals import M29, METAL_NAMES, TECHNIQUES
-from forms.shared.method5.equations import StandardConditions
+from forms.shared.method5.standard import StandardConditions
 
 ALL_TECHNIQUES = {**TECHNIQUES, "cvaas": "CVAAS"}
 

@@ -19,7 +19,7 @@ from forms.m29_plan.detection import METALS, choices, planned
 from forms.m29_plan.sampling import sample, schedule, stack
 from forms.m29_plan.site import scope
 from forms.shared.metals import M29
-from forms.shared.method5.equations import at_oxygen
+from forms.shared.method19.equations import oxygen_factor
 
 _MARGIN = M29.section("13.3.2")
 
@@ -69,7 +69,7 @@ class Needed(Table):
         "L_s",
         "Limit at the stack's O2",
         "µg/dscm",
-        when(entered(basis.reference), at_oxygen(limits.limit, basis.reference, basis.stack_oxygen), limits.limit),
+        when(entered(basis.reference), limits.limit * oxygen_factor(basis.reference, basis.stack_oxygen), limits.limit),
         digits=3,
         cite="Method 19",
     )

@@ -5,11 +5,12 @@ from forms.m29_plan.site import duct, scope, traverse
 from forms.shared.metals import M29
 from forms.shared.method5 import equations as method5
 from forms.shared.method5.equations import M2, M3, M5
+from forms.shared.method5.standard import StandardConditions
 
 NOMINAL_GAS, NOMINAL_FRONT, NOMINAL_BACK = 1.25, 300, 150
 _NOMINAL, _CONCENTRATING = M29.section("13.3.1"), M29.section("13.3.3.2")
 
-standard = method5.StandardConditions()
+standard = StandardConditions()
 
 
 class Sample(Table):

@@ -16,7 +16,8 @@ from core.declare import (
 )
 from forms.shared.analysers import AnalyserLimits
 from forms.shared.flue_gas import TypedHeater
-from forms.shared.method5.equations import M5, StandardConditions, factor_change, factor_to_use
+from forms.shared.method5.equations import M5, factor_change, factor_to_use
+from forms.shared.method5.standard import StandardConditions
 from forms.shared.method28.limit import Limit
 
 M5H = Source("Method 5H")

@@ -1,7 +1,8 @@
 """The meter, and which of its calibrations a job holds."""
 
 from core.declare import Choice, Constant, Date, Input, Source, Table, Text, YesNo, when
-from forms.shared.method5.equations import M5, StandardConditions
+from forms.shared.method5.equations import M5
+from forms.shared.method5.standard import StandardConditions
 
 ALT_009 = Source("EPA ALT-009")
 FULL, AFTER_USE, VARIATION = M5.section("10.3.1"), M5.section("10.3.2"), M5.section("10.3.3")

@@ -31,7 +31,6 @@ from forms.m29.scope import from_tester, full_field
 from forms.shared.details import RunStatus
 from forms.shared.metals import M29
 from forms.shared.method5.equations import (
-    AMBIENT_O2,
     M2,
     M3,
     M5,
@@ -41,6 +40,7 @@ from forms.shared.method5.equations import (
     factor_to_use,
     leaked_volume,
 )
+from forms.shared.method19.equations import AMBIENT_O2
 
 IN_METER_FACTOR = Tolerance(cite="Covered by the meter factor")
 METER = Tolerance(percent=2, cite=M5.section("6.1.1.9"))

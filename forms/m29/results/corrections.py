@@ -19,7 +19,7 @@ from core.declare import (
 )
 from forms.m29.field.stack_gas import gas
 from forms.m29.scope import with_field
-from forms.shared.method5.equations import AMBIENT_O2, oxygen_factor
+from forms.shared.method19.equations import AMBIENT_O2, oxygen_factor
 
 M19 = Source("Method 19")
 

@@ -32,7 +32,7 @@ from forms.m29.results.marks import DETECTION_KEY, run_marks
 from forms.m29.results.reservations import reservations
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import from_tester, options, pollutants, with_field
-from forms.shared.method5.equations import AMBIENT_O2
+from forms.shared.method19.equations import AMBIENT_O2
 
 REDUCTION = "40 CFR 60.58b(d)(2)"
 _NONE, _FAILED, _OPEN = "none", "with failed checks", "with checks still open"

@@ -1,0 +1,1 @@
+"""Method 19: diluent corrections and emissions by heat input."""

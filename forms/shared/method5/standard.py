@@ -1,0 +1,52 @@
+"""The standard temperature, and the constants of Method 5 that follow from it."""
+
+from core.declare import Choice, Expr, Formula, Table, Term, because, cases, quantity, when
+from core.model.conditions import StandardTemperature
+from forms.shared.method5.equations import M5
+
+# The standard temperatures, in Fahrenheit degrees above Method 5's own.
+_ABOVE_68 = {"20": 0, "25": 9, "0": -36}
+
+
+class StandardConditions(Table):
+    """With `chosen`, the job may use another standard temperature than Method 5's, wherever `chosen` holds."""
+
+    def __init__(self, *, chosen: Term | None = None, applies: Term | None = None) -> None:
+        super().__init__("standard", "Standard conditions", applies=applies)
+        self._choice = None
+        if chosen is not None:
+            self._choice = self.add("basis", StandardTemperature("Standard temperature", option=True, applies=chosen))
+        self.edition = Choice(
+            "Method 5 constants",
+            {"today": "Today's (527.67 °R)", "older": "Older (528 °R)"},
+            default="today",
+            option=True,
+        )
+        usual = temperature = self._printed("°R", 527.67, 528)
+        if self._choice:
+            others = {key: self._printed("°R", 527.67 + up, 528 + up) for key, up in _ABOVE_68.items() if up}
+            temperature = cases(self._choice, others, usual)
+        self.temperature = Formula(
+            "T_std", "Standard temperature, absolute", "°R", temperature, digits=5, cite=M5.section("12.1")
+        )
+        self._ratio = self.temperature / usual
+        self.offset = Formula(
+            "T_0", "0 °F in degrees Rankine", "°R", self._printed("°R", 459.67, 460), digits=5, cite=M5.section("12.1")
+        )
+        k1, k2 = self._printed("°R/inHg", 17.636, 17.64), self._printed("ft³/g", 0.04716, 0.04707)
+        self.k1 = Formula("K_1", "Gas volume constant", "°R/inHg", self.scaled(k1), digits=5, cite=M5.eq("5-1"))
+        self.k2 = Formula("K_2", "Water vapour constant", "ft³/g", self.scaled(k2), cite=M5.eq("5-2"))
+
+    def _printed(self, unit: str, today: float, older: float) -> Expr:
+        return cases(self.edition, {"today": quantity(round(today, 6), unit), "older": quantity(older, unit)})
+
+    def scaled(self, at_68: Expr, *, inversely: bool = False) -> Expr:
+        """A figure that is printed for 68 °F and goes with a standard volume, at the job's standard temperature."""
+        if self._choice is None:
+            return at_68
+        other = at_68 / self._ratio if inversely else at_68 * self._ratio
+        return when(
+            self._choice.is_("20"),
+            at_68,
+            because("It is printed for 68 °F, and this test uses another standard temperature", other),
+        )
