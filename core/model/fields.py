@@ -77,6 +77,7 @@ class FieldOptions(TypedDict, total=False):
     unit_by: Field  # a text of the same row that names the unit, where the analyst chooses it
     working: bool  # a step that is folded away until it is asked for
     retired: bool  # a released key that is kept for scripts, and shown nowhere
+    shown: Term  # a condition of the set-up; where it is false the field keeps its value, for scripts only
 
 
 class Field(Operand):
@@ -101,6 +102,7 @@ class Field(Operand):
         self.unit_by = options.get("unit_by")
         self.working = options.get("working", False)
         self.retired = options.get("retired", False)
+        self.shown = None if options.get("shown", True) is True else expr(options["shown"])
         self._applies = None if options.get("applies", True) is True else expr(options["applies"])
 
     def __repr__(self) -> str:

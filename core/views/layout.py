@@ -76,7 +76,13 @@ def is_in_use(calculation: Calculation, sheet: Sheet, run: str | None) -> bool:
 
 
 def _in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
-    return calculation.derived(field, run, _applies_or_needs_mending)
+    in_use = calculation.derived(field, run, _applies_or_needs_mending)
+    return in_use & is_shown(calculation, field, run)
+
+
+def is_shown(calculation: Calculation, field: Field, run: str | None) -> Values:
+    """A flag for the column or for each row: false for what is kept for scripts only."""
+    return not field.retired and (field.shown is None or calculation.scope(field, run).evaluate(field.shown) != 0)
 
 
 def _applies_or_needs_mending(calculation: Calculation, field: Field, run: str | None) -> Values:
