@@ -93,7 +93,7 @@ class Scope:
             selected &= column == key
         return selected
 
-    def _aligned(self, ref: nodes.Ref, read: Callable[[Field, str | None], Values], kind: Kind) -> Values:
+    def aligned(self, ref: nodes.Ref, read: Callable[[Field, str | None], Values], kind: Kind) -> Values:
         field = ref.field
         if field.per_run and self.run is None:
             row = self.row_for(ref, 0) or 0
@@ -112,15 +112,15 @@ class Scope:
 
     def _ref(self, node: nodes.Ref) -> Values:
         read = self.calculation.as_entered if node.as_entered else self.calculation.values
-        return self._aligned(node, read, node.field.kind)
+        return self.aligned(node, read, node.field.kind)
 
     def _probe(self, node: nodes.Probe) -> Values:
         if node.question == "entered":
-            return flag(self._aligned(node.ref, self.calculation.filled, Kind.FLAG) == 1, False)
+            return flag(self.aligned(node.ref, self.calculation.filled, Kind.FLAG) == 1, False)
         unknown = absent(self._ref(node.ref))
         if node.question == "known":
             return flag(np.logical_not(unknown), False)
-        return flag(self._aligned(node.ref, self.calculation.below, Kind.FLAG) == 1, unknown)
+        return flag(self.aligned(node.ref, self.calculation.below, Kind.FLAG) == 1, unknown)
 
     def _fixed(self, node: nodes.Fixed) -> Values:
         return node.value if isinstance(node.value, str) else np.float64(node.value)
@@ -163,12 +163,18 @@ class Scope:
         selected = self._selection(node, keys)
         if selected is None:
             return NAN
+        if node.weights is not None and node.column is not None:
+            selected &= self.column(node.weights) != 0
+            weights = self.column(node.weights)[selected]
+            return ops.finite(np.sum(self.column(node.column)[selected] * weights) / np.sum(weights))
         values = np.flatnonzero(selected) + 1 if node.column is None else self.column(node.column)[selected]
         return np.float64(node.statistic.compute(values)) if len(values) >= node.statistic.fewest_rows else NAN
 
     def gap_rows(self, node: nodes.ReadingGap) -> tuple[int, int] | None:
         times = self.column(node.times)
-        selected = np.ones(len(times), bool) if node.where is None else self.column(node.where) == 1
+        selected = np.broadcast_to(self.calculation.applies(node.column, self.run) == 1, len(times))
+        if node.where is not None:
+            selected = selected & (self.column(node.where) == 1)
         return gap_rows(self.calculation.filled(node.column, self.run), times, selected, node.which)
 
     def _reading_gap(self, node: nodes.ReadingGap) -> Values:

@@ -382,6 +382,7 @@ class Aggregate(Expr):
     statistic: Statistic
     column: Field | None
     conditions: tuple[tuple[Field, Expr], ...]
+    weights: Field | None = None  # of a mean; a row of weight 0 needs no value
 
     @property
     def children(self) -> Sequence[Expr]:
@@ -389,7 +390,7 @@ class Aggregate(Expr):
 
     @property
     def fields(self) -> Sequence[Field]:
-        return [*([self.column] if self.column else []), *(column for column, _ in self.conditions)]
+        return [*filter(None, (self.column, self.weights)), *(column for column, _ in self.conditions)]
 
     @property
     def whole(self) -> bool:

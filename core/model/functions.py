@@ -80,6 +80,11 @@ def join(*parts: Term) -> Expr:
     return apply(ops.JOIN, *parts)
 
 
+def mentions(text: Text, word: str) -> Expr:
+    """Whether what the analyst wrote has this word, in any case. A blank has none."""
+    return when(entered(text), apply(ops.MENTIONS, text, nodes.Word(word)), False)
+
+
 def between(value: Term, low: Term, high: Term) -> Expr:
     """From `low` to `high`, both included."""
     middle = expr(value)
@@ -196,6 +201,11 @@ def mean(column: Operand, where: Operand | None = None) -> Expr:
     return _aggregate(ops.MEAN, column, where)
 
 
+def weighted_mean(column: Operand, weights: Operand) -> Expr:
+    """A row of weight 0 needs no value."""
+    return nodes.Aggregate(ops.MEAN, _column(column), (), _column(weights))
+
+
 def minimum(column: Operand, where: Operand | None = None) -> Expr:
     return _aggregate(ops.MINIMUM, column, where)
 
@@ -222,7 +232,7 @@ def first_row(where: Operand) -> Expr:
 
 
 def longest_gap(column: Input, where: Field | None = None) -> Expr:
-    """The longest time between two readings of a column that is filled in, within the rows that `where` marks."""
+    """The longest time between two readings of a column that is filled in, where it applies and `where` holds."""
     return _gap("longest", column, where)
 
 
@@ -232,9 +242,9 @@ def usual_gap(column: Input, where: Field | None = None) -> Expr:
 
 
 def _gap(which: Literal["longest", "usual"], column: Input, where: Field | None) -> Expr:
-    if column.along is None:
-        raise DeclarationError(f"“{column.label}” has no along=, and so no gaps")
-    return nodes.ReadingGap(which, column, column.along, where)
+    if column.along is None and column.logged != "elapsed":
+        raise DeclarationError(f"“{column.label}” is no time and has no along=, and so no gaps")
+    return nodes.ReadingGap(which, column, column.along or column, where)
 
 
 def running_total(term: Term) -> Expr:

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, IntEnum
@@ -116,6 +117,12 @@ def _join(*parts: Values) -> Values:
     return np.frompyfunc(_join_row, len(parts), 1)(*parts)
 
 
+def _mentions(texts: Values, word: str) -> Values:
+    pattern = re.compile(rf"(?<![\w-]){re.escape(word)}(?!\w)", re.IGNORECASE)
+    found = np.frompyfunc(lambda text: NAN if absent(text) else np.float64(bool(pattern.search(text))), 1, 1)(texts)
+    return found.astype(float) if isinstance(found, np.ndarray) else found
+
+
 def _fold(pair: Callable[[Values, Values], Values]) -> Callable[..., Values]:
     return lambda *values: reduce(pair, values)
 
@@ -142,6 +149,8 @@ ADD_MONTHS = Operator("add months({})", "EDATE({})", _add_months, fault="a date 
 AND = Operator(" and ", "AND({})", _fold(operator.mul), Binding.AND, Kind.FLAG, Kind.FLAG)
 OR = Operator(" or ", "OR({})", _fold(np.maximum), Binding.OR, Kind.FLAG, Kind.FLAG)
 NOT = Operator("not ({})", "NOT({})", lambda x: 1 - x, takes=Kind.FLAG, gives=Kind.FLAG)
+# Texts belong to the set-up, so fitting always answers this one and no spreadsheet sees it.
+MENTIONS = Operator(" mentions ", "", _mentions, Binding.COMPARISON, Kind.TEXT, Kind.FLAG)
 JOIN = Operator(" & ", "&", _join, Binding.JOIN, None, Kind.TEXT)
 
 

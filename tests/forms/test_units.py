@@ -19,6 +19,10 @@ def concentration(m, V):
     return quantity(0.001, "g/mg") * m / V
 
 
+def faults_of(field):
+    return faults([Table("tried", "Tried").add("field", field)])
+
+
 @pytest.mark.parametrize("key", [info.key for info in forms.available()])
 def test_every_formula_has_the_dimension_and_the_scale_that_it_declares(key):
     found = faults(forms.find_form(key).fields.values())
@@ -39,11 +43,11 @@ def test_every_formula_has_the_dimension_and_the_scale_that_it_declares(key):
     ],
 )
 def test_a_wrong_declaration_is_found(unit, rule):
-    assert len(faults([Formula("x", "Wrong", unit, rule)])) == 1
+    assert len(faults_of(Formula("x", "Wrong", unit, rule))) == 1
 
 
 def test_a_check_that_compares_unlike_things_is_found():
-    assert faults([Check("Wrong", given.mass < given.volume, cite="Text", consequence="")])
+    assert faults_of(Check("Wrong", given.mass < given.volume, cite="Text", consequence=""))
 
 
 @pytest.mark.parametrize(
@@ -57,4 +61,4 @@ def test_a_check_that_compares_unlike_things_is_found():
     ],
 )
 def test_a_right_declaration_passes(unit, rule):
-    assert faults([Formula("x", "Right", unit, rule)]) == []
+    assert faults_of(Formula("x", "Right", unit, rule)) == []
