@@ -1,12 +1,15 @@
 """Efficiency, heat output and CO by the stack-loss method, from the flue gas readings of a run's log."""
 
 from core.declare import (
+    MIN_PER_HR,
+    PERCENT,
     Check,
     Choice,
     Formula,
     Grid,
     Input,
     Interpretation,
+    Operand,
     Plot,
     Sheet,
     Table,
@@ -15,16 +18,14 @@ from core.declare import (
     at,
     convert,
     empty,
-    lesser,
     total,
     when,
 )
 from forms.shared.run_log import RunLog
-from forms.shared.stack_loss.balance import CLAUSE, OAK_HYDRONIC, Balance, FlueLog, FuelAnalysis, FuelProperties, Gases
-
-__all__ = ["OAK_HYDRONIC", "StackLoss"]
-
-_HIGHEST_COMBUSTION = 99.5  # %
+from forms.shared.stack_loss import equations
+from forms.shared.stack_loss.balance import Balance, FlueLog
+from forms.shared.stack_loss.constants import FuelAnalysis, FuelProperties, Gases
+from forms.shared.stack_loss.equations import CLAUSE
 
 
 class _Source(Table):
@@ -44,8 +45,8 @@ class _Totals(Table):
         self.fell = Check(
             "The fuel weight fell over the run", self.burned > 0, cite=CLAUSE, consequence="Check the scale readings."
         )
-        heat = when(self.burned > 0, self.burned * fuel.hhv, empty("no fuel was burned"))
-        self.input = Formula("I", "Heat input", "kJ", heat, decimals=0, cite=CLAUSE)
+        heat = when(self.burned > 0, equations.heat_input(self.burned, fuel.hhv), empty("no fuel was burned"))
+        self.input = Formula.of("Heat input", heat, decimals=0)
         self.chemical = Formula(
             "ΣwL_c", "Chemical loss", "kJ", log.once_timed(total(rows.chemical_part)), decimals=0, cite=CLAUSE
         )
@@ -68,17 +69,17 @@ class StackLoss:
     interpretations = (
         Interpretation(
             CLAUSE,
-            "The standard was not at hand: the balance and its constants are unconfirmed. Each reading is weighted by "
-            "the dry fuel burned around it, and combustion efficiency is held to 99.5 %. A reading with neither CO2 "
-            "nor CO stops the calculation, unless no fuel burned around it.",
+            "The balance and its constants have not been compared with the printed standard. Each reading is "
+            "weighted by the dry fuel burned around it, and combustion efficiency is held to 99.5 %. A reading with "
+            "neither CO2 nor CO stops the calculation, unless no fuel burned around it.",
         ),
     )
 
     def __init__(
         self,
         log: RunLog,
-        remaining_lb: Term,
-        moisture: Term,
+        remaining_lb: Operand,
+        moisture: Operand,
         *,
         fuel: FuelAnalysis | None = None,
         cite: str = CLAUSE,
@@ -102,32 +103,37 @@ class StackLoss:
             formula = Formula(symbol, label, unit, rule, decimals=decimals, applies=logged if own else True, cite=cite)
             return results.add(name, formula)
 
-        combustion = lesser(_HIGHEST_COMBUSTION, 100 * (1 - totals.chemical / totals.input))
+        combustion = equations.combustion_efficiency(totals.chemical, totals.input)
         if elsewhere:
             given.add("source", Text("Where they come from"))
             efficiency = given.add(
                 "efficiency", Input("η_SLM", "Overall efficiency (HHV), as entered", "%", above=0, at_most=100)
             )
-            co = given.add("co", Input("CO", "Carbon monoxide, as entered", "g", at_least=0, optional=True))
+            co = given.add("co", Input("CO_SLM", "Carbon monoxide, as entered", "g", at_least=0, optional=True))
             origin = when(logged, "Calculated", "Entered")
             self.origin = results.add("origin", Formula("", "Stack-loss results are", "", origin))
         self.combustion = result("combustion", "CE", "Combustion efficiency", "%", combustion, own=True)
-        overall, grams = self.combustion - 100 * totals.sensible / totals.input, log.once_timed(total(rows.co_part))
+        overall = equations.overall_efficiency(self.combustion, totals.sensible, totals.input)
+        grams = log.once_timed(total(rows.co_part))
         if elsewhere:
             overall, grams = when(logged, overall, efficiency), when(logged, grams, co)
         self.efficiency = result("efficiency", "η_SLM", "Overall efficiency, HHV", "%", overall)
         on_lhv = self.efficiency * properties.hhv / properties.lhv
         self.efficiency_lhv = result("efficiency_lhv", "η_SLM,LHV", "Overall efficiency, LHV", "%", on_lhv)
         for name, basis, efficiency_on in (("", "HHV", self.efficiency), ("_lhv", "LHV", self.efficiency_lhv)):
-            transfer = 100 * efficiency_on / self.combustion
+            transfer = equations.heat_transfer_efficiency(efficiency_on, self.combustion)
             result(f"transfer{name}", f"HTE_{basis}", f"Heat transfer efficiency, {basis}", "%", transfer, own=True)
-        output = self.efficiency / 100 * totals.input * 60 / log.minutes
-        output_si = result("output_si", "", "Heat output", "kJ/hr", output, 0, own=True)
-        in_btu = convert(output_si.as_expr(), "kJ/hr", "Btu/hr")
-        self.output = result("output", "", "Heat output", "Btu/hr", in_btu, 0, own=True)
-        self.co = result("co", "CO", "Carbon monoxide", "g", grams)
-        self.co_per_hour = result("co_per_hour", "", "Carbon monoxide rate", "g/hr", 60 * self.co / log.minutes)
-        self.co_per_minute = result("co_per_minute", "", "Carbon monoxide rate", "g/min", self.co / log.minutes, 3)
+        output = self.efficiency / PERCENT * totals.input * MIN_PER_HR / log.minutes
+        output_si = result("output_si", "Q_SLM,SI", "Heat output", "kJ/hr", output, 0, own=True)
+        in_btu = convert(output_si, "kJ/hr", "Btu/hr")
+        self.output = result("output", "Q_SLM", "Heat output", "Btu/hr", in_btu, 0, own=True)
+        self.co = result("co", "CO_SLM", "Carbon monoxide", "g", grams)
+        self.co_per_hour = result(
+            "co_per_hour", "CO_SLM,g/hr", "Carbon monoxide rate", "g/hr", MIN_PER_HR * self.co / log.minutes
+        )
+        self.co_per_minute = result(
+            "co_per_minute", "CO_SLM,g/min", "Carbon monoxide rate", "g/min", self.co / log.minutes, 3
+        )
 
         self.plot = Plot(
             "CO and CO2 in the flue", "Dry flue gas, % vol", x=log.elapsed, lines=[readings.co2, readings.co]
