@@ -20,6 +20,7 @@ from forms.m29.results import derived_limit, permit
 from forms.m29.results.averages import AVERAGE_GRIDS, average_marks, chosen, counted, on_average, run_by_run
 from forms.m29.results.corrections import BASIS_SHEET
 from forms.m29.results.emissions import EMISSION_BLOCKS
+from forms.m29.results.limits import terms
 from forms.m29.results.reservations import RUN_TABLES, reservations
 from forms.m29.results.runs import Runs, Standing
 from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants, standard
@@ -48,7 +49,7 @@ FORM = Form(
             "permit",
             "Permit",
             permit.LIMITS_GRID,
-            permit.terms,
+            terms,
             derived_limit.asked,
             derived_limit.observations,
             derived_limit.derived,

@@ -147,11 +147,11 @@ class Options(Table):
 laboratory = Laboratory()
 test = Test("test", "Test")
 options = Options("options", "Scope and options")
-standard = StandardConditions()
 
 full_field = options.field_data.is_("full")
 from_tester = options.field_data.is_("tester")
 with_field = ~options.field_data.is_("none")
+standard = StandardConditions(chosen=True, applies=with_field)
 
 
 class Counting(Table):

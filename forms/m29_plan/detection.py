@@ -22,8 +22,9 @@ from core.declare import (
     total,
     when,
 )
+from forms.m29.equations import in_stack_detection_limit
 from forms.m29_plan.sampling import sample
-from forms.shared.metals import ANALYTICAL_LIMITS, M29, METAL_NAMES, TECHNIQUES, in_stack_detection_limit
+from forms.shared.metals import ANALYTICAL_LIMITS, M29, METAL_NAMES, TECHNIQUES
 
 METALS = FixedRows("Metal", METAL_NAMES)
 _EQUATION, _DIGESTION = M29.eq("29-1"), M29.section("11.1.3")

@@ -1,6 +1,6 @@
-"""The metals of Method 29, their analytical detection limits, and the in-stack limit that follows."""
+"""The metals of Method 29, and their analytical detection limits."""
 
-from core.declare import Expr, Operand, Source, Term
+from core.declare import Source
 
 M29 = Source("Method 29")
 
@@ -26,8 +26,3 @@ ANALYTICAL_LIMITS: dict[str, dict[str, float]] = {
     "gfaas": {"Sb": 3, "As": 1, "Be": 0.2, "Cd": 0.1, "Cr": 1, "Co": 1, "Pb": 1, "Se": 2, "Tl": 1},
 }  # fmt: skip
 TECHNIQUES = {"icap": "ICAP", "icp_ms": "ICP-MS", "aas": "Direct AAS", "gfaas": "GFAAS"}
-
-
-def in_stack_detection_limit(analytical_limit: Operand, liquid_volume: Term, gas_volume: Term) -> Expr:
-    """Eq. 29-1, in µg/m³ from µg/ml, ml and dscm."""
-    return analytical_limit * liquid_volume / gas_volume

@@ -293,6 +293,8 @@ class TesterResults(Table):
     o2 = Input("%O_2", "Oxygen, dry", "% vol", at_least=0, at_most=AMBIENT_O2, optional=True)
     co2 = Input("%CO_2", "Carbon dioxide, dry", "% vol", at_least=0, at_most=100, optional=True)
     isokinetic = Input("I", "Isokinetic rate", "%", above=0, optional=True)
+    minutes = Input("θ", "Sampling time", "min", above=0, optional=True)
+    points = Input("n_p", "Traverse points", at_least=1, whole=True, optional=True)
 
 
 tester = TesterResults("tester", "The tester's results", per_run=True, applies=from_tester)

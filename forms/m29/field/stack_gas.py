@@ -15,6 +15,7 @@ from core.declare import (
     exp,
     lesser,
     mean,
+    row_count,
     total,
     when,
 )
@@ -222,6 +223,8 @@ class Gas(Table):
     o2 = Formula("%O_2", "Oxygen", "% vol", when(full_field, conditions.o2, tester.o2), decimals=2)
     co2 = Formula("%CO_2", "Carbon dioxide", "% vol", when(full_field, conditions.co2, tester.co2), decimals=2)
     isokinetic = Formula("I", "Isokinetic rate", "%", when(full_field, flow.isokinetic, tester.isokinetic), decimals=1)
+    minutes = Formula("θ", "Sampling time", "min", when(full_field, leaks.minutes, tester.minutes), decimals=1)
+    points = Formula("n_p", "Traverse points", "", when(full_field, row_count(traverse.minute), tester.points))
     is_isokinetic = Check(
         "The isokinetic rate is 90 to 110 %",
         between(isokinetic, 90, 110),

@@ -1,4 +1,4 @@
-"""The average of the runs that count, and a result in a unit that the analyst chooses."""
+"""The average of the runs that count, in each unit that the job uses."""
 
 from collections.abc import Callable, Mapping
 
@@ -6,10 +6,9 @@ from core.declare import Check, Choice, Expr, Formula, Grid, Table, Term, cases,
 from forms.m29.field.sampling import status
 from forms.m29.results.emissions import emissions, in_run
 from forms.m29.results.marks import DETECTION_KEY, Marks, run_marks
+from forms.m29.results.units import UNITS
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import pollutants
-
-UNITS = {key: quantity.name for key, quantity in emissions.quantities.items()}
 
 
 class Counted(Table):
@@ -50,6 +49,7 @@ def _averaged(name: str, field: Formula, less_than: Formula | None) -> Formula:
         less_than=less_than,
         heading=field.heading,
         applies=field.applies,
+        shown=True if field.shown is None else field.shown,
         cite="40 CFR 60.8(f)",
     )
     return average.add(name, mean)
@@ -64,27 +64,29 @@ def in_unit(unit: Choice, columns: Mapping[str, Formula], pick: Callable[[Formul
 
 
 class Chosen(Table):
-    unit = Choice("Show the runs in", UNITS, default="ug")
+    unit = Choice("Unit of the runs' results", UNITS, default="ug", retired=True)
 
 
 chosen = Chosen("chosen", "Unit")
 
 
 class RunByRun(Table):
-    run = Formula("", "Result", "", in_unit(chosen.unit, in_run), each_run=True, less_than=run_marks.is_less)
-    average = Formula("", "Average", "", in_unit(chosen.unit, on_average), less_than=average_marks.is_less)
-    unit = Formula("", "Unit", "", chosen.unit)
+    unit = Formula("", "Unit", "", chosen.unit, retired=True)
+    run = Formula(
+        "",
+        "Result",
+        "",
+        in_unit(chosen.unit, in_run),
+        each_run=True,
+        less_than=run_marks.is_less,
+        unit_by=unit,
+        retired=True,
+    )
+    average = Formula(
+        "", "Average", "", in_unit(chosen.unit, on_average), less_than=average_marks.is_less, unit_by=unit, retired=True
+    )
 
 
 run_by_run = RunByRun("run_by_run", "Run by run", POLLUTANTS, applies=pollutants.reported)
 
-AVERAGE_GRIDS = (
-    Grid(
-        "Average emissions",
-        average_marks.flag,
-        average_marks.quality,
-        *(on_average[key] for key in emissions.plain),
-        note=DETECTION_KEY,
-    ),
-    Grid("Average corrected concentrations", *(on_average[key] for key in emissions.corrected), average_detection),
-)
+AVERAGE_GRIDS = (Grid("Average emissions", average_marks.flag, average_marks.quality, average, note=DETECTION_KEY),)

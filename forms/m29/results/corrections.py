@@ -1,4 +1,4 @@
-"""Diluent corrections and F factors (Method 19)."""
+"""What turns a concentration into a permit's unit: diluent corrections, F factors and the process rate."""
 
 from core.declare import (
     Check,
@@ -10,18 +10,22 @@ from core.declare import (
     Input,
     Operand,
     Sheet,
-    Source,
     Table,
     add,
+    because,
     cases,
     empty,
+    quantity,
     when,
 )
+from core.model.conditions import ReferenceLevel
 from forms.m29.field.stack_gas import gas
-from forms.m29.scope import with_field
-from forms.shared.method19.equations import AMBIENT_O2, oxygen_factor
-
-M19 = Source("Method 19")
+from forms.m29.results.limits import limits, with_inlet
+from forms.m29.results.units import CORRECTED, UnitsUsed, corrected_to, further
+from forms.m29.scope import standard, with_field
+from forms.shared.method5.equations import M5
+from forms.shared.method19 import equations as method19
+from forms.shared.method19.equations import AMBIENT_O2, M19
 
 # Name, F_d and F_c.
 FUELS = {
@@ -37,12 +41,21 @@ FUELS = {
 }
 FUEL_ROWS = FixedRows("Fuel", {key: name for key, (name, _, _) in FUELS.items()})
 
+units_used = UnitsUsed(limits.unit)
+_at_o2 = units_used.any_of(*corrected_to("o2")) | with_inlet
+_at_co2 = units_used.any_of(*corrected_to("co2_ref"))
+_NORMAL = ("mg_nm3", "ug_nm3")
+_per_normal = units_used.any_of(*_NORMAL, *(key for key, (plain, _) in CORRECTED.items() if plain in _NORMAL))
+
 
 class Basis(Table):
-    reference_o2 = Input("%O_2,ref", "Reference oxygen", "% vol", default=7, at_least=0, below=AMBIENT_O2, option=True)
+    reference_o2 = ReferenceLevel("%O_2,ref", "Reference oxygen", "O₂", usual=7, below=AMBIENT_O2, option=True)
+    reference_co2 = ReferenceLevel(
+        "%CO_2,ref", "Reference carbon dioxide", "CO₂", usual=12, below=100, option=True, applies=_at_co2
+    )
     factor = Choice(
-        "lb/MMBtu by",
-        {"none": "Not reported", "dry": "F_d and O₂", "carbon": "F_c and CO₂"},
+        "Emissions by heat input",
+        {"none": "Not reported", "dry": "F_d and O₂", "carbon": "F_c and CO₂", "heat": "From the heat input rate"},
         default="none",
         option=True,
     )
@@ -50,39 +63,31 @@ class Basis(Table):
         "The F factor is",
         {"entered": "Entered", "table": "From Table 19-2", "analysis": "From a fuel analysis"},
         default="entered",
-        applies=~factor.is_("none"),
+        applies=factor.is_("dry", "carbon"),
         option=True,
+    )
+    to_normal = Formula(
+        "k_N",
+        "Standard volume of a normal cubic metre",
+        "dscm/Nm³",
+        because(
+            "A normal cubic metre is at 0 °C, which is 32 °F",
+            standard.temperature / (standard.offset + quantity(32, "°F")),
+        ),
+        digits=5,
+        applies=_per_normal,
+        cite=M5.section("12.1"),
     )
 
 
 basis = Basis("basis", "Basis of the results", applies=with_field)
 per_heat = with_field & ~basis.factor.is_("none")
+_by_f_factor = with_field & basis.factor.is_("dry", "carbon")
+_DRY, _CARBON = basis.factor.is_("dry"), basis.factor.is_("carbon")
 
 
 def _from(source: str) -> Expr:
-    return per_heat & basis.source.is_(source)
-
-
-class FuelTable(Table):
-    dry = Constant(
-        "F_d",
-        "Dry F factor",
-        "dscf/MMBtu",
-        {k: f[1] for k, f in FUELS.items()},
-        cite=M19.table("19-2"),
-        unconfirmed=True,
-    )
-    carbon = Constant(
-        "F_c",
-        "Carbon F factor",
-        "scf/MMBtu",
-        {k: f[2] for k, f in FUELS.items()},
-        cite=M19.table("19-2"),
-        unconfirmed=True,
-    )
-
-
-fuel_table = FuelTable("fuels", "F factors of fuels", FUEL_ROWS, applies=_from("table"))
+    return _by_f_factor & basis.source.is_(source)
 
 
 def _share(symbol: str, element: str) -> Input:
@@ -103,6 +108,14 @@ class FuelAnalysis(Table):
         cite=M19.section("12.3.2"),
         consequence="Mend the analysis.",
     )
+    _dry = method19.dry_f_factor(hydrogen, carbon, sulfur, nitrogen, oxygen, heating_value)
+    _carbon = method19.carbon_f_factor(carbon, heating_value)
+    burns = Check(
+        "The analysis gives a positive volume of stack gas",
+        when(_DRY, _dry, _carbon) > 0,
+        cite=M19.section("12.3.2"),
+        consequence="There is no F factor. Enter each element in percent by mass.",
+    )
 
 
 analysis = FuelAnalysis("fuel_analysis", "Fuel analysis", applies=_from("analysis"))
@@ -111,107 +124,107 @@ analysis = FuelAnalysis("fuel_analysis", "Fuel analysis", applies=_from("analysi
 class Factors(Table):
     fuel = Choice("Fuel", FUEL_ROWS.labels, applies=basis.source.is_("table"))
     dry_entered = Input(
-        "F_d",
-        "Dry F factor, entered",
-        "dscf/MMBtu",
-        above=0,
-        applies=basis.source.is_("entered") & basis.factor.is_("dry"),
+        "F_dry,in", "Dry F factor, entered", "dscf/MMBtu", above=0, applies=basis.source.is_("entered") & _DRY
     )
     carbon_entered = Input(
-        "F_c",
-        "Carbon F factor, entered",
-        "scf/MMBtu",
-        above=0,
-        applies=basis.source.is_("entered") & basis.factor.is_("carbon"),
+        "F_carbon,in", "Carbon F factor, entered", "scf/MMBtu", above=0, applies=basis.source.is_("entered") & _CARBON
     )
 
 
-factors = Factors("factors", "F factor", applies=per_heat)
+factors = Factors("factors", "F factor", applies=_by_f_factor)
+
+
+def _listed(symbol: str, label: str, unit: str, column: int) -> Constant:
+    values = {key: float(fuel[column]) for key, fuel in FUELS.items()}
+    return Constant(symbol, label, unit, values, cite=M19.table("19-2"), unconfirmed=True)
+
+
+class FuelTable(Table):
+    dry = _listed("F_dry,19-2", "Dry F factor", "dscf/MMBtu", 1)
+    carbon = _listed("F_carbon,19-2", "Carbon F factor", "scf/MMBtu", 2)
+
+
+fuel_table = FuelTable("fuels", "F factors of fuels", FUEL_ROWS, applies=_from("table"))
 
 
 def _factor(entry: Input, listed: Constant, from_analysis: Expr) -> Expr:
     of_fuel = cases(factors.fuel, {key: listed.row(key) for key in FUELS})
-    return cases(basis.source, {"entered": entry, "table": of_fuel, "analysis": _if_it_burns(from_analysis)})
+    if_it_burns = when(analysis.burns, from_analysis, empty("the fuel analysis gives no stack gas"))
+    return cases(basis.source, {"entered": entry, "table": of_fuel, "analysis": if_it_burns})
 
 
-_gas_made = (
-    3.64 * analysis.hydrogen
-    + 1.53 * analysis.carbon
-    + 0.57 * analysis.sulfur
-    + 0.14 * analysis.nitrogen
-    - 0.46 * analysis.oxygen
-)
-_burns = analysis.add(
-    "burns",
-    Check(
-        "The analysis gives a positive volume of stack gas",
-        when(basis.factor.is_("dry"), _gas_made, analysis.carbon) > 0,
-        cite=M19.section("12.3.2"),
-        consequence="There is no F factor. Enter each element in percent by mass.",
-    ),
-)
-
-
-def _if_it_burns(factor: Expr) -> Expr:
-    return when(_burns, factor, empty("the fuel analysis gives no stack gas"))
-
-
-dry_factor = factors.add(
-    "dry",
-    Formula(
-        "F_d",
-        "Dry F factor",
-        "dscf/MMBtu",
-        _factor(factors.dry_entered, fuel_table.dry, 10**6 * _gas_made / analysis.heating_value),
-        decimals=0,
-        applies=basis.factor.is_("dry"),
-        cite=M19.eq("19-13"),
-    ),
-)
+_dry = _factor(factors.dry_entered, fuel_table.dry, analysis._dry)
+_carbon = _factor(factors.carbon_entered, fuel_table.carbon, analysis._carbon)
+dry_factor = factors.add("dry", Formula.of("Dry F factor", _dry, symbol="F_dry", decimals=0, applies=_DRY))
 carbon_factor = factors.add(
-    "carbon",
-    Formula(
-        "F_c",
-        "Carbon F factor",
-        "scf/MMBtu",
-        _factor(factors.carbon_entered, fuel_table.carbon, 10**6 * 0.321 * analysis.carbon / analysis.heating_value),
-        decimals=0,
-        applies=basis.factor.is_("carbon"),
-        cite=M19.eq("19-15"),
-    ),
+    "carbon", Formula.of("Carbon F factor", _carbon, symbol="F_carbon", decimals=0, applies=_CARBON)
 )
+
+
+class Process(Table):
+    rate = Input(
+        "P_r",
+        "Process rate",
+        "ton/hr",
+        above=0,
+        applies=units_used.any_of("lb_ton", "kg_mg"),
+        note="Of the feed or product that the limit names. A ton is 2,000 lb; choose Mg/hr for metric tonnes.",
+    )
+    heat = Input("H_in", "Heat input rate", "MMBtu/hr", above=0, applies=basis.factor.is_("heat"))
+
+
+process = Process("process", "Process", per_run=True, applies=with_field)
 
 
 def _unless_ambient(o2: Operand, value: Expr) -> Expr:
     return when(o2 < AMBIENT_O2, value, empty("gas with the oxygen of air cannot be corrected"))
 
 
-def to_reference_o2(o2: Operand) -> Expr:
-    return _unless_ambient(o2, oxygen_factor(o2, basis.reference_o2))
-
-
 def _unless_no_co2(value: Expr) -> Expr:
     return when(gas.co2 > 0, value, empty("gas without carbon dioxide cannot be corrected"))
 
 
+def to_reference_o2(o2: Operand) -> Expr:
+    return _unless_ambient(o2, method19.oxygen_factor(o2, basis.reference_o2))
+
+
+def by_f_factor(pounds_per_dscf: Expr) -> Expr:
+    """In lb/MMBtu."""
+    return when(
+        _DRY,
+        _unless_ambient(
+            gas.o2, method19.rate_by_oxygen(pounds_per_dscf, standard.scaled(dry_factor.as_expr()), gas.o2)
+        ),
+        _unless_no_co2(
+            method19.rate_by_carbon_dioxide(pounds_per_dscf, standard.scaled(carbon_factor.as_expr()), gas.co2)
+        ),
+    )
+
+
+def _to_co2(reference: Operand) -> Expr:
+    return _unless_no_co2(method19.carbon_dioxide_factor(gas.co2, reference))
+
+
 class RunFactors(Table):
-    to_o2 = Formula("k_O2", "Factor to the reference O₂", "", to_reference_o2(gas.o2), cite=M19.name)
-    to_co2 = Formula("k_CO2", "Factor to 12 % CO₂", "", _unless_no_co2(12 / gas.co2), cite=M19.name)
+    to_o2 = Formula.of("Factor to the reference O₂", to_reference_o2(gas.o2), shown=_at_o2)
+    to_co2 = Formula.of(
+        "Factor to 12 % CO₂",
+        _to_co2(quantity(12, "% vol")),
+        symbol="k_12",
+        shown=units_used.any_of(*corrected_to("co2")),
+    )
+    to_co2_ref = Formula.of("Factor to the reference CO₂", _to_co2(basis.reference_co2), applies=_at_co2)
     gas_per_heat = Formula(
         "V_H",
         "Stack gas for each MMBtu",
         "dscf/MMBtu",
-        when(
-            basis.factor.is_("dry"),
-            _unless_ambient(gas.o2, dry_factor * AMBIENT_O2 / (AMBIENT_O2 - gas.o2)),
-            _unless_no_co2(carbon_factor * 100 / gas.co2),
-        ),
-        decimals=0,
-        applies=per_heat,
+        by_f_factor(quantity(1, "lb/dscf")) / quantity(1, "lb/dscf"),
+        applies=_by_f_factor,
         cite=M19.eq("19-1 and 19-6"),
+        retired=True,
     )
 
 
 run_factors = RunFactors("run_factors", "Correction factors", per_run=True, applies=with_field)
 
-BASIS_SHEET = Sheet("basis", "Reference O₂ and fuel", basis, analysis, factors, fuel_table)
+BASIS_SHEET = Sheet("basis", "Units and fuel", further, basis, analysis, factors, fuel_table, units_used.grid)

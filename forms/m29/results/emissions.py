@@ -1,70 +1,163 @@
-"""The catch of each run, and its concentrations and rates."""
+"""Each run's catch as a concentration or a rate, in the units that the job uses."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from core.declare import (
+    MIN_PER_HR,
+    Choice,
+    Expr,
     Formula,
     Grid,
+    Input,
     Table,
     Term,
     by_row,
+    cases,
     convert,
+    entered,
+    quantity,
     total,
+    total_over_runs,
+    when,
 )
+from forms.m29.equations import stack_concentration
 from forms.m29.field.particulate import particulate
+from forms.m29.field.sampling import status, tester
 from forms.m29.field.stack_gas import gas
 from forms.m29.laboratory.catch import catch
 from forms.m29.quality_control.coverage import marks
-from forms.m29.results.corrections import per_heat, run_factors
+from forms.m29.results.corrections import basis, by_f_factor, per_heat, process, run_factors, units_used
+from forms.m29.results.limits import with_inlet
 from forms.m29.results.marks import of_pollutant, run_marks
+from forms.m29.results.units import CORRECTED, DILUENTS, PLAIN, UNITS
 from forms.m29.rows import POLLUTANTS
-from forms.m29.scope import in_sum, pollutants, with_field
+from forms.m29.scope import from_tester, in_sum, pollutants, with_field
 from forms.shared.metals import M29
+from forms.shared.method19.equations import M19
 
-GRAINS_PER_POUND = 7000
+_CONCENTRATION, _RATE = M29.eq("29-10"), f"{M29.eq('29-10')}; Method 2, Eq. 2-8"
 
 
-class Quantity(NamedTuple):
-    """`name` is what a limit in this quantity is said to be in."""
+class Step(NamedTuple):
+    """How a result follows from that in the unit `base`."""
 
-    name: str
-    field: Formula
+    symbol: str
+    label: str
+    base: str
+    rule: Callable[[Expr], Expr]
+    cite: str
+
+
+def _pounds_per_dscf(micrograms: Expr) -> Expr:
+    return convert(micrograms, "µg", "lb") / gas.volume_dscf
+
+
+def _pounds_per_hour(micrograms: Expr) -> Expr:
+    return MIN_PER_HR * _pounds_per_dscf(micrograms) * gas.flow_dscfm
+
+
+def _grams_per_hour(micrograms: Expr) -> Expr:
+    return MIN_PER_HR * convert(micrograms, "µg", "g") / gas.volume_dscf * gas.flow_dscfm
+
+
+def _by_heat(micrograms: Expr) -> Expr:
+    by_rate = _pounds_per_hour(micrograms) / process.heat
+    return when(basis.factor.is_("heat"), by_rate, by_f_factor(_pounds_per_dscf(micrograms)))
+
+
+def _corrected(plain: str, diluent: str) -> Step:
+    factor = {"o2": run_factors.to_o2, "co2": run_factors.to_co2, "co2_ref": run_factors.to_co2_ref}[diluent]
+    symbol = f"{STEPS[plain].symbol},{factor.symbol.removeprefix('k_')}"
+    return Step(symbol, f"At {DILUENTS[diluent]}", plain, lambda c: c * factor, M19.name)
+
+
+STEPS = {
+    "mg_dscm": Step("C_s", "Concentration", "ug", lambda m: stack_concentration(m, gas.volume_dscm), _CONCENTRATION),
+    "ug_dscm": Step("C_µg", "Concentration", "ug", lambda m: m / gas.volume_dscm, _CONCENTRATION),
+    "gr_dscf": Step(
+        "C_gr", "Concentration", "ug", lambda m: quantity(7000, "gr/lb") * _pounds_per_dscf(m), _CONCENTRATION
+    ),
+    "mg_nm3": Step("C_N", "Concentration", "mg_dscm", lambda c: c * basis.to_normal, _CONCENTRATION),
+    "ug_nm3": Step("C_µg,N", "Concentration", "ug_dscm", lambda c: c * basis.to_normal, _CONCENTRATION),
+    "lb_hr": Step("E", "Rate", "ug", _pounds_per_hour, _RATE),
+    "g_hr": Step("E_g", "Rate", "ug", _grams_per_hour, _RATE),
+    "kg_hr": Step("E_kg", "Rate", "g_hr", lambda e: convert(e, "g/hr", "kg/hr"), _RATE),
+    "g_s": Step("E_s", "Rate", "g_hr", lambda e: convert(e, "g/hr", "g/s"), _RATE),
+    "lb_mmbtu": Step("E_H", "By heat input", "ug", _by_heat, M19.eq("19-1 and 19-6")),
+    "lb_tbtu": Step("E_TBtu", "By heat input", "lb_mmbtu", lambda e: e * quantity(1e6, "MMBtu/TBtu"), M19.name),
+    "lb_ton": Step("E_P", "By process rate", "lb_hr", lambda e: e / process.rate, _RATE),
+    "kg_mg": Step("E_P,SI", "By process rate", "kg_hr", lambda e: e / convert(process.rate, "ton/hr", "Mg/hr"), _RATE),
+}
+STEPS |= {key: _corrected(*parts) for key, parts in CORRECTED.items()}
+
+# Scripts can read these in every job. The others are calculated only where they are used.
+_ALWAYS_CALCULATED = {"lb_hr", "g_hr", "lb_mmbtu"} | {
+    f"{plain}{diluent}" for plain in ("mg_dscm", "ug_dscm", "gr_dscf") for diluent in ("", "_o2", "_co2")
+}
+
+
+def _way_to(unit: str) -> list[str]:
+    return [unit, *_way_to(STEPS[unit].base)] if unit in STEPS else []
+
+
+def _given(value: Input) -> Expr:
+    """Whether the field sheets give it, or the tester did for every run that counts."""
+    lacking = total_over_runs(when(entered(value), 0, 1), where=status.included)
+    return when(from_tester, lacking.equals(0), with_field)
+
+
+def is_calculated(unit: str) -> Term:
+    """Whether the job has the kinds of data that a result in this unit needs."""
+    way, flow = _way_to(unit), _given(tester.flow)
+    if "lb_mmbtu" in way:
+        needs = {"none": False, "dry": _given(tester.o2), "carbon": _given(tester.co2), "heat": flow}
+        return cases(basis.factor, needs)
+    if unit in CORRECTED:
+        return _given(tester.o2 if CORRECTED[unit][1] == "o2" else tester.co2)
+    return flow if {"lb_hr", "g_hr"} & set(way) else with_field if way else True
+
+
+def _in_use(unit: str) -> Term:
+    asked = units_used.any_of(*(key for key in STEPS if unit in _way_to(key)))
+    if unit in ("mg_dscm", "ug_dscm", "lb_mmbtu"):
+        return True
+    return asked | _given(tester.flow) if unit == "lb_hr" else asked | with_inlet if unit == "ug_dscm_o2" else asked
+
+
+def _from_mass(micrograms: Expr, unit: str) -> Expr:
+    return STEPS[unit].rule(_from_mass(micrograms, STEPS[unit].base)) if unit in STEPS else micrograms
+
+
+def in_limit_unit(micrograms: Expr, unit: Choice) -> Expr:
+    """A mass in a run's train, in the unit that a limit names."""
+    return cases(unit, {key: _from_mass(micrograms, key) for key in UNITS})
 
 
 class Emissions(Table):
     def __init__(self) -> None:
         super().__init__("emissions", "Emissions", POLLUTANTS, per_run=True, applies=pollutants.reported)
-        self.quantities: dict[str, Quantity] = {}
         mass = of_pollutant(catch.mass, total, convert(particulate.mass, "mg", "µg"))
-        micrograms = self._quantity("ug", "µg", "M_t", "Mass", "µg", mass, True, M29.eq("29-4 and 29-9"))
-
-        milligrams = self._concentration("mg_dscm", "mg/dscm", 0.001 * micrograms / gas.volume_dscm)
-        self._concentration("ug_dscm", "µg/dscm", convert(milligrams, "mg", "µg"))
-        pounds_per_dscf = convert(micrograms, "µg", "lb") / gas.volume_dscf
-        self._concentration("gr_dscf", "gr/dscf", GRAINS_PER_POUND * pounds_per_dscf)
-        as_measured = {key: quantity for key, quantity in self.quantities.items() if key != "ug"}
-
-        rate = self._quantity("lb_hr", "lb/hr", "E", "Rate", "lb/hr", 60 * pounds_per_dscf * gas.flow_dscfm, with_field)
-        self._quantity("g_hr", "g/hr", "E", "Rate", "g/hr", convert(rate, "lb", "g"), with_field)
-        by_heat = pounds_per_dscf * run_factors.gas_per_heat
-        self._quantity("lb_mmbtu", "lb/MMBtu", "E_H", "By heat input", "lb/MMBtu", by_heat, per_heat, "Method 19")
-        self.plain = tuple(self.quantities)
-
-        for suffix, basis, factor in (
-            ("O2", "reference O₂", run_factors.to_o2),
-            ("CO2", "12 % CO₂", run_factors.to_co2),
-        ):
-            for key, (unit, field) in as_measured.items():
-                name = f"{unit} at {basis}"
-                self._quantity(
-                    f"{key}_{suffix.lower()}", name, f"C_{suffix}", f"At {basis}", unit, field * factor, with_field
-                )
-        self.corrected = tuple(key for key in self.quantities if key not in self.plain)
+        self.ug = Formula("M_t", "Mass", "µg", mass, less_than=run_marks.is_less, cite=M29.eq("29-4 and 29-9"))
+        self.columns = {"ug": self.ug}
+        for key, step in STEPS.items():
+            possible = per_heat if "lb_mmbtu" in _way_to(key) else with_field
+            always = key in _ALWAYS_CALCULATED
+            column = Formula(
+                step.symbol,
+                step.label,
+                PLAIN[CORRECTED[key][0] if key in CORRECTED else key],
+                step.rule(self.columns[step.base].as_expr()),
+                less_than=run_marks.is_less,
+                applies=possible if always else possible & _in_use(key),
+                shown=_in_use(key) if always else True,
+                cite=step.cite,
+            )
+            self.columns[key] = self.add(key, column)
 
         of_metals = with_field & by_row({"PM": False}, True)
         self.detection = Formula(
-            "D",
+            "D_s",
             "Actual in-stack detection limit",
             "µg/dscm",
             by_row({key: total(catch.limit, member) for key, member in in_sum.items()}, catch.limit) / gas.volume_dscm,
@@ -76,37 +169,21 @@ class Emissions(Table):
             "C/D",
             "Result as a multiple of the detection limit",
             "",
-            self.quantities["ug_dscm"].field / self.detection,
+            self.columns["ug_dscm"] / self.detection,
             digits=3,
             applies=of_metals,
-            heading="Times the limit",
-            note="The method aims at ten times the limit, and accepts about three with care.",
             cite=M29.section("13.3.2"),
+            retired=True,
         )
-
-    def _quantity(
-        self, key: str, name: str, symbol: str, label: str, unit: str, rule: Term, applies: Term, cite: str = ""
-    ) -> Formula:
-        field = Formula(symbol, label, unit, rule, less_than=run_marks.is_less, applies=applies, cite=cite)
-        self.quantities[key] = Quantity(name, self.add(key, field))
-        return field
-
-    def _concentration(self, key: str, unit: str, rule: Term) -> Formula:
-        return self._quantity(key, unit, "C_s", "Concentration", unit, rule, with_field, M29.eq("29-10"))
 
 
 emissions = Emissions()
-in_run: Mapping[str, Formula] = {key: quantity.field for key, quantity in emissions.quantities.items()}
+in_run: Mapping[str, Formula] = emissions.columns
 
 EMISSION_BLOCKS = (
-    Grid("Emissions", run_marks.flag, run_marks.quality, *(in_run[key] for key in emissions.plain)),
-    Grid(
-        "Corrected concentrations and detection limits",
-        *(in_run[key] for key in emissions.corrected),
-        emissions.detection,
-        emissions.multiple,
-    ),
+    process,
     run_factors,
+    Grid("Emissions", run_marks.flag, run_marks.quality, emissions),
     catch,
     Grid(marks.title, marks, workings=True),
     run_marks.workings,

@@ -2,17 +2,14 @@
 
 from core.declare import (
     Check,
-    Choice,
     Expr,
     Formula,
     Grid,
     Input,
-    OpenRows,
     Outcome,
     Plot,
     Sheet,
     Table,
-    YesNo,
     at,
     cases,
     count,
@@ -21,17 +18,17 @@ from core.declare import (
     join,
     known,
     position,
-    total_over_runs,
     when,
 )
-from forms.m29.field.sampling import status, tester
-from forms.m29.results.averages import UNITS, average_marks, average_of, counted, in_unit, on_average
-from forms.m29.results.corrections import basis, per_heat, to_reference_o2
-from forms.m29.results.emissions import in_run
+from forms.m29.results.averages import average_marks, average_of, counted, in_unit, on_average
+from forms.m29.results.corrections import to_reference_o2
+from forms.m29.results.emissions import in_run, is_calculated
+from forms.m29.results.limits import limits, with_inlet
 from forms.m29.results.marks import DETECTION_KEY, run_marks
 from forms.m29.results.reservations import reservations
+from forms.m29.results.units import UNITS
 from forms.m29.rows import POLLUTANTS
-from forms.m29.scope import from_tester, options, pollutants, with_field
+from forms.m29.scope import options, pollutants
 from forms.shared.method19.equations import AMBIENT_O2
 
 REDUCTION = "40 CFR 60.58b(d)(2)"
@@ -49,36 +46,6 @@ VERDICTS = {
     "Fail, counting non-detects": Outcome.FAIL,
     "Not shown: all below detection": Outcome.WARNING,
 }
-
-
-class Terms(Table):
-    inlet = YesNo(
-        "A limit can also be met by percent reduction",
-        default=False,
-        applies=with_field,
-        note="Adds the control device's inlet to each run.",
-    )
-
-
-terms = Terms("permit", "Percent reduction")
-with_inlet = with_field & terms.inlet
-
-
-class Limits(Table):
-    pollutant = Choice("Pollutant", POLLUTANTS.labels)
-    limit = Input("L", "Limit", above=0)
-    unit = Choice("In", UNITS)
-    reduction = Input(
-        "R_min", "Or a reduction of at least", "%", above=0, at_most=100, optional=True, applies=with_inlet
-    )
-
-
-limits = Limits(
-    "limits",
-    "Permit limits",
-    OpenRows("Limit", per_run=False, at_least=0),
-    note="For a limit on several metals together, put them in a sum under Metals to analyse.",
-)
 
 
 class Workings(Table):
@@ -108,19 +75,6 @@ class Workings(Table):
 workings = Workings("limit_workings", "Workings of the limits", limits.rows)
 
 
-def _given(value: Input) -> Expr:
-    """Whether the field sheets give it, or the tester did for every run that counts."""
-    lacking = total_over_runs(when(entered(value), 0, 1), where=status.included)
-    return when(from_tester, lacking.equals(0), with_field)
-
-
-def _is_calculated(unit: str) -> Expr | bool:
-    if unit == "lb_mmbtu":
-        return when(per_heat, when(basis.factor.is_("dry"), _given(tester.o2), _given(tester.co2)), False)
-    needs = {"o2": tester.o2, "co2": tester.co2, "hr": tester.flow}.get(unit.rpartition("_")[2])
-    return _given(needs) if needs is not None else True if unit == "ug" else with_field
-
-
 class Judged(Table):
     reported = Check(
         "A pollutant with a limit is determined",
@@ -131,7 +85,7 @@ class Judged(Table):
     )
     calculated = Check(
         "The job gives results in the limit's unit",
-        cases(limits.unit, {unit: _is_calculated(unit) for unit in UNITS}),
+        cases(limits.unit, {unit: is_calculated(unit) for unit in UNITS}),
         heading="Unit available",
         cite="40 CFR 60.8",
         consequence="The limit gets no verdict. Enter the field data, flow, O₂, CO₂ or F factor that the unit needs.",
