@@ -17,8 +17,7 @@ _MB = 1_000_000
 _MOST_PIXELS = 60_000_000
 
 
-def attach(job: Job, path: Path, caption: str = "", item: str = "") -> Attachment:
-    """`item` is the key of the report item that the drawing answers."""
+def read_picture(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise FluebookError("is not an ordinary file")
@@ -29,6 +28,12 @@ def attach(job: Job, path: Path, caption: str = "", item: str = "") -> Attachmen
         raise FluebookError(f"{path}: cannot be read: {describe(error)}") from error
     except FluebookError as error:
         raise FluebookError(f"{path}: {error}") from error
+    return content
+
+
+def attach(job: Job, path: Path, caption: str = "", item: str = "") -> Attachment:
+    """`item` is the key of the report item that the drawing answers."""
+    content = read_picture(path)
     attachment, present = Attachment(path.name, caption.strip() or path.stem, item, content), job.state.attachments
     if same := [each for each in present if each.sha256 == attachment.sha256]:
         raise FluebookError(f"{path}: is already attached, as “{same[0].caption}”")

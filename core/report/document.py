@@ -137,8 +137,7 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field]) -> Ite
 
     for block in sheet.blocks:
         if isinstance(block, Plot):
-            for run in _runs(calculation, sheet):
-                yield from pictures.plot_blocks(calculation, block, run)
+            yield from pictures.plot_blocks(calculation, block, _runs(calculation, sheet))
         elif not _is_long_log(calculation, block):
             layouts = [grids.narrowed(calculation, block, run, wanted) for run in _runs(calculation, sheet)]
             is_data = sheet.per_run and any(isinstance(field, Entry) for field in block.fields)

@@ -1,7 +1,7 @@
 """Plots and attached drawings."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from PIL import Image, ImageOps
@@ -13,39 +13,39 @@ from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Picture
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block
-from core.views.plots import draw_plot, has_data
+from core.report.typeset.panels import Panel, Panels
+from core.views.charts import chart_of
 
-_PLOT_HEIGHT = 188.0
-_PLOT_SCALE = 0.86  # brings the lettering of a plot, made for a screen, down to that of the tables
-_PLOT_DPI = 200
 _TALLEST_DRAWING = 540.0
 _MOST_PIXELS_ACROSS = 3000
 _TURNED = 0x0112  # the EXIF tag of a camera that was held sideways
 
 
-def plot_blocks(calculation: Calculation, plot: Plot, run: str | None) -> Iterator[Block]:
-    if has_data(calculation, plot, run):
-        name = t.plain(f" · {calculation.state.run_name(run)}") if run else ()
-        caption = words.bold(plot.title) + name + words.faint(f"  ({plot.cite})" * bool(plot.cite))
-        yield Picture(partial(_plot_png, calculation, plot, run), PORTRAIT_WIDTH, _PLOT_HEIGHT, caption, [plot])
+def plot_blocks(calculation: Calculation, plot: Plot, runs: Sequence[str | None]) -> Iterator[Block]:
+    """The runs stand side by side, each under its name."""
+    charts = [(run, chart) for run in runs if (chart := chart_of(calculation, plot, run))]
+    panels = [Panel(t.plain(calculation.state.run_name(run), t.BOLD) if run else (), chart) for run, chart in charts]
+    across = 1 if len(panels) < 2 or plot.marks else 3 if len(panels) % 3 == 0 else 2
+    caption = words.bold(plot.title) + words.faint(f"  ({plot.cite})" * bool(plot.cite))
+    for start in range(0, len(panels), across):
+        yield Panels(panels[start : start + across], across, () if start else caption, words.declared, [plot])
 
 
-def _plot_png(calculation: Calculation, plot: Plot, run: str | None) -> bytes:
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.figure import Figure
+def logo_of(content: bytes, widest: float, tallest: float) -> tuple[bytes, float, float]:
+    """The picture, and its width and height on the page."""
+    width, height = _size(content)
+    scale = min(widest / width, tallest / height)
+    return _upright(content), width * scale, height * scale
 
-    figure = Figure((PORTRAIT_WIDTH / 72 / _PLOT_SCALE, _PLOT_HEIGHT / 72 / _PLOT_SCALE), _PLOT_DPI)
-    canvas = FigureCanvasAgg(figure)
-    draw_plot(figure, calculation, plot, run)
-    figure.axes[0].set_title("", loc="left")
-    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-    return _encoded(Image.frombytes("RGBA", size, pixels).convert("RGB"))
+
+def _size(content: bytes) -> tuple[int, int]:
+    with Image.open(io.BytesIO(content)) as image:
+        return image.size[::-1] if image.getexif().get(_TURNED, 1) in (5, 6, 7, 8) else image.size
 
 
 def drawing_block(attachment: Attachment, number: int, answers: str) -> Block:
     """`answers` names the report item that the drawing belongs to."""
-    with Image.open(io.BytesIO(attachment.content)) as image:
-        width, height = image.size[::-1] if image.getexif().get(_TURNED, 1) in (5, 6, 7, 8) else image.size
+    width, height = _size(attachment.content)
     scale = min(PORTRAIT_WIDTH / width, _TALLEST_DRAWING / height, 0.75)
     caption = t.plain(f"Drawing {number}. ", t.BOLD) + t.plain(attachment.caption, t.BOLD)
     caption += t.plain(f"  ({'; '.join(filter(None, (answers, attachment.name)))})", colour=t.GREY)

@@ -52,7 +52,7 @@ def _filled(job: Job, sheet: Sheet, run: str | None, compact: bool) -> Iterator[
     blocks: list[Block] = []
     for block in sheet.blocks:
         if isinstance(block, Plot):
-            blocks += pictures.plot_blocks(calculation, block, run)
+            blocks += pictures.plot_blocks(calculation, block, [run])
         else:
             layout = lay_out(calculation, block, run)
             blocks += grids.grid_blocks(calculation, [layout], compact=compact)

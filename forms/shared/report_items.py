@@ -6,23 +6,24 @@ from dataclasses import dataclass
 from core.declare import Date, Part, Place, Plot, ReportItem, Sheet, Source, Table, Text
 from forms.shared.details import Laboratory, RunStatus
 
-_CERTIFICATION = "40 CFR 60.533(b)(5)"
 _NONE = "Write “None” if there were none."
 
 
 class _Discussion(Table):
-    def __init__(self) -> None:
+    def __init__(self, cite: str) -> None:
         super().__init__("discussion", "Discussion of the run", per_run=True)
-        self.validity = Text("Appropriateness and validity of the run", long=True, cite=_CERTIFICATION)
-        self.anomalies = Text("Anomalies", long=True, cite=_CERTIFICATION, note=_NONE)
-        self.unused = Text("Data not used in the calculations", long=True, cite=_CERTIFICATION, note=_NONE)
+        self.validity = Text("Appropriateness and validity of the run", long=True, cite=cite)
+        self.anomalies = Text("Anomalies", long=True, cite=cite, note=_NONE)
+        self.unused = Text("Data not used in the calculations", long=True, cite=cite, note=_NONE)
 
 
 class Certification:
     """The items of an application for a certificate. `sheet` belongs after the other sheets of a run."""
 
-    def __init__(self) -> None:
-        self._discussion = _Discussion()
+    def __init__(self, *, hydronic: bool = False) -> None:
+        self._application = "40 CFR 60.5475(b)(5)" if hydronic else "40 CFR 60.533(b)(5)"
+        self._testing = "40 CFR 60.5476" if hydronic else "40 CFR 60.534"
+        self._discussion = _Discussion(self._application)
         self.sheet = Sheet("discussion", "Discussion", self._discussion)
 
     def items(
@@ -35,7 +36,7 @@ class Certification:
         first_hour: Sequence[Place] = (),
     ) -> list[ReportItem]:
         """`summary` shows emissions, efficiency and heat output, and `categories` the burn categories reached."""
-        text, cite = self._discussion, _CERTIFICATION
+        text, cite = self._discussion, self._application
         items = [
             ReportItem("raw_data", "Raw data of every run", cite, [Part.RAW_DATA]),
             ReportItem("calculations", "Calculations", cite, [Part.CALCULATIONS]),
@@ -51,8 +52,8 @@ class Certification:
             ),
             ReportItem("categories", "Burn categories reached", cite, categories),
             ReportItem("summary", "Summary of emissions, efficiency and heat output", cite, summary),
-            ReportItem("carbon_monoxide", "Carbon monoxide emissions", "40 CFR 60.534", carbon_monoxide),
-            ReportItem("first_hour", "Emissions in the first hour", "40 CFR 60.534", first_hour),
+            ReportItem("carbon_monoxide", "Carbon monoxide emissions", self._testing, carbon_monoxide),
+            ReportItem("first_hour", "Emissions in the first hour", self._testing, first_hour),
         ]
         return [item for item in items if item.places]
 
@@ -163,5 +164,5 @@ class HydronicReport:
         if storage:
             add((0, 18), "co_plot", "Plot of the CO emission rate of each run", storage.co_plot)
             add((0, 19), "energy_plot", "Plot of the energy release rate of each run", storage.energy_plot)
-        add((17, 20), "records", "Records kept for seven years", text.records)
+        add((17, 20), "records", "Where the records are kept, as they must be for seven years", text.records)
         return items

@@ -8,7 +8,7 @@ from functools import partial
 from reportlab.lib.utils import ImageReader
 
 from core.report.typeset import text as t
-from core.report.typeset.pages import SIDE, Block, Pages
+from core.report.typeset.pages import Block, Pages
 from core.report.typeset.tables import CAPTION_SIZE
 from core.report.typeset.text import Line, Rich
 
@@ -31,7 +31,7 @@ class Prose(Block):
 
     def draw(self, pages: Pages) -> None:
         for line in t.wrap(self.text, self.size, pages.width):
-            pages.write(line, self.size, SIDE, pages.take(self.size * t.LEADING))
+            pages.write(line, self.size, pages.left, pages.take(self.size * t.LEADING))
             pages.mark(self.places)
 
 
@@ -65,9 +65,9 @@ class Heading(Block):
         pages.canvas.bookmarkHorizontalAbsolute(self.destination, top + 8)
         pages.canvas.addOutlineEntry(f"{self.number} {self.title}".strip(), self.destination, self.level, closed=True)
         for number, line in enumerate(self._lines(pages)):
-            pages.write(line, self._size, SIDE, top - number * self._size * t.LEADING)
+            pages.write(line, self._size, pages.left, top - number * self._size * t.LEADING)
         if not self.level:
-            pages.rule(SIDE, SIDE + pages.width, pages.y, 0.8, t.BLUE)
+            pages.rule(pages.left, pages.left + pages.width, pages.y, 0.8, t.BLUE)
 
 
 @dataclass(eq=False)
@@ -88,7 +88,7 @@ class Contents(Block):
             top = pages.take(count * step)
             for number, heading in enumerate(rest[: 2 * count]):
                 column, row = divmod(number, count)
-                self._entry(pages, heading, SIDE + column * (width + 24), top - row * step, width)
+                self._entry(pages, heading, pages.left + column * (width + 24), top - row * step, width)
             if rest := rest[2 * count :]:
                 pages.turn()
 
@@ -121,10 +121,10 @@ class Notice(Block):
     def draw(self, pages: Pages) -> None:
         height = self.least_height(pages)
         top = pages.take(height)
-        pages.shade(SIDE, top, pages.width, height, self.fill)
-        pages.shade(SIDE, top, 2.5, height, self.colour)
+        pages.shade(pages.left, top, pages.width, height, self.fill)
+        pages.shade(pages.left, top, 2.5, height, self.colour)
         for number, line in enumerate(t.wrap(self.text, BODY_SIZE, pages.width - 20)):
-            pages.write(line, BODY_SIZE, SIDE + 11, top - 6 - number * BODY_SIZE * t.LEADING)
+            pages.write(line, BODY_SIZE, pages.left + 11, top - 6 - number * BODY_SIZE * t.LEADING)
 
 
 @dataclass(eq=False)
@@ -151,7 +151,7 @@ class Picture(Block):
         bottom = pages.take(height + 4) - height - 4
         pages.mark(self.places)
         picture = ImageReader(io.BytesIO(self.content()))
-        pages.canvas.drawImage(picture, SIDE + (pages.width - width) / 2, bottom, width, height)
+        pages.canvas.drawImage(picture, pages.left + (pages.width - width) / 2, bottom, width, height)
 
 
 @dataclass(eq=False)
@@ -170,7 +170,7 @@ class WritingLines(Block):
         if self.at_foot:
             pages.take(max(0, pages.room - self.least_height(pages)))
         for row in self.rows:
-            left, y = SIDE, pages.take(self.step) - self.step + 12
+            left, y = pages.left, pages.take(self.step) - self.step + 12
             for label, share in row:
                 width = share * (pages.width + 14) - 14
                 pages.rule(left, left + width, y, 0.5, t.INK)

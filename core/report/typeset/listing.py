@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from core.report.typeset import text as t
 from core.report.typeset import widths
 from core.report.typeset.blocks import Prose
-from core.report.typeset.pages import SIDE, Block, Pages
+from core.report.typeset.pages import Block, Pages
 from core.report.typeset.tables import CAPTION_SIZE
 
 _SIZE, _STEP = 6.4, 7.9
@@ -73,7 +73,7 @@ class Listing(Block):
                 top = pages.take(head_height + count * _STEP + 3)
                 for panel in range(panels):
                     if shown := lines[start : start + count]:
-                        left = SIDE + panel * (width + _PANEL_GAP)
+                        left = pages.left + panel * (width + _PANEL_GAP)
                         _draw_heads(pages, heads, edges, left, top, width, head_height)
                         _draw_lines(pages, shown, left, top - head_height, width)
                         start += count
@@ -113,6 +113,7 @@ def _draw_heads(
 def _draw_lines(pages: Pages, lines: Sequence[str], left: float, top: float, width: float) -> None:
     for number in range(5, len(lines), 5):
         pages.rule(left, left + width, top - 1 - number * _STEP, 0.2)
+    t.load_font(t.MONO)
     pen = pages.canvas.beginText(left, top - 1 - _SIZE)
     pen.setHorizScale(100 * t.NARROWING)
     pen.setFont(t.MONO, _SIZE, _STEP)

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from reportlab import rl_config
-from reportlab.lib.pagesizes import LETTER
 from reportlab.pdfgen.canvas import Canvas
 
 from core.files import replacing
@@ -18,8 +17,8 @@ from core.progress import Progress
 from core.report.typeset import text as t
 from core.report.typeset.text import Line, Rich
 
-SIDE, TOP, BOTTOM = 54.0, 60.0, 58.0
-PORTRAIT_WIDTH = LETTER[0] - 2 * SIDE
+TOP, BOTTOM = 60.0, 58.0
+PORTRAIT_WIDTH = 504.0  # on any paper, so that tables break alike
 _MARGIN_SIZE = 7
 
 
@@ -32,6 +31,7 @@ class Margins:
     footer: str
     draft: bool
     legends: Sequence[tuple[t.Span, str]] = ()
+    paper: tuple[float, float] = (612.0, 792.0)
 
 
 class Block:
@@ -57,11 +57,11 @@ class Pages:
         self._margins = margins
         self._progress = progress
         self._span = (0.0, 0.0)
-        self._size: tuple[float, float] = LETTER
+        self._size = margins.paper
         self._later: list[tuple[Callable[[], Rich], float]] = []
         self._marks: set[t.Span] = set()
         self._begun = False
-        self.left, self.width, self.y = SIDE, PORTRAIT_WIDTH, self.top
+        self.left, self.width, self.y = (self._size[0] - PORTRAIT_WIDTH) / 2, PORTRAIT_WIDTH, self.top
 
     @property
     def top(self) -> float:
@@ -85,9 +85,10 @@ class Pages:
             self._close()
             self.number += 1
         if landscape is not None:
-            self._size = (LETTER[1], LETTER[0]) if landscape else LETTER
+            width, height = self._margins.paper
+            self._size = (height, width) if landscape else (width, height)
             self.canvas.setPageSize(self._size)
-            self.width = self._size[0] - 2 * SIDE
+            self.width = self._size[0] - 2 * self.left
         self.y = self.top
 
     def take(self, height: float) -> float:
@@ -118,13 +119,17 @@ class Pages:
         self._later.append((text, size))
 
     def rule(self, left: float, right: float, y: float, weight: float = 0.3, colour: str = t.RULE) -> None:
-        self.canvas.setStrokeColor(colour)
-        self.canvas.setLineWidth(weight)
-        self.canvas.line(left, y, right, y)
+        self.stroke([(left, y), (right, y)], weight, colour)
+
+    def stroke(
+        self, points: Iterable[tuple[float, float]], weight: float, colour: str = t.INK, dashes: str = ""
+    ) -> None:
+        first, *rest = (f"{x:.2f} {y:.2f}" for x, y in points)
+        path = f"{first} m " + "".join(f"{point} l " for point in rest)
+        self.canvas.addLiteral(f"q {t.rgb(colour)} RG {weight:.2f} w 1 j [{dashes}] 0 d {path}S Q")
 
     def shade(self, left: float, top: float, width: float, height: float, colour: str) -> None:
-        self.canvas.setFillColor(colour)
-        self.canvas.rect(left, top - height, width, height, stroke=0, fill=1)
+        self.canvas.addLiteral(f"q {t.rgb(colour)} rg {left:.2f} {top - height:.2f} {width:.2f} {height:.2f} re f Q")
 
     def report(self, share_of_block: float) -> None:
         start, length = self._span
@@ -164,17 +169,19 @@ class Pages:
             self.canvas.restoreState()
 
     def _close(self) -> None:
-        margins, right, size = self._margins, SIDE + self.width, _MARGIN_SIZE
+        margins, right, size = self._margins, self.left + self.width, _MARGIN_SIZE
         title = t.plain("DRAFT  ", t.BOLD, t.RED) * margins.draft + t.plain(margins.title, colour=t.GREY)
         left = t.one_line(title, size, self.width * (0.55 if margins.owner else 1))
-        owner = t.one_line(t.plain(margins.owner, colour=t.GREY), size, self.width - left.width - 18)
-        self.write(left, size, SIDE, self.top + 26)
+        owner = t.one_line(t.plain(margins.owner[:300], colour=t.GREY), size, self.width - left.width - 18)
+        self.write(left, size, self.left, self.top + 26)
         self.write(owner, size, right - owner.width, self.top + 26)
-        self.rule(SIDE, right, self.top + 14)
+        self.rule(self.left, right, self.top + 14)
         legends = [(mark, *t.plain(text, colour=t.GREY)) for mark, text in margins.legends if mark in self._marks]
-        self.write(t.one_line(t.joined("    ", legends), size, self.width), size, SIDE, BOTTOM - 4)
-        self.rule(SIDE, right, BOTTOM - 16)
-        self.write(t.one_line(t.plain(margins.footer, colour=t.GREY), size, self.width - 80), size, SIDE, BOTTOM - 19)
+        self.write(t.one_line(t.joined("    ", legends), size, self.width), size, self.left, BOTTOM - 4)
+        self.rule(self.left, right, BOTTOM - 16)
+        self.write(
+            t.one_line(t.plain(margins.footer, colour=t.GREY), size, self.width - 80), size, self.left, BOTTOM - 19
+        )
         number = self.number
         self.write_later(lambda: t.plain(f"Page {number} of {self.number}", colour=t.GREY), size, right, BOTTOM - 19)
         self.canvas.showPage()
@@ -182,15 +189,18 @@ class Pages:
         self._begun = False
 
 
+def _property(text: str) -> str:
+    return "".join(filter(str.isprintable, text[:300]))
+
+
 def write_pdf(path: Path, blocks: Sequence[Block], margins: Margins, creator: str, progress: Progress) -> None:
     rl_config.useA85 = 0  # ASCII coding makes a file a quarter larger, and is slow
-    for font in (t.REGULAR, t.BOLD, t.ITALIC, t.MONO):
-        t.load_font(font)
+    t.load_font(t.REGULAR)
     with replacing(path) as scratch:
         options: dict[str, Any] = {"pageCompression": 1, "initialFontName": t.REGULAR, "lang": "en"}
-        canvas = Canvas(str(scratch), LETTER, **options)
-        canvas.setTitle(margins.title)
-        canvas.setAuthor(margins.owner)
+        canvas = Canvas(str(scratch), margins.paper, **options)
+        canvas.setTitle(_property(margins.title))
+        canvas.setAuthor(_property(margins.owner))
         canvas.setSubject(margins.footer)
         canvas.setCreator(creator)
         Pages(canvas, margins, progress).set(blocks)

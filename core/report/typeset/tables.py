@@ -83,6 +83,8 @@ class Table(Block):
     _added: int | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
+        self.heads = [head._replace(text=t.clipped(head.text)) for head in self.heads]
+        self.caption = t.clipped(self.caption)
         self.effort = 0.3 + len(self.rows) * len(self.heads) / 150
 
     def least_height(self, pages: Pages) -> float:

@@ -2,23 +2,27 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import matplotlib
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from core.report.typeset import scripts
+
 REGULAR, BOLD, ITALIC, MONO = "DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique", "DejaVuSansMono"
+OTHER_SCRIPT = "OtherScript"  # drawn as outlines; this font lies unseen beneath, for searching and copying
 INK, GREY, BLUE, GREEN, AMBER, RED = "#1c1c1c", "#5c6670", "#17456b", "#1b6b3a", "#8f5a00", "#b3201b"
 RULE, TINT, RED_TINT, AMBER_TINT = "#c9d0d6", "#edf2f6", "#fbeae8", "#fdf3dc"
 
 NARROWING = 0.9  # DejaVu is a wide face; this is the width of its condensed cut
 LEADING = 1.3
-_SMALL = 0.76
+SMALL = 0.76
 _PIECES = re.compile(r"\n|[^ \n]+ *| +")
 
 
@@ -41,27 +45,73 @@ class Line(NamedTuple):
 
 @cache
 def load_font(name: str) -> Any:
-    font = TTFont(name, str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"{name}.ttf")))
+    package = find_spec("matplotlib")  # which brings the fonts, but is slow to import
+    assert package and package.origin
+    face = REGULAR if name == OTHER_SCRIPT else name
+    font: Any = TTFont(name, str(Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{face}.ttf"))
+    font.face.name = name.encode()
     pdfmetrics.registerFont(font)
     return font
 
 
+@cache
+def _font_of(character: str, font: str) -> str | None:
+    """The wanted font if it has the character, or else another that does."""
+    if character == "\n":
+        return font
+    if character < " " or "\x7f" <= character < "\xa0":
+        return None
+    if character in "\u200c\u200d":  # they say how their neighbours join
+        return OTHER_SCRIPT if scripts.font_for(character) else None
+    if not scripts.needs_shaping(character):
+        for each in (font, REGULAR):
+            if ord(character) in load_font(each).face.charToGlyph:
+                return each
+    return OTHER_SCRIPT if scripts.font_for(character) else None
+
+
+def _normal(text: str) -> str:
+    return "\n".join(unicodedata.normalize("NFC", text).replace("\t", " ").splitlines())
+
+
+def _code_points(characters: Iterable[str]) -> str:
+    return "".join(f"[U+{ord(character):04X}]" for character in characters)
+
+
 def printable(text: str, font: str = REGULAR) -> str:
-    """A character that the font lacks is printed as its code point, so that it is not lost unseen."""
-    if text.isascii() and text.isprintable():
-        return text
-    glyphs = load_font(font).face.charToGlyph
-    lines = unicodedata.normalize("NFC", text).replace("\t", " ").splitlines()
-    return "\n".join("".join(c if c >= " " and ord(c) in glyphs else f"[U+{ord(c):04X}]" for c in x) for x in lines)
+    """For this one font. What it lacks is given as a code point."""
+    return "".join(span.text if span.font == font else _code_points(span.text) for span in plain(text, font))
 
 
 def plain(text: str, font: str = REGULAR, colour: str = INK) -> Rich:
-    if not text:
-        return ()
-    shown = printable(text, font)
-    if font != REGULAR and shown.count("[U+") > printable(text).count("[U+"):
-        return plain(text, REGULAR, colour)
-    return (Span(shown, font, colour),)
+    """A character that no font of the PC has is printed as its code point, so that it is not lost unseen."""
+    if text.isascii() and text.isprintable():
+        return (Span(text, font, colour),) if text else ()
+    spans: list[Span] = []
+    for its_font, characters in groupby(_normal(text), lambda character: _font_of(character, font)):
+        part = "".join(characters)
+        span = Span(part if its_font else _code_points(part), its_font or font, colour)
+        # Words of another script are laid out together, since they may read from right to left.
+        if its_font == OTHER_SCRIPT and len(spans) > 1 and spans[-2].font == its_font and _is_gap(spans[-1].text):
+            span = span._replace(text="".join(each.text for each in (*spans[-2:], span)))
+            del spans[-2:]
+        spans.append(span)
+    return tuple(spans)
+
+
+def _is_gap(text: str) -> bool:
+    return not text.strip(" ,.-0123456789")
+
+
+def clipped(text: Rich, most: int = 300) -> Rich:
+    """For what is repeated from page to page."""
+    kept = []
+    for span in text:
+        if len(span.text) > most:
+            return (*kept, span._replace(text=span.text[:most]), Span("…"))
+        kept.append(span)
+        most -= len(span.text)
+    return text
 
 
 def shifted(text: Rich, level: int) -> Rich:
@@ -82,11 +132,16 @@ def joined(separator: str, texts: Sequence[Rich]) -> Rich:
 
 @lru_cache(maxsize=20_000)
 def _unit_width(text: str, font: str) -> float:
-    return float(load_font(font).stringWidth(text, NARROWING))
+    if font != OTHER_SCRIPT:
+        return float(load_font(font).stringWidth(text, NARROWING))
+    return scripts.outline(text)[1] if len(text) < 200 else sum(_unit_width(character, font) for character in text)
 
 
 def width_of(text: Sequence[Span], size: float) -> float:
-    return size * sum(_unit_width(span.text, span.font) * (_SMALL if span.level else 1) for span in text)
+    total = 0.0
+    for piece, font, _, level in text:
+        total += _unit_width(piece, font) * (SMALL if level else 1)
+    return size * total
 
 
 def _words(text: Rich) -> Iterator[list[Span]]:
@@ -95,7 +150,7 @@ def _words(text: Rich) -> Iterator[list[Span]]:
     for span in text:
         for piece in _PIECES.findall(span.text):
             if piece != "\n":
-                word.append(span._replace(text=piece))
+                word.append(Span(piece, *span[1:]))
             if word and piece[-1] in " \n":
                 yield word
                 word = []
@@ -106,16 +161,19 @@ def _words(text: Rich) -> Iterator[list[Span]]:
 
 
 def _trimmed(spans: list[Span]) -> list[Span]:
-    return [*spans[:-1], spans[-1]._replace(text=spans[-1].text.rstrip(" "))] if spans else []
+    if not spans or spans[-1].text[-1:] != " ":
+        return spans
+    return [*spans[:-1], Span(spans[-1].text.rstrip(" "), *spans[-1][1:])]
 
 
+@lru_cache(maxsize=5000)
 def longest_word(text: Rich, size: float) -> float:
     return max((width_of(_trimmed(word), size) for word in _words(text)), default=0)
 
 
 def wrap(text: Rich, size: float, width: float = float("inf")) -> list[Line]:
     """A word that is wider than a line is broken where it must be."""
-    if len(text) == 1 and "\n" not in text[0].text and (whole := width_of(text, size)) <= width:
+    if text and all("\n" not in span.text for span in text) and (whole := width_of(text, size)) <= width:
         return [Line(text, whole)]
     lines: list[list[Span]] = [[]]
     used = 0.0
@@ -138,7 +196,7 @@ def _line(pieces: list[Span], size: float) -> Line:
     spans: list[Span] = []
     for piece in pieces:
         if spans and spans[-1][1:] == piece[1:]:
-            spans[-1] = piece._replace(text=spans[-1].text + piece.text)
+            spans[-1] = Span(spans[-1].text + piece.text, *piece[1:])
         else:
             spans.append(piece)
     return Line(tuple(spans), width_of(spans, size))
@@ -146,19 +204,32 @@ def _line(pieces: list[Span], size: float) -> Line:
 
 def one_line(text: Rich, size: float, width: float) -> Line:
     """Cut short with an ellipsis, for a page's margin; the whole text stands elsewhere."""
-    lines = wrap(text, size, width - size) or [Line((), 0)]
-    return lines[0] if len(lines) == 1 else _line([*lines[0].spans, text[0]._replace(text="…")], size)
+    lines = wrap(clipped(text), size, width - size) or [Line((), 0)]
+    return lines[0] if len(lines) == 1 else _line([*lines[0].spans, Span("…", colour=text[0].colour)], size)
+
+
+@cache
+def rgb(colour: str) -> str:
+    """As a PDF writes it."""
+    return " ".join(f"{level / 255:.3f}" for level in bytes.fromhex(colour[1:]))
 
 
 def draw_line(canvas: Canvas, line: Line, size: float, x: float, baseline: float) -> None:
-    pen = canvas.beginText(x, baseline)
-    pen.setHorizScale(100 * NARROWING)
+    """The PDF's operators are written here: ReportLab's text objects take most of a report's time."""
+    document = canvas._doc  # type: ignore[attr-defined]
     for span in line.spans:
-        pen.setFillColor(span.colour)
-        pen.setFont(span.font, size * (_SMALL if span.level else 1))
-        if span.level:
-            pen.setRise(size * (0.36 if span.level > 0 else -0.2))
-        pen.textOut(span.text)
-        if span.level:
-            pen.setRise(0)
-    canvas.drawText(pen)
+        its_size, font = size * (SMALL if span.level else 1), load_font(span.font)
+        width, y = width_of([span], size), baseline + size * (0, 0.36, -0.2)[span.level]
+        ink, scale = f"{rgb(span.colour)} rg", NARROWING
+        if span.font == OTHER_SCRIPT:
+            shape = f"{its_size:.2f} 0 0 {its_size:.2f} {x:.2f} {y:.2f} cm {scripts.outline(span.text)[0]}"
+            canvas.addLiteral(f"q {ink} {shape} Q")
+            for code in map(ord, span.text):
+                font.face.charToGlyph.setdefault(code, font.face.charToGlyph[ord("n")])
+            ink, scale = "3 Tr", width / (font.stringWidth(span.text, its_size) or 1)
+        shown = " ".join(
+            f"{font.getSubsetInternalName(subset, document)} {its_size:.2f} Tf <{codes.hex()}> Tj"
+            for subset, codes in font.splitString(span.text, document)
+        )
+        canvas.addLiteral(f"q BT {ink} {100 * scale:.0f} Tz 1 0 0 1 {x:.2f} {y:.2f} Tm {shown} ET Q")
+        x += width
