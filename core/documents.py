@@ -29,15 +29,26 @@ def open_job(path: Path, find_form: FormFinder, progress: Progress = no_progress
     return load_job(path, find_form)
 
 
-def export(job: Job, path: Path, progress: Progress = no_progress, *, raw_data: bool = False) -> None:
-    """`raw_data` adds the logs to a report; a workbook always has them."""
+def export(
+    job: Job,
+    path: Path,
+    progress: Progress = no_progress,
+    *,
+    raw_data: bool = False,
+    paper: str | None = None,
+    logo: Path | None = None,
+) -> None:
+    """`raw_data` adds the logs to a report; a workbook always has them. `paper` and `logo` replace the PC's."""
     if path.suffix.lower() == ".xlsx":
         from core.workbook.writer import export_workbook
 
         export_workbook(job, path, progress)
     elif path.suffix.lower() == ".pdf":
         from core.report import export_report
+        from core.report.letterhead import load_letterhead
 
-        export_report(job, path, progress, raw_data=raw_data)
+        letterhead = load_letterhead()
+        letterhead = letterhead.on_paper(paper) if paper else letterhead
+        export_report(job, path, progress, raw_data, letterhead.with_logo(logo) if logo else letterhead)
     else:
         raise FluebookError(f"{path}: an export's name must end in .xlsx or .pdf")

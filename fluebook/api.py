@@ -203,9 +203,11 @@ class Job:
             raise FluebookError(f"{path}: a job is saved as .fluebook; a workbook or a report is exported")
         save_job(self._job, Path(path))
 
-    def export(self, path: FilePath, *, raw_data: bool = False) -> None:
-        """A workbook (.xlsx) or a report (.pdf). `raw_data` adds the logs to a report."""
-        documents.export(self._job, Path(path), raw_data=raw_data)
+    def export(
+        self, path: FilePath, *, raw_data: bool = False, paper: str | None = None, logo: FilePath | None = None
+    ) -> None:
+        """A workbook (.xlsx) or a report (.pdf). A report takes the logs, a `paper` ("Letter" or "A4") and a logo."""
+        documents.export(self._job, Path(path), raw_data=raw_data, paper=paper, logo=Path(logo) if logo else None)
 
     def _cell(self, key: str, run: Name, row: Name) -> Cell:
         return find_cell(self._job, key, run, row)

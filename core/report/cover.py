@@ -12,9 +12,10 @@ from core.model.fields import Field, Formula, Outcome, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
 from core.record.events import now
-from core.report import grids, validity, words
+from core.report import grids, pictures, validity, words
+from core.report.letterhead import PAPERS, Letterhead
 from core.report.typeset import text as t
-from core.report.typeset.blocks import Notice, Prose, WritingLines
+from core.report.typeset.blocks import Masthead, Notice, Prose, WritingLines
 from core.report.typeset.pages import Block, Margins
 from core.report.typeset.tables import Box, Head, Table
 from core.review.completeness import Completeness, runs_left_out
@@ -29,12 +30,14 @@ _MOST_RESULTS = 7
 _LABEL_WIDTH = 190
 
 
-def margins(job: Job, title: str, *, draft: bool, with_inputs: bool = True) -> Margins:
+def margins(job: Job, title: str, letterhead: Letterhead, *, draft: bool, with_inputs: bool = True) -> Margins:
     names = (cell_text(job.calculation, Cell(field)) for field in job.form.entries if isinstance(field, OnEveryPage))
     footer = [PROGRAM, f"Inputs {fingerprint(job)}" * with_inputs, f"Printed {now():%Y-%m-%d %H:%M}"]
     legend = " Rests on a constant or equation that has not been confirmed against its printed source."
     owner = " · ".join(" ".join(name.split()) for name in names if name)
-    return Margins(title, owner, "  ·  ".join(filter(None, footer)), draft, [(words.UNCONFIRMED, legend)])
+    return Margins(
+        title, owner, "  ·  ".join(filter(None, footer)), draft, [(words.UNCONFIRMED, legend)], PAPERS[letterhead.paper]
+    )
 
 
 def identifiers(calculation: Calculation) -> Sequence[Field]:
@@ -45,9 +48,12 @@ def identifiers(calculation: Calculation) -> Sequence[Field]:
     return [field for field in short if 0 < len(cell_text(calculation, Cell(field))) <= 160][:_MOST_IDENTIFIERS]
 
 
-def cover(job: Job, state: Completeness, budgets: Sequence[Budget]) -> Iterator[Block]:
+def cover(job: Job, state: Completeness, budgets: Sequence[Budget], letterhead: Letterhead) -> Iterator[Block]:
     calculation, form = job.calculation, job.form
-    yield Prose(t.plain(" "), 14)
+    logo = pictures.logo_of(letterhead.logo, 170, 52) if letterhead.logo else None
+    if letterhead.name or letterhead.address or logo:
+        name, address = t.plain(letterhead.name, t.BOLD, t.BLUE), t.plain(letterhead.address, colour=t.GREY)
+        yield Masthead(t.clipped(name), t.clipped(address), logo)
     yield Prose(t.plain("DRAFT TEST REPORT" if state.is_draft else "TEST REPORT", t.BOLD, t.GREY), 11)
     yield Prose(words.declared(form.title, t.BOLD, t.BLUE), 21, before=4)
     yield Prose(words.faint(form.info.summary), 10, before=4)

@@ -11,6 +11,7 @@ from core.model.report_items import Part
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
 from core.progress import Progress, no_progress
 from core.report import basis, cover, grids, index, pictures, record, uncertainty, validity, worked
+from core.report.letterhead import Letterhead, load_letterhead
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Contents, Heading, NewPage, Prose
 from core.report.typeset.pages import Block, write_pdf
@@ -22,8 +23,14 @@ _UNCERTAINTY_SHARE = 0.2  # of the progress bar
 _LONGEST_SHORT_LOG = 60  # rows; such a log is printed with the run's other data
 
 
-def export_report(job: Job, path: Path, progress: Progress = no_progress, raw_data: bool = False) -> None:
-    """`raw_data` adds every reading of the long logs. A failure or a cancel leaves an older file as it was."""
+def export_report(
+    job: Job, path: Path, progress: Progress = no_progress, raw_data: bool = False, letterhead: Letterhead | None = None
+) -> None:
+    """`raw_data` adds every reading of the long logs. The letterhead is the PC's unless one is given.
+
+    A failure or a cancel leaves an older file as it was.
+    """
+    letterhead = letterhead or load_letterhead()
     calculation = job.calculation
     progress(0, "Calculating")
     state = completeness(calculation)
@@ -50,8 +57,8 @@ def export_report(job: Job, path: Path, progress: Progress = no_progress, raw_da
     contents = [NewPage(), Heading("Contents"), Contents(_numbered(body))]
     write_pdf(
         path,
-        [*cover.cover(job, state, found), *contents, *body],
-        cover.margins(job, f"Test report · {job.form.title}", draft=state.is_draft),
+        [*cover.cover(job, state, found, letterhead), *contents, *body],
+        cover.margins(job, f"Test report · {job.form.title}", letterhead, draft=state.is_draft),
         cover.PROGRAM,
         lambda share, doing: progress(_UNCERTAINTY_SHARE + share * (1 - _UNCERTAINTY_SHARE), doing),
     )

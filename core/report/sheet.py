@@ -10,6 +10,7 @@ from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Plot, Sheet
 from core.progress import Progress, no_progress
 from core.report import cover, grids, pictures, record, words
+from core.report.letterhead import load_letterhead
 from core.report.typeset import text as t
 from core.report.typeset.blocks import NewPage, Prose, WritingLines
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block, write_pdf
@@ -43,7 +44,9 @@ def export_sheet(
         blocks += _filled(job, sheet, run, compact=not wide and sheet.role != "summary")
     signed = [("Recorded by", 0.32), ("Date", 0.18), ("Checked by", 0.32), ("Date", 0.18)]
     draft = not blank and completeness(calculation).is_draft
-    margins = cover.margins(job, f"{job.form.title} · {sheet.title}", draft=draft, with_inputs=not blank)
+    margins = cover.margins(
+        job, f"{job.form.title} · {sheet.title}", load_letterhead(), draft=draft, with_inputs=not blank
+    )
     write_pdf(path, [NewPage(wide), *blocks, WritingLines([signed], 36)], margins, cover.PROGRAM, progress)
 
 

@@ -13,11 +13,15 @@ def add_parser(subparsers: Subparsers) -> None:
     add_job_arguments(parser)
     parser.add_argument("out", metavar="OUT.xlsx|.pdf", type=Path)
     parser.add_argument("--raw-data", action="store_true", help="add the logs to a report")
+    parser.add_argument("--paper", choices=("letter", "a4"), type=str.lower, help="a report's paper size")
+    parser.add_argument("--logo", metavar="PICTURE", type=Path, help="a PNG or JPEG logo for a report's first page")
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     with shown_progress() as progress:
         job = documents.open_job(arguments.file, forms.find_form, progress)
-        documents.export(job, arguments.out, progress, raw_data=arguments.raw_data)
+        documents.export(
+            job, arguments.out, progress, raw_data=arguments.raw_data, paper=arguments.paper, logo=arguments.logo
+        )
     return exit_status(job, arguments)

@@ -14,7 +14,7 @@ KEYS = [info.key for info in forms.available()]
 
 
 @pytest.fixture
-def written(monkeypatch, quick_plots):
+def written(monkeypatch):
     """The text of each line as it is drawn, which must lie within the margins and have all its letters."""
     lines = []
 
@@ -23,7 +23,7 @@ def written(monkeypatch, quick_plots):
         lines.append(text)
         assert "[U+" not in text
         if x > 0:
-            assert x >= pages.SIDE and x + line.width <= canvas._pagesize[0] - pages.SIDE + 0.1, text
+            assert x >= 54 and x + line.width <= canvas._pagesize[0] - 54 + 0.1, text
             assert baseline > pages.BOTTOM - 30, text
 
     monkeypatch.setattr(t, "draw_line", draw_line)

@@ -155,6 +155,28 @@ class Picture(Block):
 
 
 @dataclass(eq=False)
+class Masthead(Block):
+    """A name and an address at the left, and a logo, with its width and height, at the right."""
+
+    name: Rich
+    address: Rich
+    logo: tuple[bytes, float, float] | None
+    places: Sequence[Hashable] = ()
+
+    def draw(self, pages: Pages) -> None:
+        top = pages.take(0)
+        content, width, height = self.logo or (b"", 0, 0)
+        if content:
+            picture = ImageReader(io.BytesIO(content))
+            pages.canvas.drawImage(picture, pages.left + pages.width - width, top - height, width, height)
+        with pages.column(pages.left, pages.width - width - 12, top):
+            Prose(self.name, 13, places=self.places).draw(pages)
+            Prose(self.address).draw(pages)
+        pages.y = min(pages.y, top - height) - 6
+        pages.rule(pages.left, pages.left + pages.width, pages.y, 0.8, t.BLUE)
+
+
+@dataclass(eq=False)
 class WritingLines(Block):
     """Lines to sign or write on. Each row holds labels, with their shares of the width."""
 

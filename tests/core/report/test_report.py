@@ -19,8 +19,6 @@ from tests import sample_form
 from tests.core.report.reading import FORM, log, picture, pipe_job, report
 from tests.jobs import put, put_column
 
-pytestmark = pytest.mark.usefixtures("quick_plots")
-
 AWKWARD = "<b>Müller</b> & $x$ =1+1 a_b CO2 (µ≤Δ) \\n %s"
 
 
@@ -46,8 +44,9 @@ def test_every_page_is_numbered_and_names_the_lab_the_program_and_the_inputs(com
 
 
 def test_plot_of_each_run_is_drawn(complete):
-    plots = [each.image for page in complete[1].reader.pages for each in page.images if each.image.width > 1000]
-    assert len(plots) == 2 and plots[0].tobytes() != plots[1].tobytes()
+    # The speeds are 10 to 30 ft/min in one run and 20 to 60 in the other, and each has an axis to fit.
+    assert re.search(r"Run 1 ft/min [\d. ]+ Time \(min\) 5 10 15 20 25 30 35 ", complete[1].text)
+    assert re.search(r"Run 2 ft/min [\d. ]+ Time \(min\) 10 20 30 40 50 60 70 ", complete[1].text)
 
 
 def test_contents_give_each_sections_page(complete):
@@ -65,7 +64,7 @@ def test_contents_give_each_sections_page(complete):
     [
         ("§4", "How it was measured. With a tape."),
         ("§5", "Drawing 1. The pipe from above"),
-        ("§6", "Speed in the pipe · Run 1"),
+        ("§6", "Speed in the pipe Run 1"),
         ("§7", "It holds for this pipe alone."),
         ("§8", "Pipe method, Eq. 1"),
     ],
@@ -131,7 +130,7 @@ def test_text_comes_out_as_typed(job, tmp_path):
     pdf = report(job, tmp_path)
     for where in ("lab", "story", "remark", "note", "caption", "comment"):
         assert f"{where} {AWKWARD}" in pdf.text
-    assert "Speed in the pipe · $x^$ <i>é" in pdf.text
+    assert "Speed in the pipe $x^$ <i>é" in pdf.text
     assert "Signed off by Reviewer É" in pdf.pages[0]
 
 
