@@ -30,7 +30,7 @@ def recalculation(path: Path) -> float:
 
 def _witness(book: Path) -> tuple[str, int, int, float]:
     """The place, counted from 1, and the value of a result that rests on a whole log."""
-    from core.workbook.placement import placement_of
+    from core.workbook.writing.placement import placement_of
 
     job = load_job(book.with_name(book.name.split(".")[0] + ".fluebook"), forms.find_form)
     field, run = job.form.fields["output.total"], job.runs[0].id
@@ -65,7 +65,7 @@ def formualizer(book: Path) -> float:
 
 
 def export(path: Path) -> float:
-    from core.workbook.writer import export_workbook
+    from core.workbook.writing.writer import export_workbook
 
     job = load_job(path, forms.find_form)
     return timed(lambda: export_workbook(job, path.with_suffix(".xlsx")))
@@ -75,7 +75,7 @@ def xlsxwriter(book: Path) -> float:
     """The same cells, with no format, width, chart or validation."""
     from xlsxwriter import Workbook
 
-    from core.workbook.package import opened
+    from core.workbook.reading.package import opened
 
     plain, seconds = Workbook(str(book.with_name("plain.xlsx"))), 0.0
     with opened(book) as package:
@@ -98,7 +98,7 @@ def xlsxwriter(book: Path) -> float:
 
 
 def audit(book: Path) -> float:
-    from core.workbook.audit import audit
+    from core.workbook.auditing.audit import audit
 
     forms.find_form("m28whh")
     return timed(lambda: audit(book, forms.find_form).differences and sys.exit("the audit finds a difference"))

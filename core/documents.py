@@ -23,7 +23,7 @@ def is_workbook(path: Path) -> bool:
 def open_job(path: Path, find_form: FormFinder, progress: Progress = no_progress) -> Job:
     """A job file, or a workbook that Fluebook exported."""
     if is_workbook(path):
-        from core.workbook.reader import open_workbook
+        from core.workbook.reading.reader import open_workbook
 
         return open_workbook(path, find_form, progress)
     return load_job(path, find_form)
@@ -40,7 +40,7 @@ def export(
 ) -> None:
     """`raw_data` adds the logs to a report; a workbook always has them. `paper` and `logo` replace the PC's."""
     if path.suffix.lower() == ".xlsx":
-        from core.workbook.writer import export_workbook
+        from core.workbook.writing.writer import export_workbook
 
         export_workbook(job, path, progress)
     elif path.suffix.lower() == ".pdf":

@@ -110,7 +110,7 @@ def _case_trial(info: FormInfo, case: Case) -> Trial:
 
 def _export_trial(progress: Progress) -> Trial:
     """Shows that the libraries for workbooks, audits and reports work here. Any form with a plot will do."""
-    from core.workbook.audit import audit
+    from core.workbook.auditing.audit import audit
 
     every_form = (forms.find_form(info.key) for info in forms.available())
     plotted = (form for form in every_form if any(sheet.plots for sheet in form.sheets))

@@ -6,8 +6,8 @@ from xml.sax.saxutils import escape
 import openpyxl
 
 from core.jobs.address import find_cell
-from core.workbook.placement import placement_of
-from core.workbook.writer import export_workbook
+from core.workbook.writing.placement import placement_of
+from core.workbook.writing.writer import export_workbook
 from tests.libreoffice import rewrite
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from core.model.fields import Outcome
 from core.model.operators import Values
-from core.workbook.placement import Strip
+from core.workbook.writing.placement import Strip
 
 Role = Literal[
     "title", "subtitle", "draft", "section", "note", "paragraph", "link", "heading", "subheading", "citation",

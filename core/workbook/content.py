@@ -1,12 +1,12 @@
 """All the sheets of a job's workbook. The export writes them, and the audit holds a file against them."""
 
 from core.progress import Progress
-from core.workbook import appendices
 from core.workbook.canvas import Canvas
-from core.workbook.charts import ChartData
 from core.workbook.export import Export
 from core.workbook.grids import draw_page
-from core.workbook.summary import draw_summary
+from core.workbook.writing import notes as appendices
+from core.workbook.writing.charts import ChartData
+from core.workbook.writing.summary import draw_summary
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:

@@ -17,7 +17,7 @@ from core.review.completeness import Completeness, completeness
 from core.views.spreadsheet import Part
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Stored, Style
-from core.workbook.placement import Placement, placement_of
+from core.workbook.writing.placement import Placement, placement_of
 
 UNCONFIRMED = "†"
 OUTCOMES = {outcome.value: outcome for outcome in Outcome}

@@ -15,7 +15,7 @@ from core.views.spreadsheet import Part
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Role, Span, Style
 from core.workbook.export import UNCONFIRMED, Export, verdicts_of
-from core.workbook.placement import HEADING_ROWS, Line, Page, PlacedGrid
+from core.workbook.writing.placement import HEADING_ROWS, Line, Page, PlacedGrid
 
 _SHORT = 60  # rows; each cell of a table up to this long gets a number format of its own
 _NARROWEST, _QUALIFIER_WIDTH = 9, 2.6

@@ -18,7 +18,7 @@ from core.storage.json_types import expect
 from core.storage.reading import FormFinder
 from core.workbook.canvas import Canvas, Span, Stored, Style
 from core.workbook.export import Export, Stamp
-from core.workbook.placement import JOB_DATA, Strip
+from core.workbook.writing.placement import JOB_DATA, Strip
 
 FORMAT = "fluebook-workbook"
 FORMAT_VERSION = 1

@@ -13,7 +13,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from core.workbook.audit import audit
+    from core.workbook.auditing.audit import audit
 
     with shown_progress() as progress:
         found = audit(arguments.book, forms.find_form, progress)

@@ -23,7 +23,7 @@ from gui.widgets.tasks import TaskStrip
 from gui.widgets.text_dialog import TextDialog
 
 if TYPE_CHECKING:
-    from core.workbook.audit import Audit
+    from core.workbook.auditing.audit import Audit
 
 _MOST_DIFFERENCES = 5000
 
@@ -95,7 +95,7 @@ class Exports(QObject):
             return
 
         def work(progress: Progress) -> Audit:
-            from core.workbook.audit import audit
+            from core.workbook.auditing.audit import audit
 
             return audit(path, find_form, progress)
 

@@ -186,7 +186,7 @@ class CellAccount:
         return ", ".join(parts)
 
     def _in_the_workbook(self) -> None:
-        from core.workbook.placement import address_in_workbook, formula_in_workbook
+        from core.workbook.writing.placement import address_in_workbook, formula_in_workbook
 
         self._section("In the workbook")
         self._add(muted(address_in_workbook(self.job, self.cell)))

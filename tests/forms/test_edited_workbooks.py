@@ -3,9 +3,9 @@
 import forms
 from core.jobs.address import find_cell
 from core.jobs.fingerprint import fingerprint
-from core.workbook.audit import audit
-from core.workbook.placement import CHART_DATA, HISTORY, NOTES, SUMMARY, UNCERTAINTY
-from core.workbook.reader import open_workbook
+from core.workbook.auditing.audit import audit
+from core.workbook.reading.reader import open_workbook
+from core.workbook.writing.placement import CHART_DATA, HISTORY, NOTES, SUMMARY, UNCERTAINTY
 from tests import libreoffice
 from tests.jobs import get
 from tests.workbooks import exported, spot, with_typed

@@ -3,7 +3,7 @@
 import pytest
 
 import forms
-from core.workbook.audit import audit
+from core.workbook.auditing.audit import audit
 from tests import libreoffice
 from tests.workbooks import exported
 

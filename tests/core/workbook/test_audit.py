@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import forms
-from core.workbook.audit import Fault, audit
+from core.workbook.auditing.audit import Fault, audit
 from fluebook.cli import main
 from tests import libreoffice
 from tests.sample_form import filled_job, find_form

@@ -6,7 +6,7 @@ import pytest
 
 import forms
 from core.errors import Cancelled, FluebookError
-from core.workbook.writer import export_workbook
+from core.workbook.writing.writer import export_workbook
 from tests import libreoffice
 from tests.jobs import put
 from tests.sample_form import filled_job

@@ -6,7 +6,7 @@ from core.calc.scope import _EVALUATORS
 from core.model import operators
 from core.model.expr import InRun
 from core.model.fields import Calculated
-from core.workbook.audit import audit
+from core.workbook.auditing.audit import audit
 from tests import libreoffice
 from tests.core.workbook.every_function import FORM, random_job
 from tests.workbooks import exported

@@ -10,9 +10,9 @@ from core.errors import FluebookError
 from core.jobs.fingerprint import fingerprint
 from core.jobs.history import history_lines
 from core.storage.writing import job_text
-from core.workbook.audit import audit
-from core.workbook.placement import JOB_DATA
-from core.workbook.reader import open_workbook
+from core.workbook.auditing.audit import audit
+from core.workbook.reading.reader import open_workbook
+from core.workbook.writing.placement import JOB_DATA
 from tests import libreoffice
 from tests.jobs import get, put, put_column
 from tests.sample_form import filled_job, find_form

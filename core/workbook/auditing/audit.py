@@ -18,15 +18,15 @@ from core.progress import Progress, no_progress
 from core.storage.reading import FormFinder
 from core.version import VERSION
 from core.views.display import place
+from core.workbook.auditing.precedents import Stretch, recalculate, stretches
 from core.workbook.canvas import Canvas, ErrorValue, Span, Stored
 from core.workbook.content import draw_workbook, part_of
 from core.workbook.export import Export
 from core.workbook.manifest import Manifest, input_places
-from core.workbook.package import SheetCells, opened
-from core.workbook.placement import JOB_DATA
-from core.workbook.precedents import Stretch, recalculate, stretches
-from core.workbook.reader import edited_job, manifest_in, read_sheets, same
+from core.workbook.reading.package import SheetCells, opened
+from core.workbook.reading.reader import edited_job, manifest_in, read_sheets, same
 from core.workbook.references import Area, Pattern, address, sheet_prefix
+from core.workbook.writing.placement import JOB_DATA
 
 _Spot = tuple[str, int, int]
 

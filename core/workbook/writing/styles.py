@@ -5,9 +5,9 @@ from typing import Any
 from core.model.fields import Outcome
 from core.views.spreadsheet import quoted
 from core.workbook.canvas import ROW_HEIGHT, Canvas, Chart, Role, Style
-from core.workbook.charts import CHART_WIDTH, chart_text
-from core.workbook.placement import CHART_ROWS
 from core.workbook.references import address, sheet_prefix
+from core.workbook.writing.charts import CHART_WIDTH, chart_text
+from core.workbook.writing.placement import CHART_ROWS
 
 FONT = {"font_name": "Arial", "font_size": 10}
 _INK, _GREY, _BLUE, _RED = "#1C1C1C", "#595959", "#17406B", "#A01010"

@@ -14,7 +14,7 @@ from core.views.display import row_label
 from core.views.spreadsheet import Part
 from core.workbook.canvas import Canvas, Role, Style
 from core.workbook.export import UNCONFIRMED, Export, verdicts_of
-from core.workbook.placement import FIRST_ROW, SUMMARY, Strip, has_qualifier
+from core.workbook.writing.placement import FIRST_ROW, SUMMARY, Strip, has_qualifier
 
 _PAIRS = 5  # of a column for “<” and one for the value
 _LAST = 2 * _PAIRS

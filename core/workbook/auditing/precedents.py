@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from core.progress import Progress
+from core.workbook.auditing.recalculation import Block, Compiled, Unsupported, block, to_library
 from core.workbook.canvas import ErrorValue, Stored
-from core.workbook.package import SheetCells
-from core.workbook.recalculation import Block, Compiled, Unsupported, block, to_library
+from core.workbook.reading.package import SheetCells
 from core.workbook.references import Area, Pattern
 
 _AT_ONCE = 4096

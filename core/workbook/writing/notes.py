@@ -13,10 +13,10 @@ from core.progress import Progress
 from core.uncertainty.budget import BASIS, Contribution
 from core.uncertainty.propagation import budgets
 from core.views.display import place, rounded
-from core.workbook import placement
 from core.workbook.canvas import Canvas, Style
 from core.workbook.export import OUTCOMES, Export
-from core.workbook.placement import FIRST_ROW, Strip
+from core.workbook.writing import placement
+from core.workbook.writing.placement import FIRST_ROW, Strip
 
 _LEAST_SHARE = 0.5  # percent; lesser contributions are listed together
 _LONGEST_RULE = 1500  # characters; a row cannot be made tall enough for many more

@@ -15,11 +15,11 @@ from core.record.events import now
 from core.version import VERSION
 from core.workbook.canvas import Canvas
 from core.workbook.content import draw_workbook, part_of
-from core.workbook.dressing import FONT, Dresser
 from core.workbook.export import Export, Stamp
 from core.workbook.manifest import draw_manifest
 from core.workbook.references import address
-from core.workbook.sheet_xml import rows_xml
+from core.workbook.writing.sheet_xml import rows_xml
+from core.workbook.writing.styles import FONT, Dresser
 
 _LONGEST_FORMULA = 8192
 _PLAIN_ZIP_BYTES = 1 << 31

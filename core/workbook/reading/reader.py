@@ -18,9 +18,9 @@ from core.storage.reading import FormFinder
 from core.workbook import stored
 from core.workbook.canvas import Stored
 from core.workbook.manifest import InputPlace, Manifest, read_manifest
-from core.workbook.package import Package, SheetCells, opened
-from core.workbook.placement import JOB_DATA, Strip
+from core.workbook.reading.package import Package, SheetCells, opened
 from core.workbook.references import address
+from core.workbook.writing.placement import JOB_DATA, Strip
 
 _SAME_NUMBER = 1e-13  # spreadsheet programs keep 15 digits
 _DAYS_1900_TO_1904 = 1462

@@ -16,7 +16,7 @@ from core.views.display import row_label
 from core.workbook import stored
 from core.workbook.canvas import Canvas, Chart, Span, Stored, Style
 from core.workbook.export import Export
-from core.workbook.placement import CHART_DATA, CHART_ROWS, FIRST_ROW, Page, PlacedPlot, Strip
+from core.workbook.writing.placement import CHART_DATA, CHART_ROWS, FIRST_ROW, Page, PlacedPlot, Strip
 
 CHART_WIDTH = 100  # in characters
 _MOST_LINKS = 1500

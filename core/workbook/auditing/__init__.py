@@ -1,0 +1,1 @@
+"""Holding a workbook against its inputs, its formulas and its export."""

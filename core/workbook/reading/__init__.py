@@ -1,0 +1,1 @@
+"""Reading a workbook as data, and opening it as a job."""

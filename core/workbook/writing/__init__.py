@@ -1,0 +1,1 @@
+"""Laying a job out as worksheets, and writing the file."""
