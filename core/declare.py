@@ -15,6 +15,7 @@ from core.model.expr import Expr, Operand, Term
 from core.model.fields import (
     Category,
     Check,
+    CheckOptions,
     Choice,
     Constant,
     Date,
@@ -26,9 +27,10 @@ from core.model.fields import (
     Source,
     Text,
     Tolerance,
+    Weight,
     YesNo,
 )
-from core.model.form import Form, Interpretation
+from core.model.form import Form, Interpretation, KeyResult
 from core.model.functions import (
     EMPTY,
     PI,
@@ -48,6 +50,7 @@ from core.model.functions import (
     floor,
     following,
     greater,
+    has_outcome,
     join,
     known,
     last_row_at_most,
@@ -83,23 +86,36 @@ from core.model.info import FormInfo
 from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
+from core.model.standing import CheckCounts, Standing
 from core.model.tables import Table
+from core.model.verdicts import Effect, Reservation, Rounding, Verdict
 from core.model.workflow import Supply, Workflow
+
+IMPOSSIBLE, LIMIT, VOIDS, REQUIRED, PAPERWORK, WARNING = Weight
 
 __all__ = [
     "EMPTY",
+    "IMPOSSIBLE",
+    "LIMIT",
     "MIN_PER_HR",
     "ONE_ROW",
+    "PAPERWORK",
     "PERCENT",
     "PI",
+    "REQUIRED",
     "RUNS",
     "S_PER_MIN",
+    "VOIDS",
+    "WARNING",
     "Category",
     "Check",
+    "CheckCounts",
+    "CheckOptions",
     "Choice",
     "Constant",
     "ControlKind",
     "Date",
+    "Effect",
     "Equation",
     "Expr",
     "Field",
@@ -110,6 +126,7 @@ __all__ = [
     "Grid",
     "Input",
     "Interpretation",
+    "KeyResult",
     "LabResults",
     "OnEveryPage",
     "OpenRows",
@@ -120,17 +137,22 @@ __all__ = [
     "Plot",
     "Reading",
     "ReportItem",
+    "Reservation",
     "ResultCells",
+    "Rounding",
     "Rows",
     "RunCounts",
     "SampleKind",
     "Sheet",
     "Source",
+    "Standing",
     "Supply",
     "Table",
     "Term",
     "Text",
     "Tolerance",
+    "Verdict",
+    "Weight",
     "WhyLeftOut",
     "Workflow",
     "YesNo",
@@ -154,6 +176,7 @@ __all__ = [
     "floor",
     "following",
     "greater",
+    "has_outcome",
     "join",
     "known",
     "last_row_at_most",

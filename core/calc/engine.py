@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
+from core.calc.deviations import Deviation, read_deviations
 from core.calc.filling import filled_in
 from core.calc.inputs import InputColumn, read_column
 from core.calc.scope import RememberingScope, Scope, blank, item
@@ -43,16 +45,31 @@ class Calculation:
         self._results: dict[Slot, _Result] = {}
         self._doubted: dict[Slot, _Result] = {}  # downstream of an edit, but perhaps not moved by it
         self._row_counts: dict[tuple[Rows, str | None], int] = {}
+        self._deviations: tuple[Deviation, ...] | None = None
+
+    def what_if(self, state: JobState) -> Calculation:
+        """The values of another state, from as many of these as still hold."""
+        twin = Calculation(self.form, self.state)
+        twin._row_counts = dict(self._row_counts)
+        for slot, result in self._results.items():
+            twin._results[slot] = copy(result)
+            twin._results[slot].derived = {}
+        twin.move_to(state)
+        return twin
 
     def move_to(self, state: JobState) -> None:
         """Follow an edit, forgetting only what it touches."""
         old, self.state = self.state, state
-        if (old.runs, old.unit_system, old.checked) != (state.runs, state.unit_system, state.checked):
+        edited = list(state.changed_slots(old))
+        # A deviation can reach any tally, and no rule names it.
+        if (old.runs, old.unit_system, old.checked) != (state.runs, state.unit_system, state.checked) or any(
+            field.table is self.form.deviations for field, _ in edited
+        ):
+            self._deviations = None
             self._results.clear()
             self._doubted.clear()
             self._row_counts.clear()
             return
-        edited = list(state.changed_slots(old))
         stale = edited.copy()
         for rows, run in {(field.rows, run) for field, run in stale}:
             before = self._row_counts.pop((rows, run), None)
@@ -146,12 +163,44 @@ class Calculation:
         assert isinstance(cell.field, Check)
         passed = self.value(cell)
         if passed is not None:
-            return Outcome.PASS if passed else cell.field.unmet
+            return Outcome.PASS if passed else self.unmet(cell)
         inside = cell.row < self.row_count(cell.field.rows, cell.run)
         return Outcome.NOT_EVALUATED if inside and item(self.applies(cell.field, cell.run), cell.row) != 0 else None
 
+    @property
+    def deviations(self) -> tuple[Deviation, ...]:
+        if self._deviations is None:
+            length = self.row_count(self.form.deviations.rows, None)
+            self._deviations = tuple(read_deviations(self.form, self.state, length, self.value)) if length else ()
+        return self._deviations
+
+    def deviation_for(self, cell: Cell) -> Deviation | None:
+        return next((deviation for deviation in self.deviations if deviation.covers(cell)), None)
+
+    def unmet(self, cell: Cell) -> Outcome:
+        """The outcome that a check's cell has if its condition is false."""
+        assert isinstance(cell.field, Check)
+        return Outcome.COVERED if self.deviation_for(cell) else cell.field.unmet
+
+    def outcome_flags(self, check: Field, run: str | None, outcome: str) -> Values:
+        """Whether it has this outcome: one flag, or one for each row."""
+        assert isinstance(check, Check)
+        values = self.values(check, run)
+        if outcome == Outcome.PASS.value:
+            return values == 1
+        covered = np.zeros(np.size(values), bool)
+        for deviation in self.deviations:
+            if deviation.check is check:
+                covered |= [deviation.covers(Cell(check, run, row)) for row in range(len(covered))]
+        if outcome == Outcome.COVERED.value:
+            return (values == 0) & _fitted(check, covered)
+        flags = (values == 0) & ~_fitted(check, covered) & (outcome == check.unmet.value)
+        if outcome == Outcome.NOT_EVALUATED.value:
+            return flags | absent(values) & (self.applies(check, run) != 0)
+        return flags
+
     def rows_with(self, check: Field, run: str | None, outcome: str) -> list[int]:
-        rows: list[int] = np.flatnonzero(_outcome_flags(self, check, run).get(outcome, False)).tolist()
+        rows: list[int] = np.flatnonzero(self.outcome_flags(check, run, outcome)).tolist()
         return rows
 
     def tally(self, check: Field, run: str | None, outcome: str) -> int:
@@ -229,18 +278,13 @@ def _error_rows(calculation: Calculation, field: Field, run: str | None) -> froz
     return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())
 
 
-def _outcome_flags(calculation: Calculation, check: Field, run: str | None) -> dict[str, Values]:
+def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
     assert isinstance(check, Check)
     values = calculation.values(check, run)
-    return {
-        Outcome.PASS.value: values == 1,
-        check.unmet.value: values == 0,
-        Outcome.NOT_EVALUATED.value: absent(values) & (calculation.applies(check, run) != 0),
-    }
-
-
-def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
-    return {outcome: int(np.count_nonzero(rows)) for outcome, rows in _outcome_flags(calculation, check, run).items()}
+    if np.all(values == 1):
+        return {Outcome.PASS.value: int(np.size(values))}
+    possible = {Outcome.PASS.value, check.unmet.value, Outcome.NOT_EVALUATED.value, Outcome.COVERED.value}
+    return {each: int(np.count_nonzero(calculation.outcome_flags(check, run, each))) for each in possible}
 
 
 _FROM_SOURCES = (_applies, _error_rows, _tallies)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -117,6 +118,9 @@ class Scope:
     def _probe(self, node: nodes.Probe) -> Values:
         if node.question == "entered":
             return flag(self.aligned(node.ref, self.calculation.filled, Kind.FLAG) == 1, False)
+        if node.question == "outcome":
+            flags = partial(self.calculation.outcome_flags, outcome=node.outcome)
+            return flag(self._aligned(node.ref, flags, Kind.FLAG) == 1, False)
         unknown = absent(self._ref(node.ref))
         if node.question == "known":
             return flag(np.logical_not(unknown), False)

@@ -228,7 +228,7 @@ class _Writer:
                 return self._reference(scope, node)
             case nodes.Probe(question, ref):
                 words = {"entered": " is entered", "known": " has a value", "below": " is a non-detect"}
-                return [*self._reference(scope, ref), Token(words[question])]
+                return [*self._reference(scope, ref), Token(words.get(question, f" is “{node.outcome}”"))]
             case nodes.Aggregate(statistic, values, conditions):
                 tests = [
                     [Token("" if key.value else "not "), column(field)]

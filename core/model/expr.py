@@ -269,10 +269,11 @@ class Ref(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Probe(Expr):
-    """A question about a cell: is anything entered, has it a value, is it a non-detect?"""
+    """A question about a cell: is anything entered, has it a value, is it a non-detect, has a check this outcome?"""
 
-    question: Literal["entered", "known", "below"]
+    question: Literal["entered", "known", "below", "outcome"]
     ref: Ref
+    outcome: str = ""
 
     @property
     def kind(self) -> Kind:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
+from string import Formatter
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
 from core.errors import DeclarationError
@@ -163,11 +164,13 @@ class Entry(Field):
 # What a column of a log is, which says how an import fills it and reduces it to a longer interval:
 # the time since the first row; a reading to average; a totalizer or scale; an amount in each interval.
 Logged = Literal["elapsed", "averaged", "sampled", "summed"]
+Range = tuple[float | None, float | None]
 
 
 class Input(Entry):
     """A number. The bounds mark what is impossible, not what fails the method: that is a Check.
 
+    A value outside `plausible` is used, with a warning. It is a range in `unit`, or {row key: range}.
     With `along`, the time column of its log, a blank between two readings is filled in on a straight line.
     """
 
@@ -182,6 +185,7 @@ class Input(Entry):
         above: float | None = None,
         at_most: float | None = None,
         below: float | None = None,
+        plausible: Range | Mapping[str, Range] | None = None,
         whole: bool = False,
         decimals: int | None = None,
         tolerance: Tolerance | None = None,
@@ -195,6 +199,7 @@ class Input(Entry):
             above = {"°F": -459.67, "°C": -273.15, "°R": 0, "K": 0}.get(unit)
         bounds = {ops.AT_LEAST: at_least, ops.ABOVE: above, ops.AT_MOST: at_most, ops.BELOW: below}
         self.bounds = {relation: bound for relation, bound in bounds.items() if bound is not None}
+        self.plausible = plausible
         self.whole = whole or row_of is not None
         self.decimals = decimals
         self.tolerance = tolerance
@@ -411,25 +416,64 @@ class Outcome(Enum):
     FAIL = "fail"
     WARNING = "warning"
     NOT_EVALUATED = "not evaluated"
+    COVERED = "deviation"  # failed, and a recorded deviation covers it
+
+
+class Weight(Enum):
+    """What it means that a check is not met. No deviation covers the first two."""
+
+    IMPOSSIBLE = "impossible"  # the result cannot be true, which voids it
+    LIMIT = "limit"  # the limit itself or one of its conditions, on which a Verdict pronounces
+    VOIDS = "voids"
+    REQUIRED = "required"  # the test departs from the method, and its result stands with a reservation
+    PAPERWORK = "paperwork"
+    WARNING = "warning"  # changes no verdict
+
+
+def shown_in(sentences: Iterable[str], shows: Mapping[str, Term] | None, *built_in: str) -> dict[str, Expr]:
+    """The operands that fill the {gaps} of these sentences."""
+    gaps = {name for sentence in sentences for _, name, _, _ in Formatter().parse(sentence) if name is not None}
+    if unfilled := gaps - {*(shows or {}), *built_in}:
+        raise DeclarationError(f"shows= has nothing for {unfilled}")
+    return {name: expr(term) for name, term in (shows or {}).items()}
+
+
+class CheckOptions(FieldOptions, total=False):
+    weight: Weight
+    evidence: bool  # the condition asks whether data are there: where it is false, the check is not shown
+    says: str  # what is wrong, with {value}, {limit} and the {names} of `shows`; {n:run|runs} adds the right word
+    shows: Mapping[str, Term]
+    measured: Term  # the value to print, where the condition does not make it plain
+    measured_in: str  # its unit, likewise
+    allowed: str  # the limit to print, likewise, with the {names} of `shows`
 
 
 class Check(Calculated):
-    """A requirement, labelled as what should be so. As an operand it is a flag: true where it passes."""
+    """A requirement, labelled as what should be so. As an operand it is a flag: true only where it is met.
+
+    `consequence` tells the analyst what to do, and is printed in no export.
+    """
 
     def __init__(
-        self,
-        label: str,
-        condition: Term,
-        *,
-        consequence: str,
-        warning: bool = False,
-        **options: Unpack[FieldOptions],
+        self, label: str, condition: Term, *, consequence: str, warning: bool = False, **options: Unpack[CheckOptions]
     ) -> None:
+        self.weight = options.pop("weight", Weight.WARNING if warning else Weight.REQUIRED)
+        self.evidence = options.pop("evidence", False)
+        self.says, self.allowed = options.pop("says", ""), options.pop("allowed", "")
+        self.shows = shown_in([self.says, self.allowed], options.pop("shows", None), "value", "limit")
+        self.measured = expr(options.pop("measured")) if "measured" in options else None
+        self.measured_in = options.pop("measured_in", None)
         super().__init__("", label, "", condition, options)
         if self.kind is not Kind.FLAG or not self.cite:
             raise DeclarationError(f"the check “{label}” needs a condition and a citation")
         self.consequence = consequence
-        self.unmet = Outcome.WARNING if warning else Outcome.FAIL
+        failed = Outcome.WARNING if self.weight is Weight.WARNING else Outcome.FAIL
+        self.unmet = Outcome.NOT_EVALUATED if self.evidence else failed
+        self.is_coverable = self.weight in (Weight.VOIDS, Weight.REQUIRED, Weight.PAPERWORK)
+
+    @property
+    def expressions(self) -> Sequence[Expr]:
+        return [self.expression, *self.shows.values(), *([] if self.measured is None else [self.measured])]
 
     @cached_property
     def comparison(self) -> tuple[Expr, tuple[tuple[Relation, Expr], ...]] | None:

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.errors import DeclarationError
-from core.model.fields import Entry, Field
+from core.model.deviations import Deviations
+from core.model.fields import Check, Entry, Field
 from core.model.imports import LabResults
 from core.model.info import FormInfo
-from core.model.report_items import ReportItem
+from core.model.report_items import ReportItem, RunCounts
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
-from core.model.soundness import check_form
+from core.model.soundness import check_sheets
+from core.model.verdicts import Verdict
 from core.model.workflow import Workflow
 
 
@@ -24,8 +26,19 @@ class Interpretation:
     text: str
 
 
+@dataclass(frozen=True)
+class KeyResult:
+    """A line of the first page: a result in each run and, if there is one, that of the test. Or a column of lines."""
+
+    of_run: Field | None
+    of_test: Field | None = None
+
+
 class Form:
-    """`headline` names the results that a test is run for; `runs` is how many a new job starts with."""
+    """`headline` names the results that a test is run for; `runs` is how many a new job starts with.
+
+    `results` and `dates` are what the first page of an export gives beside the verdicts.
+    """
 
     def __init__(
         self,
@@ -38,11 +51,20 @@ class Form:
         runs: int = 1,
         lab_results: LabResults | None = None,
         workflow: Workflow | None = None,
+        results: Sequence[KeyResult] = (),
+        dates: Sequence[Field] = (),
     ) -> None:
         self.info = info
         self.key = info.key
         self.title = info.title
-        self.sheets = tuple(sheets)
+        declared = [field for sheet in sheets for grid in sheet.grids for field in grid.fields]
+        self.checks = tuple(field for field in declared if isinstance(field, Check) and not field.retired)
+        self.verdicts = tuple(dict.fromkeys(field.table for field in declared if isinstance(field.table, Verdict)))
+        coverable = [check for check in self.checks if check.is_coverable]
+        self.deviations = Deviations(coverable, any(sheet.per_run for sheet in sheets))
+        self.sheets = (*sheets, *[Sheet("deviations", "Deviations", self.deviations)] * bool(coverable))
+        self.results = tuple(results)
+        self.dates = tuple(dates)
         self.headline = tuple(headline)
         self.interpretations = tuple(interpretations)
         self.report_items = tuple(report_items)
@@ -59,7 +81,9 @@ class Form:
                         raise DeclarationError(f"{field.key} stands twice in {self.key}")
                     self.fields[field.key] = field
                     self.homes[field] = (sheet, grid)
-        check_form(self)
+        named = [*self.headline, *self.dates, *(lab_results.fields if lab_results else ())]
+        named += [field for result in results for field in (result.of_run, result.of_test) if field]
+        check_sheets(self.key, self.sheets, named)
         if len({item.key for item in self.report_items}) != len(self.report_items):
             raise DeclarationError(f"two report items of {self.key} have the same key")
         for item in self.report_items:
@@ -73,6 +97,10 @@ class Form:
     @cached_property
     def options(self) -> tuple[Entry, ...]:
         return tuple(field for field in self.entries if field.option)
+
+    @cached_property
+    def run_switches(self) -> tuple[RunCounts, ...]:
+        return tuple(field for field in self.entries if isinstance(field, RunCounts))
 
     @cached_property
     def has_runs(self) -> bool:

@@ -144,6 +144,11 @@ def known(cell: Operand) -> Expr:
     return nodes.Probe("known", _ref(cell))
 
 
+def has_outcome(check: Operand, outcome: Outcome) -> Expr:
+    """Whether a check's cell has this outcome. Unlike the check as a flag, it knows of deviations and has a value."""
+    return nodes.Probe("outcome", _ref(check), outcome.value)
+
+
 def entered_or(cell: Operand, fallback: Term) -> Expr:
     return when(entered(cell), cell, fallback)
 

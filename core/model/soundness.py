@@ -1,40 +1,37 @@
 """Finds the faults of a declaration when its form is loaded, before a job can meet them."""
 
-from __future__ import annotations
-
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import TYPE_CHECKING
 
 from core.errors import DeclarationError
 from core.model import expr as nodes
 from core.model.fields import Calculated, Entry, Field, Formula
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows
-
-if TYPE_CHECKING:
-    from core.model.form import Form
+from core.model.sheets import Sheet
 
 
-def check_form(form: Form) -> None:
-    if len({sheet.key for sheet in form.sheets}) != len(form.sheets):
-        raise DeclarationError(f"two sheets of {form.key} have the same key")
-    drawn = [field for sheet in form.sheets for plot in sheet.plots for field in plot.fields]
-    for field in form.fields.values():
+def check_sheets(form: str, sheets: Sequence[Sheet], named: Sequence[Field]) -> None:
+    """`named` are the fields that the form itself points at."""
+    if len({sheet.key for sheet in sheets}) != len(sheets):
+        raise DeclarationError(f"two sheets of {form} have the same key")
+    uses = {field: field.uses for sheet in sheets for grid in sheet.grids for field in grid.fields}
+
+    def require_home(fields: Iterable[Field], user: str) -> None:
+        for field in fields:
+            if field not in uses:
+                raise DeclarationError(f"{user} uses {field!r}, which is on no sheet of {form}")
+
+    for field in uses:
         marker = [field.less_than] if isinstance(field, Formula) and field.less_than else []
-        _require_home(form, [*field.uses, *marker], field.key)
+        require_home([*field.uses, *marker], field.key)
         if fault := _field_fault(field):
             raise DeclarationError(f"{field.key}: {fault}")
-    _require_home(form, [*drawn, *form.headline], "a plot or the headline")
-    _require_home(form, [*form.lab_results.fields] if form.lab_results else [], "the import of lab results")
+    require_home((field for sheet in sheets for plot in sheet.plots for field in plot.fields), "a plot")
+    require_home(named, "the headline, the first page or the import of lab results")
     try:
-        TopologicalSorter({field: field.uses for field in form.fields.values()}).prepare()
+        TopologicalSorter(uses).prepare()
     except CycleError as error:
         raise DeclarationError(f"these fields use each other: {error.args[1]}") from None
-
-
-def _require_home(form: Form, fields: list[Field], user: str) -> None:
-    for field in fields:
-        if field not in form.homes:
-            raise DeclarationError(f"{user} uses {field!r}, which is on no sheet of {form.key}")
 
 
 def _field_fault(field: Field) -> str | None:

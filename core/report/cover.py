@@ -121,7 +121,7 @@ def _standing(job: Job) -> Iterator[list[Box]]:
         names = ", ".join(map(job.state.run_name, left_out))
         yield [Box(words.faint("Runs")), Box(t.plain(f"{len(job.runs)}" + f"; left out: {names}" * bool(names)))]
     counts = [validity.outcome_counts(calculation, run) for run in validity.scopes(calculation) if run not in left_out]
-    names_of = dict(zip(Outcome, ("passed", "failed", "with a warning", "not evaluated"), strict=True))
+    names_of = dict(zip(Outcome, ("passed", "failed", "with a warning", "not evaluated", "covered"), strict=True))
     totals = {outcome: sum(each[outcome] for each in counts) for outcome in Outcome}
     told = [words.outcome_box(outcome, f"{n} {names_of[outcome]}").text for outcome, n in totals.items() if n]
     if told:

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.formulas.written import CheckDetail, check_detail
 from core.inputs.state import Cell
 from core.model.fields import Check, Outcome
 from core.model.operators import Kind
@@ -18,11 +17,12 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import Heading, Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
-from core.review.completeness import runs_left_out
+from core.review.checks import GRAVEST_FIRST as _GRAVEST_FIRST
+from core.review.checks import CheckDetail, check_detail
+from core.review.runs import runs_left_out
 from core.views.display import rows_text
 from core.views.layout import Column
 
-_GRAVEST_FIRST = (Outcome.FAIL, Outcome.WARNING, Outcome.NOT_EVALUATED, Outcome.PASS)
 _BY_ROW = "by row"
 _MOST_RUNS_ACROSS = 4
 _MOST_ROWS_DETAILED = 20
@@ -62,7 +62,9 @@ def overview(calculation: Calculation) -> Iterator[Block]:
                 for each in Outcome
             ]
             rows.append([Box(t.plain(_name(calculation, run))), *boxes, Box(standing)])
-    counted = [Head(t.plain(title), "centre", 64) for title in ("Passed", "Failed", "Warnings", "Not evaluated")]
+    counted = [
+        Head(t.plain(title), "centre", 64) for title in ("Passed", "Failed", "Warnings", "Not evaluated", "Deviations")
+    ]
     standing_head = Head(t.plain("In the results" * calculation.form.has_runs), grows=True)
     if rows:
         yield Table([Head(least=80), *counted, standing_head], rows, words.bold("Checks"), places=[Part.VALIDITY])
@@ -94,7 +96,7 @@ def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome
     if counts and counts[Outcome.PASS] == counts.total():
         text += t.plain("Every check is met." if counts.total() > 1 else "The check is met.")
     elif counts:
-        names = ("passed", "failed", "gave a warning", "could not be evaluated")
+        names = ("passed", "failed", "gave a warning", "could not be evaluated", "are covered by a deviation")
         told = (f"{counts[each]} {name}" for each, name in zip(Outcome, names, strict=True) if counts[each])
         text += t.plain(f"Of {words.counted(counts.total(), 'check')}, {', '.join(told)}.")
     fields = calculation.form.fields.values()

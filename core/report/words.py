@@ -22,6 +22,7 @@ _OUTCOMES = {
     Outcome.PASS: (t.REGULAR, t.GREEN, ""),
     Outcome.FAIL: (t.BOLD, t.RED, t.RED_TINT),
     Outcome.WARNING: (t.BOLD, t.AMBER, t.AMBER_TINT),
+    Outcome.COVERED: (t.BOLD, t.AMBER, t.AMBER_TINT),
     Outcome.NOT_EVALUATED: (t.ITALIC, t.GREY, ""),
 }
 _SUBSCRIPTS = re.compile(

@@ -10,11 +10,12 @@ from core.calc.trace import Cause, why_empty
 from core.inputs.state import Cell
 from core.model.fields import Entry, Field, Formula
 from core.model.operators import Kind, absent
-from core.model.report_items import Part, Place, ReportItem, RunCounts, WhyLeftOut, fields_of
+from core.model.report_items import Part, Place, ReportItem, fields_of
 from core.model.rows import ONE_ROW
 from core.model.sheets import Plot
-from core.review.findings import Finding, Severity, findings
-from core.views.display import cell_text, gap_text, place
+from core.review.findings import Finding, Severity, cell_findings
+from core.review.runs import runs_left_out
+from core.views.display import gap_text, place
 from core.views.plots import has_data
 
 _UNUSABLE = (Severity.INVALID, Severity.ERROR, Severity.MISSING)
@@ -61,16 +62,7 @@ class Completeness(NamedTuple):
 def completeness(calculation: Calculation) -> Completeness:
     """A failed check makes no draft: it is a result. Nor does what is missing from a run that is left out."""
     left_out = runs_left_out(calculation)
-    faults = [
-        finding
-        for finding in findings(calculation)
-        if finding.severity in _UNUSABLE
-        and (
-            finding.cell.run not in left_out
-            or finding.severity is Severity.INVALID
-            or isinstance(finding.cell.field, WhyLeftOut)
-        )
-    ]
+    faults = [each for each in cell_findings(calculation) if each.severity in _UNUSABLE]
     statuses = []
     for item in calculation.form.report_items:
         skipped = set() if item.every_run else set(left_out)
@@ -79,17 +71,6 @@ def completeness(calculation: Calculation) -> Completeness:
             lack = "no drawing is attached", None
         statuses.append(ItemStatus(item, *lack) if lack else ItemStatus(item))
     return Completeness(faults, statuses)
-
-
-def runs_left_out(calculation: Calculation) -> dict[str, str]:
-    """The id of each run that does not count, with the reason that was given."""
-    entries = calculation.form.entries
-    reasons = [field for field in entries if isinstance(field, WhyLeftOut)]
-    return {
-        run: " ".join(cell_text(calculation, Cell(reason, run)) for reason in reasons)
-        for run in calculation.state.run_ids
-        if any(isinstance(field, RunCounts) and calculation.value(Cell(field, run)) is False for field in entries)
-    }
 
 
 def _lacks(calculation: Calculation, where: Place, skipped: set[str]) -> Iterator[tuple[str, Cell | None]]:

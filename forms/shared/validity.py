@@ -1,11 +1,12 @@
 """What the checks of a run add up to."""
 
 from collections.abc import Iterable, Sequence
+from typing import Unpack
 
-from core.declare import Check, Formula, Outcome, Sheet, Term, first_of, tally
+from core.declare import WARNING, Check, CheckOptions, Formula, Outcome, Sheet, Term, first_of, tally
 
-DEVIATION = "The test departs from the method: repeat it, or report the deviation."
-VOID = "The run is void: report it, and repeat it."
+DEVIATION = "Repeat it, or record an approved deviation."
+VOID = "Leave the run out, and repeat it."
 
 VERDICTS = {
     "Valid": Outcome.PASS,
@@ -15,9 +16,17 @@ VERDICTS = {
 }
 
 
-def requirement(label: str, condition: Term, cite: str, applies: Term = True, heading: str = "") -> Check:
+def requirement(
+    label: str,
+    condition: Term,
+    cite: str,
+    applies: Term = True,
+    heading: str = "",
+    **options: Unpack[CheckOptions],  # type: ignore[misc]
+) -> Check:
     """A check for which the method names no consequence of its own."""
-    return Check(label, condition, cite=cite, consequence=DEVIATION, heading=heading or label, applies=applies)
+    options.update(cite=cite, applies=applies, heading=heading or label)
+    return Check(label, condition, consequence=DEVIATION, **options)
 
 
 def checks_on(sheets: Iterable[Sheet]) -> list[Check]:
@@ -26,7 +35,7 @@ def checks_on(sheets: Iterable[Sheet]) -> list[Check]:
 
 def binding(checks: Iterable[Check]) -> list[Check]:
     """Those that fail, and do not merely warn."""
-    return [check for check in checks if check.unmet is Outcome.FAIL]
+    return [check for check in checks if check.weight is not WARNING]
 
 
 def validity(voiding: Sequence[Check], checks: Sequence[Check]) -> Term:

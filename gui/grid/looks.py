@@ -6,10 +6,11 @@ from typing import NamedTuple
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in, why_empty
-from core.formulas.written import Token, check_detail, explain, rule_in_symbols
+from core.formulas.written import Token, explain, rule_in_symbols
 from core.inputs.state import Cell
 from core.model.fields import Calculated, Check, Choice, Date, Entry, Field, Formula, Outcome, YesNo
 from core.model.operators import Kind
+from core.review.checks import check_detail
 from core.views.display import cell_text, gap_text, result_text
 from core.views.layout import Column
 
@@ -43,6 +44,7 @@ _STYLE_OF = {
     Outcome.PASS: Style.GOOD,
     Outcome.FAIL: Style.BAD,
     Outcome.WARNING: Style.WARNING,
+    Outcome.COVERED: Style.WARNING,
     Outcome.NOT_EVALUATED: Style.EMPTY,
 }
 

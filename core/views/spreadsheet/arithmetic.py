@@ -161,10 +161,12 @@ class Arithmetic:
         return f"ROUND({difference},{ops.NOISE_DECIMALS}){sign}0"
 
     def _probe(self, run: InRun, node: nodes.Probe) -> str:
-        parts: dict[str, Part] = {"entered": "entry", "below": "qualifier", "known": "value"}
+        parts: dict[str, Part] = {"entered": "entry", "below": "qualifier", "known": "value", "outcome": "value"}
         cell = self.template.cell(run, node.ref, parts[node.question])
         if cell is None:
             return "FALSE"
+        if node.question == "outcome":
+            return f"{cell}={quoted(node.outcome)}"
         if node.question != "known":
             return f'{cell}<>""' if node.question == "entered" else f'TRIM({cell})="<"'
         if node.ref.kind is not Kind.NUMBER:

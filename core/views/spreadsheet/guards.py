@@ -50,7 +50,7 @@ class Guards(Arithmetic):
         match condition:
             case nodes.Ref(field) if not may_be_error(field) and (cell := self.template.cell(run, condition)):
                 return f"{cell}={word_for(field, side)}"
-            case nodes.Probe("entered" | "known"):
+            case nodes.Probe("entered" | "known" | "outcome"):
                 return self.value(run, condition if side else ~condition)
             case nodes.Apply(ops.NOT, (inner,)):
                 return self.surely(run, inner, not side)
@@ -89,7 +89,7 @@ class Guards(Arithmetic):
                     found.add([self.is_blank(field, cell)])
             case nodes.Empty():
                 found.add(["TRUE"])
-            case nodes.Probe("entered" | "known"):
+            case nodes.Probe("entered" | "known" | "outcome"):
                 pass
             case nodes.When():
                 self._collect_branches(run, node, found)
@@ -186,7 +186,13 @@ def _never_fails(node: Expr) -> bool:
     match node:
         case nodes.Ref(field):
             return not may_be_error(field)
-        case nodes.Probe("entered" | "known") | nodes.Fixed() | nodes.RowNumber() | nodes.RowLabel() | nodes.RowCount():
+        case (
+            nodes.Probe("entered" | "known" | "outcome")
+            | nodes.Fixed()
+            | nodes.RowNumber()
+            | nodes.RowLabel()
+            | nodes.RowCount()
+        ):
             return True
         case nodes.Compare(_, left, right) if left.kind is not Kind.TEXT and not (left.whole and right.whole):
             return False

@@ -38,6 +38,7 @@ _OUTCOMES = {
     Outcome.PASS: {"font_color": "#14632E"},
     Outcome.FAIL: {"font_color": _RED, "bg_color": "#FAD4D0", "bold": True},
     Outcome.WARNING: {"font_color": "#7A4A00", "bg_color": "#FFE2B0", "bold": True},
+    Outcome.COVERED: {"font_color": "#7A4A00", "bg_color": "#FFE2B0", "bold": True},
     Outcome.NOT_EVALUATED: {"font_color": _GREY, "italic": True},
 }
 

@@ -1,0 +1,196 @@
+"""The reservations about one verdict, in sentences that name the runs and the checks."""
+
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from core.calc.engine import Calculation
+from core.inputs.state import Cell
+from core.model.fields import Check, Field, Outcome
+from core.model.rows import ONE_ROW
+from core.model.standing import fault_of
+from core.model.verdicts import Effect, Verdict
+from core.review.checks import deviation_text, filled, lower_first, outcomes_of, quantity_text, statement
+from core.review.findings import listed
+from core.review.runs import has_measurements, if_counted, runs_left_out
+from core.views.display import cell_text, named, rows_text
+
+
+class Ground(Enum):
+    """Gravest first. The value is the heading that it is printed under."""
+
+    CONDITION = "Condition of the limit"
+    BARS = "Bars a pass"
+    LEFT_OUT = "Run left out"
+    DEPARTS = "Departs from the method"
+    NOT_SHOWN = "Not shown"
+    OTHER = "Reservation"
+    DEVIATION = "Recorded deviation"
+    PAPERWORK = "Paperwork"
+    NOTE = "Note"
+
+
+_GROUNDS = {
+    "void": Ground.BARS,
+    "vital": Ground.BARS,
+    "failed": Ground.DEPARTS,
+    "not_shown": Ground.NOT_SHOWN,
+    "paperwork": Ground.PAPERWORK,
+    "covered": Ground.DEVIATION,
+    Effect.NOTED: Ground.NOTE,
+    Effect.RESERVES: Ground.OTHER,
+    Effect.BLOCKS: Ground.BARS,
+    Effect.SUSPENDS: Ground.BARS,
+}
+
+
+class Remark(NamedTuple):
+    """`text` is a whole sentence for a reviewer, with its clause. `cell` is where it comes from."""
+
+    ground: Ground
+    text: str
+    cell: Cell
+
+    def __str__(self) -> str:
+        return f"{self.ground.value}: {self.text}"
+
+
+def in_row(field: Field, row: int, run: str | None = None) -> Cell:
+    """The cell of one of a verdict's fields."""
+    return Cell(field, run if field.per_run else None, 0 if field.rows is ONE_ROW else row)
+
+
+def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Remark]:
+    standing = verdict.standing
+    used = (
+        [
+            run
+            for run in calculation.state.run_ids
+            if calculation.scope(verdict.doubted, run).evaluate(standing.used) != 0
+        ]
+        if standing.status
+        else list(calculation.state.run_ids)
+    )
+    scope = calculation.scope(verdict.outcome, None)
+    bearing = [standing, *(counts for flag, counts in verdict.parts if scope.value(flag, row) == 1)]
+    checks = dict.fromkeys(check for counts in bearing for check in counts.checks if check not in verdict.conditions)
+    found = [
+        *_conditions(calculation, verdict, row, used),
+        *_checks(calculation, checks, used),
+        *(
+            each
+            for run in calculation.state.run_ids
+            if run not in used
+            for each in _left_out(calculation, verdict, row, run)
+        ),
+        *_declared(calculation, verdict, row, used),
+    ]
+    order = list(Ground)
+    return sorted(
+        {(each.ground, each.text): each for each in found}.values(), key=lambda each: order.index(each.ground)
+    )
+
+
+def _copies(check: Check, runs: list[str]) -> list[str | None]:
+    return [*runs] if check.per_run else [None]
+
+
+def _sentence(calculation: Calculation, check: Check, run: str | None, rows: list[int]) -> str:
+    cell = Cell(check, run, rows[0])
+    where = [calculation.state.run_name(run) if run else "", rows_text(calculation, check, rows)]
+    if where[1].startswith("row"):
+        where[1] = f"{check.table.title}, {where[1]}"
+    text = statement(calculation, cell)
+    if calculation.outcome(cell) is Outcome.COVERED and (deviation := calculation.deviation_for(cell)):
+        text += f"; covered by {deviation_text(calculation, deviation.row)}"
+    lead = ", ".join(filter(None, where))
+    return named(calculation, f"{lead}. " * bool(lead) + f"{text} ({check.cite})")
+
+
+def _conditions(calculation: Calculation, verdict: Verdict, row: int, used: list[str]) -> Iterator[Remark]:
+    for check in verdict.conditions:
+        for run in _copies(check, used):
+            for outcome, rows in outcomes_of(calculation, check, run).items():
+                mine = [each for each in rows if each == row or check.rows is not verdict.rows]
+                if mine and outcome is not Outcome.PASS and has_measurements(calculation, run):
+                    ground = Ground.DEVIATION if outcome is Outcome.COVERED else Ground.CONDITION
+                    yield Remark(ground, _sentence(calculation, check, run, mine), Cell(check, run, mine[0]))
+
+
+def _checks(calculation: Calculation, checks: Iterable[Check], used: list[str]) -> Iterator[Remark]:
+    """A failure is a line of its own. What is not shown is one line for each sheet."""
+    lacking: dict[tuple[Ground, str], list[Cell]] = {}
+    for check in checks:
+        for run in _copies(check, used):
+            for outcome, rows in outcomes_of(calculation, check, run).items():
+                if (fault := fault_of(check, outcome)) is None:
+                    continue
+                cell = Cell(check, run, rows[0])
+                if outcome is Outcome.NOT_EVALUATED and calculation.value(cell) is None:
+                    lacking.setdefault((_GROUNDS[fault], calculation.form.homes[check][0].title), []).append(cell)
+                else:
+                    yield Remark(_GROUNDS[fault], _sentence(calculation, check, run, rows), cell)
+    for (ground, sheet), cells in lacking.items():
+        runs = [run.name for run in calculation.state.runs if any(cell.run == run.id for cell in cells)]
+        names = listed([lower_first(cell.field.label) for cell in cells])
+        yield Remark(ground, named(calculation, f"{', '.join([*runs, sheet])}. No data show that {names}"), cells[0])
+
+
+def _left_out(calculation: Calculation, verdict: Verdict, row: int, run: str) -> Iterator[Remark]:
+    standing, reasons = verdict.standing, runs_left_out(calculation)
+    failed = [
+        statement(calculation, Cell(check, run, rows[0]))
+        for check in standing.checks
+        if check.per_run and fault_of(check, Outcome.FAIL) == "void"
+        if (rows := calculation.rows_with(check, run, Outcome.FAIL.value))
+    ] * has_measurements(calculation, run)
+    text = f"{calculation.state.run_name(run)} is {'void' if failed else 'left out'}"
+    text += f" ({listed([*filter(None, [reasons.get(run)]), *map(lower_first, failed)]) or 'no reason is given'})"
+    doubted = bool(calculation.value(in_row(verdict.doubted, row, run)))
+    unexcused = doubted and not standing.may_leave_out and not calculation.value(Cell(standing.excused, run))
+    text += ", with no failed check or recorded cause" * unexcused
+    own = in_row(verdict.of_run, row, run) if verdict.of_run else None
+    if own and cell_text(calculation, own):
+        text += f". It gave {quantity_text(calculation, own)}"
+    elif own:
+        text += ". It has no result"
+    if run in reasons and has_measurements(calculation, run):
+        text += _if_counted(calculation, verdict, row, run)
+    yield Remark(Ground.BARS if unexcused else Ground.LEFT_OUT, text, Cell(calculation.form.run_switches[0], run))
+
+
+def _if_counted(calculation: Calculation, verdict: Verdict, row: int, run: str) -> str:
+    counted = calculation.derived(verdict.outcome, None, _what_ifs).get(run)
+    if counted is None:
+        counted = calculation.derived(verdict.outcome, None, _what_ifs)[run] = if_counted(calculation, [run])
+    within = counted.value(in_row(verdict.within, row))
+    if within is None or within == calculation.value(in_row(verdict.within, row)):
+        return ""
+    result = verdict.result and quantity_text(counted, in_row(verdict.result, row))
+    change = "meet the limit" if within else "fail the limit"
+    return f". Counting it would {change}" + (f", with {result}" if result else "")
+
+
+def _what_ifs(calculation: Calculation, field: Field, run: str | None) -> dict[str, Calculation]:
+    """A store that lasts until the verdict's inputs change."""
+    return {}
+
+
+def _declared(calculation: Calculation, verdict: Verdict, row: int, used: list[str]) -> Iterator[Remark]:
+    for reservation in verdict.reservations:
+        cell = in_row(reservation, row)
+        ground = _GROUNDS[reservation.fault or reservation.effect]
+        if calculation.value(cell):
+            text = filled(calculation.scope(reservation, None), reservation.says, reservation.shows, cell.row)
+            cite = f" ({reservation.cite})" * bool(reservation.cite)
+            yield Remark(ground, named(calculation, text.rstrip(".")) + cite, cell)
+            for check in reservation.lists:
+                for run in _copies(check, used):
+                    for unmet in np.flatnonzero(calculation.values(check, run) == 0).tolist():
+                        yield Remark(ground, _sentence(calculation, check, run, [unmet]), Cell(check, run, unmet))
+    if check := verdict.rounding_decides:
+        cell = in_row(check, row)
+        if calculation.value(cell) is False:
+            yield Remark(Ground.NOTE, f"{statement(calculation, cell)} ({check.cite})", cell)
