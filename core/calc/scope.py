@@ -120,7 +120,7 @@ class Scope:
             return flag(self.aligned(node.ref, self.calculation.filled, Kind.FLAG) == 1, False)
         if node.question == "outcome":
             flags = partial(self.calculation.outcome_flags, outcome=node.outcome)
-            return flag(self._aligned(node.ref, flags, Kind.FLAG) == 1, False)
+            return flag(self.aligned(node.ref, flags, Kind.FLAG) == 1, False)
         unknown = absent(self._ref(node.ref))
         if node.question == "known":
             return flag(np.logical_not(unknown), False)

@@ -117,7 +117,7 @@ class Standing(CheckCounts):
         self.may_leave_out = may_leave_out
         self.run = Table("run_standing", "Standing of the run", per_run=True)
         self._drops_void, self._used_key = drops_void, used_key
-        super().__init__("check_counts", "Checks that are not met", checks, status and status.included)
+        super().__init__("check_counts", "Checks that are not met", checks, status.included if status else None)
         if status is None:
             return
         self.validity = self.run.add(

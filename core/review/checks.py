@@ -153,7 +153,7 @@ def filled(scope: RememberingScope, sentence: str, shows: Mapping[str, Expr], ro
     parts = []
     for literal, name, endings, _ in Formatter().parse(sentence):
         parts.append(literal)
-        if name in shows:
+        if name and name in shows:
             parts.append(_quantity(scope, shows[name], row) or "?")
             if endings:
                 parts.append(" " + endings.split("|")[0 if scope.value(shows[name], row) == 1 else -1])

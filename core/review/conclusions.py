@@ -119,7 +119,7 @@ def _verdict_line(calculation: Calculation, verdict: Verdict, row: int) -> Verdi
     outcome = in_row(verdict.outcome, row)
     key = next((k for k, words in verdict.outcome.choices.items() if words == calculation.value(outcome)), "incomplete")
     words = verdict.outcome.choices[key]
-    result, limit = (field and in_row(field, row) for field in (verdict.result, verdict.limit))
+    result, limit = (in_row(field, row) if field else None for field in (verdict.result, verdict.limit))
     subject = text(verdict.subject)
     if isinstance(verdict.subject, str):
         subject = ", ".join(filter(None, [subject, row_label(calculation, verdict.rows, row)]))
@@ -155,8 +155,8 @@ def _result_lines(calculation: Calculation, result: KeyResult) -> Iterator[Resul
     assert first is not None
     for row in range(max(calculation.row_count(first.rows, run) for run in calculation.runs_of(first))):
         runs = [in_row(result.of_run, row, run) for run in calculation.state.run_ids] if result.of_run else []
-        of_test = result.of_test and in_row(result.of_test, row)
-        if any(_is_in_use(calculation, cell) for cell in runs or [of_test] if cell):
+        of_test = in_row(result.of_test, row) if result.of_test else None
+        if any(_is_in_use(calculation, cell) for cell in runs or [in_row(first, row)]):
             name = "" if first.rows is ONE_ROW else row_label(calculation, first.rows, row)
             label = named(
                 calculation, ", ".join(filter(None, [name, lower_first(first.label) if name else first.label]))

@@ -1,44 +1,67 @@
 """A job's summary as plain text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.calc.engine import Calculation
-from core.calc.trace import unconfirmed_in
 from core.inputs.state import Cell
-from core.model.fields import Check, Field, Outcome
 from core.model.rows import ONE_ROW
-from core.review.findings import findings
-from core.views.display import cell_text, row_label
+from core.model.verdicts import Verdict
+from core.review.checks import counts_text, quantity_text
+from core.review.conclusions import Conclusions, conclusions
+from core.review.findings import grouped_findings
+from core.views.display import cell_text, named, row_label, unit_text
 from core.views.layout import Column, GridLayout, lay_out, pages
 
 
 def summary_lines(calculation: Calculation) -> Iterator[str]:
     form = calculation.form
+    concluded = conclusions(calculation)
     yield form.title
+    if concluded.dates:
+        yield f"Tested {concluded.dates}"
+    yield from _verdict_lines(calculation, concluded)
+    if form.results:
+        yield from ("", "Results")
+        yield from _aligned(_result_cells(calculation, concluded))
     shown = [page for page in pages(calculation) if page[0].role == "summary"] or pages(calculation)
-    unconfirmed: set[Field] = set()
     for sheet, run in shown:
-        for layout in (lay_out(calculation, grid, run) for grid in sheet.grids):
-            if layout.columns and layout.rows:
+        for grid in sheet.grids:
+            layout = lay_out(calculation, grid, run)
+            told = tuple(c for c in layout.columns if not (c.field.working or isinstance(c.field.table, Verdict)))
+            if told and layout.rows and not grid.workings:
                 yield ""
-                yield f"{calculation.state.run_name(run)}: {layout.grid.title}" if run else layout.grid.title
-                yield from _aligned(_grid_cells(calculation, layout))
-                unconfirmed.update(*(unconfirmed_in(calculation, each.field, each.run) for each in layout.columns))
+                yield f"{calculation.state.run_name(run)}: {grid.title}" if run else grid.title
+                yield from _aligned(_grid_cells(calculation, replace(layout, columns=told)))
     options = [field for field in form.options if not field.per_run and calculation.applies(field, None) != 0]
     if options:
         yield from ("", "Options")
-        yield from _aligned([[field.label, cell_text(calculation, Cell(field))] for field in options])
-    if unconfirmed:
-        yield from ("", "Not confirmed against the printed source")
-        yield from sorted({f"  {field.cite}: {field.label}" for field in unconfirmed})
-    yield from ("", f"Checks: {_outcome_counts(calculation)}")
-    yield from (f"  {finding.severity.value.upper()}  {finding}" for finding in findings(calculation))
+        yield from _aligned([[field.label, quantity_text(calculation, Cell(field))] for field in options])
+    yield from ("", f"Checks: {counts_text(concluded.checks)}")
+    yield from (f"  {finding.severity.value.upper()}  {finding}" for finding in grouped_findings(calculation))
 
 
-def _outcome_counts(calculation: Calculation) -> str:
-    checks = [(field, run) for field, run in calculation.slots() if isinstance(field, Check)]
-    counts = {o.value: sum(calculation.tally(*check, o.value) for check in checks) for o in Outcome}
-    return ", ".join(f"{count} {outcome}" for outcome, count in counts.items())
+def _verdict_lines(calculation: Calculation, concluded: Conclusions) -> Iterator[str]:
+    if concluded.verdicts:
+        yield from ("", "Verdicts" if len(concluded.verdicts) > 1 else "Verdict")
+    for line in concluded.verdicts:
+        result = quantity_text(calculation, line.result) if line.result else ""
+        yield f"  {line.subject}: {f'{result}. ' * bool(result)}{line.sentence}"
+        yield from (f"    - {remark}" for remark in concluded.own_remarks(line))
+    if concluded.shared_remarks and len(concluded.verdicts) > 1:
+        yield "  Of them all:"
+    yield from (f"    - {remark}" for remark in concluded.shared_remarks)
+    if concluded.unconfirmed:
+        yield from ("", concluded.unconfirmed)
+
+
+def _result_cells(calculation: Calculation, concluded: Conclusions) -> list[list[str]]:
+    runs = [run.name for run in calculation.state.runs] * any(line.runs for line in concluded.results)
+    table = [["", "", *runs, "Test" * bool(runs)]]
+    for line in concluded.results:
+        of_runs = [cell_text(calculation, cell) for cell in line.runs] or [""] * len(runs)
+        table.append([line.label, line.unit, *of_runs, cell_text(calculation, line.of_test) if line.of_test else ""])
+    return table
 
 
 def _grid_cells(calculation: Calculation, layout: GridLayout) -> list[list[str]]:
@@ -47,10 +70,14 @@ def _grid_cells(calculation: Calculation, layout: GridLayout) -> list[list[str]]
     def heading(column: Column) -> str:
         if column.field.each_run and column.run:
             return calculation.state.run_name(column.run)
-        return column.field.label if grid.across else column.field.heading
+        return named(calculation, column.field.label if grid.across else column.field.heading)
 
     lines = [
-        [heading(column), column.unit, *(cell_text(calculation, column.cell(row)) for row in layout.rows)]
+        [
+            heading(column),
+            unit_text(calculation, column.field, column.run),
+            *(cell_text(calculation, column.cell(row)) for row in layout.rows),
+        ]
         for column in layout.columns
         if not column.converted
     ]

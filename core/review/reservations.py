@@ -190,7 +190,7 @@ def _declared(calculation: Calculation, verdict: Verdict, row: int, used: list[s
                 for run in _copies(check, used):
                     for unmet in np.flatnonzero(calculation.values(check, run) == 0).tolist():
                         yield Remark(ground, _sentence(calculation, check, run, [unmet]), Cell(check, run, unmet))
-    if check := verdict.rounding_decides:
-        cell = in_row(check, row)
+    if rounding := verdict.rounding_decides:
+        cell = in_row(rounding, row)
         if calculation.value(cell) is False:
-            yield Remark(Ground.NOTE, f"{statement(calculation, cell)} ({check.cite})", cell)
+            yield Remark(Ground.NOTE, f"{statement(calculation, cell)} ({rounding.cite})", cell)

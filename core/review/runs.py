@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from core.calc.engine import Calculation
-from core.inputs.entries import NO_ENTRIES
-from core.inputs.state import Cell
+from core.inputs.entries import NO_ENTRIES, Entries
+from core.inputs.state import Cell, Slot
 from core.model.fields import Choice, Input
 from core.model.report_items import WhyLeftOut
 from core.views.display import cell_text
@@ -32,5 +32,7 @@ def has_measurements(calculation: Calculation, run: str | None) -> bool:
 
 def if_counted(calculation: Calculation, runs: list[str]) -> Calculation:
     """The job as it would be if the analyst had not left these runs out."""
-    counted = {(switch, run): NO_ENTRIES for switch in calculation.form.run_switches for run in runs}
+    counted: dict[Slot, Entries] = {
+        (switch, run): NO_ENTRIES for switch in calculation.form.run_switches for run in runs
+    }
     return calculation.what_if(replace(calculation.state, entries={**calculation.state.entries, **counted}))

@@ -16,16 +16,11 @@ VERDICTS = {
 }
 
 
-def requirement(
-    label: str,
-    condition: Term,
-    cite: str,
-    applies: Term = True,
-    heading: str = "",
-    **options: Unpack[CheckOptions],  # type: ignore[misc]
+def requirement(  # type: ignore[misc]  # three of the options can also be given by position
+    label: str, condition: Term, cite: str, applies: Term = True, heading: str = "", **options: Unpack[CheckOptions]
 ) -> Check:
     """A check for which the method names no consequence of its own."""
-    options.update(cite=cite, applies=applies, heading=heading or label)
+    options.update({"cite": cite, "applies": applies, "heading": heading or label})
     return Check(label, condition, consequence=DEVIATION, **options)
 
 
