@@ -229,7 +229,8 @@ class Calculation:
             # Whatever else was derived may have looked further back than the column's own sources.
             result.derived = {how: found for how, found in before.derived.items() if how in _FROM_SOURCES}
         elif isinstance(field, Entry):
-            limits = self.values(field.limit, run) if isinstance(field, Reading) and field.limit else np.nan
+            beside = field.limits if isinstance(field, Reading) else ()
+            limits = {limit: Scope(self, field.rows, run).evaluate(limit.as_expr()) for limit in beside}
             entered = read_column(field, self.state.column(field, run), self.state.unit(field, run), length, limits)
             if isinstance(field, Input) and field.along:
                 times = self.values(field.along, run)

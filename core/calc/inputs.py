@@ -40,8 +40,8 @@ def default_of(field: Entry, row: int) -> float | str | bool | None:
     return value
 
 
-def read_column(field: Entry, entries: Entries, unit: str, length: int, limits: Values = np.nan) -> InputColumn:
-    """`limits` are the detection limits beside the column, in its equation's unit."""
+def read_column(field: Entry, entries: Entries, unit: str, length: int, limits: Mapping[Input, Values]) -> InputColumn:
+    """`limits` are the detection limits beside the column, row by row."""
     numbers = padded(entries.numbers, length)
     filled = ~np.isnan(numbers)
     typed_in: Values = np.full(length, None, object) if field.kind is Kind.TEXT else numbers
@@ -56,8 +56,9 @@ def read_column(field: Entry, entries: Entries, unit: str, length: int, limits: 
                 typed_in[row] = _read_text(field, text)
                 continue
             found = typed.read_number(field, text, unit)
-            typed_in[row] = found.number if found.number == found.number else _limit(field, limits, row, unit)
-            below[row] = found.below
+            if found.number != found.number:
+                found = _with_limit(found, limits, row, unit)
+            typed_in[row], below[row] = found.number, found.below
             if found.qualifier:
                 qualifiers[row] = found.qualifier
             if found.formula is not None:
@@ -78,11 +79,12 @@ def read_column(field: Entry, entries: Entries, unit: str, length: int, limits: 
     return InputColumn(values, typed_in, filled, below, problems, qualifiers, formulas)
 
 
-def _limit(field: Input, limits: Values, row: int, unit: str) -> float:
-    limit = float(limits[row] if np.ndim(limits) else limits)
-    if not limit > 0:
-        raise ParseError(f"{typed.NEEDS_LIMIT}, or typed in beside it")
-    return units.convert(limit, field.unit, unit)
+def _with_limit(found: typed.Entered, limits: Mapping[Input, Values], row: int, unit: str) -> typed.Entered:
+    for field, values in limits.items():
+        if (limit := float(values[row] if np.ndim(values) else values)) > 0:
+            formula = units.convert(field.as_expr(), field.unit, unit)
+            return found._replace(number=units.convert(limit, field.unit, unit), formula=formula)
+    raise ParseError("a non-detect needs its detection limit, such as <0.002" + ", or typed beside it" * bool(limits))
 
 
 def _read_text(field: Entry, text: str) -> float | str:

@@ -11,8 +11,8 @@ _AMOUNT = r".*[\d.)](?: ?[mnuµμ]g\S*(?= ))?"
 _AFTER = re.compile(rf"({_AMOUNT})(?: ?\[([^\[\]]{{1,30}})\]|(?: |(?![ERS]))({_CODE}(?:[, ] ?{_CODE})*))")
 _BEFORE = re.compile(r"([*!]) ?(<? ?-?[\d.].*)")
 _NOT_DETECTED = re.compile(r"nd|bdl|u|uj|<|not detected|non-?detect|(?:nd ?)?< ?(?:[mi]?dl|lod)", re.I)
-# The laboratories' E, and the instruments' marks for over the calibration and for a saturated detector.
-_OVER_RANGE = re.compile(r"(?<![A-Za-z])(?:[JBD]*E[JBD]*|[ox]|S|OR|(?i:over(?: ?range)?|sat(?:urated)?))(?![A-Za-z])|>")
+# The laboratories' E, and the instruments' marks for a signal beyond the calibration.
+_OVER_RANGE = re.compile(r"(?<![A-Za-z])(?:[JBD]*E[JBD]*|[ox]|OR|(?i:over(?: ?range)?|sat(?:urated)?))(?![A-Za-z])|>")
 
 
 def split_qualifier(text: str) -> tuple[str, str, bool]:

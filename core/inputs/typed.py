@@ -27,11 +27,9 @@ _YES = ("yes", "y", "true", "1", "x", "✓")
 _NO = ("no", "n", "false", "0")
 _DURATION = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.A)
 
-NEEDS_LIMIT = "a non-detect needs its detection limit, such as <0.002"
-
 
 class Entered(NamedTuple):
-    """What a number's text says. A non-detect's number is its limit, and NaN where `formula` fetches that."""
+    """What a number's text says. A non-detect's number is its limit, and NaN where the text gives none."""
 
     number: float
     below: bool = False
@@ -93,7 +91,7 @@ def split_unit(text: str, like: str) -> tuple[str, str | None]:
 
 def read_number(field: Input, text: str, unit: str) -> Entered:
     if isinstance(field, Reading):
-        return _read_result(field, text, unit)
+        return _read_result(text, unit)
     if is_not_detected(text) or split_non_detect(text)[0]:
         raise ParseError(f"“{text.strip()}” is a non-detect, and a measured number is needed here")
     if units.dimension(field.unit) == "time" and (clock := _DURATION.fullmatch(tidy(text))):
@@ -101,12 +99,9 @@ def read_number(field: Input, text: str, unit: str) -> Entered:
     return _read_amount(text, unit)
 
 
-def _read_result(field: Reading, text: str, unit: str) -> Entered:
+def _read_result(text: str, unit: str) -> Entered:
     if is_not_detected(text):
-        if field.limit is None:
-            raise ParseError(NEEDS_LIMIT)
-        limit = units.convert(field.limit.as_expr(), field.unit, unit)
-        return Entered(math.nan, True, "UJ" * (tidy(text).upper() == "UJ"), limit, is_plain=False)
+        return Entered(math.nan, True, "UJ" * (tidy(text).upper() == "UJ"), is_plain=False)
     if tidy(text).startswith(">"):
         raise ParseError(f"“{text.strip()}” is over the instrument's range; dilute the sample and analyse it again")
     rest, qualifier, marked = split_qualifier(text)

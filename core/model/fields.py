@@ -215,14 +215,18 @@ class Input(Entry):
 class Reading(Input):
     """An instrument's result, which may be a non-detect: “<0.002” is its detection limit, marked.
 
-    “ND” takes the value of `limit`, a column of the same rows and unit whose own rules do not use this one.
+    “ND” takes the value of `limit`, or of the first of several that has one. Their own rules must not use this field.
     """
 
-    limit: Input | None = None
+    limit: Input | Sequence[Input] = ()
+
+    @property
+    def limits(self) -> Sequence[Input]:
+        return (self.limit,) if isinstance(self.limit, Input) else self.limit
 
     @property
     def expressions(self) -> Sequence[Expr]:
-        return [*super().expressions, *([Ref(self.limit)] if self.limit else [])]
+        return [*super().expressions, *map(Ref, self.limits)]
 
     @property
     def is_below(self) -> Expr:

@@ -22,7 +22,9 @@ class Bench(Table):
         self.plain = Input("n", "Number")
         self.time = Input("t", "Time", "min")
         self.reading = Reading("C", "Reading", "µg/ml")
-        self.reading.limit = self.limit = Input("DL", "Limit", "µg/ml", optional=True)
+        self.limit = Input("DL", "Limit", "µg/ml", optional=True)
+        self.usual_limit = Input("DL_0", "Usual limit", "µg/L", optional=True)
+        self.reading.limit = (self.limit, self.usual_limit)
         self.alone = Reading("C_2", "Another reading", "µg/ml")
         self.mass = Formula("m", "Mass", "µg", when(self.reading.is_below, 0.5, 1) * self.reading * self.volume)
 
@@ -115,6 +117,8 @@ def test_a_bare_non_detect_follows_the_limit_beside_it(text):
     mass = cell._replace(field=bench.mass)
     assert job.value(mass) is None and "needs its detection limit" in problem(job, cell)
     job.set_unit(bench.reading, cell.run, "µg/L")
+    job.set(cell._replace(field=bench.usual_limit), 1)
+    assert job.value(cell) == pytest.approx(0.001)
     for limit in (0.002, 0.004):
         job.set(cell._replace(field=bench.limit), limit)
         assert job.value(mass) == pytest.approx(0.5 * limit * 300)
@@ -136,6 +140,5 @@ def test_any_flag_can_be_written_beside_its_number(code):
 
 
 def test_over_range_marks():
-    assert [code for code in ("E", "JE", "x", "o", "S", "J", "u", "!", "Estimated") if is_over_range(code)] == [
-        "E", "JE", "x", "o", "S",
-    ]  # fmt: skip
+    codes = ("E", "JE", "x", "o", "S", "J", "u", "!", "Estimated")
+    assert list(filter(is_over_range, codes)) == ["E", "JE", "x", "o"]
