@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from string import Formatter
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, Unpack
 
 from core.errors import DeclarationError
 from core.model import operators as ops
@@ -29,11 +29,10 @@ from core.model.expr import (
     expr,
     parts_of,
 )
+from core.model.expr import Field as Field
+from core.model.expr import FieldOptions as FieldOptions
 from core.model.operators import Kind, Relation
 from core.model.rows import Rows
-
-if TYPE_CHECKING:
-    from core.model.tables import Table
 
 
 @dataclass(frozen=True)
@@ -68,80 +67,6 @@ class Tolerance:
     instrument: str = ""
 
 
-class FieldOptions(TypedDict, total=False):
-    cite: str
-    note: str  # a sentence or two of help
-    heading: str  # a short label for a narrow column
-    applies: Term  # where this is false an input is not asked for and a formula is empty
-    key: str  # keeps the stored key of a field that was renamed or moved
-    unconfirmed: bool  # not yet compared with its printed source
-    unit_by: Field  # a text of the same row that names the unit, where the analyst chooses it
-    working: bool  # a step that is folded away until it is asked for
-    retired: bool  # a released key that is kept for scripts, and shown nowhere
-    shown: Term  # a condition of the set-up; where it is false the field keeps its value, for scripts only
-
-
-class Field(Operand):
-    kind = Kind.NUMBER
-    whole = False
-    decimals: int | None = None
-    digits = 4
-    each_run = False
-    table: Table
-
-    def __init__(self, symbol: str, label: str, unit: str, options: FieldOptions) -> None:
-        if unknown := set(options) - set(EntryOptions.__annotations__):
-            raise DeclarationError(f"“{label}” has no option {unknown}")
-        self.symbol = symbol
-        self.label = label
-        self.unit = unit
-        self.cite = options.get("cite", "")
-        self.note = options.get("note", "")
-        self.heading = options.get("heading", label)
-        self.key = options.get("key", "")
-        self.unconfirmed = options.get("unconfirmed", False)
-        self.unit_by = options.get("unit_by")
-        self.working = options.get("working", False)
-        self.retired = options.get("retired", False)
-        self.shown = None if options.get("shown", True) is True else expr(options["shown"])
-        self._applies = None if options.get("applies", True) is True else expr(options["applies"])
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.key or self.label}>"
-
-    def as_expr(self) -> Expr:
-        return Ref(self)
-
-    def row(self, key: str) -> Expr:
-        """This column's cell in one fixed row."""
-        return Ref(self, row_key=key)
-
-    @cached_property
-    def rows(self) -> Rows:
-        return self.table.rows
-
-    @cached_property
-    def per_run(self) -> bool:
-        return self.table.per_run or self.each_run
-
-    @cached_property
-    def applies(self) -> Expr | None:
-        """The table's condition and the field's own; the second is asked only where the first holds."""
-        outer, inner = self.table.applies, self._applies
-        if outer is None or inner is None:
-            return inner if outer is None else outer
-        return When(outer, inner, expr(False))
-
-    @property
-    def expressions(self) -> Sequence[Expr]:
-        return [] if self.applies is None else [self.applies]
-
-    @cached_property
-    def uses(self) -> tuple[Field, ...]:
-        nodes = (node for expression in self.expressions for node in expression.walk())
-        return tuple(dict.fromkeys(field for node in nodes for field in node.fields))
-
-
 class EntryOptions(FieldOptions, total=False):
     optional: bool  # never listed as missing
     option: bool  # a job setting, shown on the summary and in every export
@@ -152,6 +77,7 @@ class Entry(Field):
     """A field that the analyst fills in. A default is one value, or {row key: value}."""
 
     locked = False
+    known_options = EntryOptions.__annotations__
 
     def __init__(self, symbol: str, label: str, unit: str, default: Any, options: EntryOptions) -> None:
         super().__init__(symbol, label, unit, options)

@@ -3,8 +3,7 @@
 from typing import TypeVar
 
 from core.errors import DeclarationError
-from core.model.expr import Term, expr
-from core.model.fields import Field
+from core.model.expr import Field, Term, expr
 from core.model.rows import ONE_ROW, OpenRows, Rows
 
 SomeField = TypeVar("SomeField", bound=Field)
