@@ -139,7 +139,7 @@ class Job:
     def formula(self, key: str, run: Name = None, row: Name = None) -> str | None:
         """The branch in force, in symbols and then with the numbers put in. None for a plain input."""
         found = written.explain(self._job.calculation, self._cell(key, run, row))
-        return f"{written.plain(found.symbols)} = {written.plain(found.numbers)}" if found else None
+        return found.line if found else None
 
     def add_run(self, name: str | None = None) -> str:
         return self._job.add_run(name).name

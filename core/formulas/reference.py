@@ -65,7 +65,7 @@ def _short(calculation: Calculation, field: Field, name: str, rule: str, row: in
         row = 1  # the first has none before it
     if len(rule) > _LONGEST and calculation.value(cell := Cell(field, run, row)) is not None:
         found = explain(calculation, cell)
-        if found and found.because and any(token.link for token in found.symbols):
+        if found and found.case and any(token.link for token in found.symbols):
             name, rule = f"{name} ‡", plain(found.symbols)
     return name, shorten(rule, 2 * _LONGEST, placeholder=" …")
 

@@ -1,281 +1,271 @@
-"""A cell's formula for people: in symbols, and with the numbers put in.
+"""A cell's formula for people: as the method prints it, with the numbers put in, and why this case of it."""
 
-In a symbol, what follows the first underscore is a subscript: V_m(std), C_a1.
-"""
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
-from core import units
 from core.calc.engine import Calculation
-from core.calc.scope import RememberingScope
-from core.calc.trace import Link, column_link, link_for, resolved
+from core.calc.entered import entered_formula
+from core.calc.trace import Link
+from core.formulas.cases import case_of, reasons_for
+from core.formulas.fitting import conversion_of, filling_of, fit
+from core.formulas.notation import Math, Token, Tokens, flat, joined, plain
+from core.formulas.wording import Numbers, Part, Path, Scope, Symbols, name_of, number_of
 from core.inputs.state import Cell
-from core.inputs.typed import number_text
 from core.model import expr as nodes
-from core.model import operators as ops
 from core.model.expr import Expr
-from core.model.fields import Calculated, Check, Date, Field, Input
-from core.model.operators import Binding, Kind, Values, absent
-from core.model.rows import FixedRows
-from core.views.display import brief, value_text
+from core.model.fields import Calculated, Field
+from core.model.operators import Kind
+from core.views.display import cell_text, named, place, result_text, shown_unit
 
+__all__ = ["LONGEST", "Explanation", "Token", "Tokens", "explain", "name_of", "plain", "rule_in_symbols"]
 
-class Token(NamedTuple):
-    """A piece of a formula. Only the text of a `symbol` has a subscript; all other text is plain."""
-
-    text: str
-    link: Link | None = None
-    symbol: bool = False
-
-
-Tokens = list[Token]
-
-
-def plain(tokens: Tokens) -> str:
-    return "".join(token.text for token in tokens)
-
-
-def name_of(field: Field, link: Link | None = None) -> Token:
-    return Token(field.symbol, link, symbol=True) if field.symbol else Token(f"[{field.label}]", link)
-
-
-class Condition(NamedTuple):
-    symbols: Tokens
-    numbers: Tokens
-    holds: bool | None
-    test: Expr
+LONGEST = 160  # characters in symbols
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """`symbols` and `numbers` are the branch that was taken, `because` how it was reached, `rule` all branches."""
+    """Read as: `name` `sign` each of `steps` `sign` `result`; then `notes`, `case`, `origin` and `cite`.
 
+    `steps` are the equation in force and the same with numbers, without whatever would only repeat. A value that is
+    only carried has none, but a `source`, which `origin` names. `notes` work out operands. `symbols` and `numbers`
+    are always there, on one line. `operands` are the cells that the value is made from, `deciders` the numbers that
+    chose its case, and `equations` the printed ones on the way.
+    """
+
+    name: Math
+    sign: str
+    steps: list[Math]
+    result: str
+    cite: str
     symbols: Tokens
     numbers: Tokens
-    because: list[Condition]
-    rule: Tokens
+    case: str = ""
+    notes: list[Math] = field(default_factory=list)
+    source: Link | None = None
+    origin: str = ""
+    operands: tuple[Link, ...] = ()
+    deciders: tuple[Link, ...] = ()
+    equations: tuple[nodes.Printed, ...] = ()
 
+    @property
+    def rule(self) -> Tokens:
+        return self.symbols
 
-class CheckDetail(NamedTuple):
-    value: str
-    limit: str
-
-
-def conversion_of(calculation: Calculation, field: Field, run: str | None) -> Expr | None:
-    """The formula from an input as entered to the equation's unit, if the two units differ."""
-    unit = calculation.state.unit(field, run if field.per_run else None)
-    if not isinstance(field, Input) or unit == field.unit:
-        return None
-    entry: Expr = nodes.Ref(field, as_entered=True)
-    return units.convert(entry, unit, field.unit)
+    @property
+    def line(self) -> str:
+        """In symbols and then with the numbers."""
+        return f"{plain(self.symbols)} = {plain(self.numbers)}"
 
 
 def explain(calculation: Calculation, cell: Cell) -> Explanation | None:
-    """None for an input that needs no conversion."""
-    field, run, row = cell
-    rule = field.rule if isinstance(field, Calculated) else conversion_of(calculation, field, run)
-    if rule is None or row >= calculation.row_count(field.rows, run):
+    """None for an input that is used just as it was typed."""
+    if cell.row >= calculation.row_count(cell.field.rows, cell.run):
         return None
+    cell = cell if cell.field.per_run else cell._replace(run=None)
+    if not isinstance(cell.field, Calculated):
+        return _explain_input(calculation, cell)
+    rule = fit(calculation, cell)
     if isinstance(rule, nodes.Running):
-        rule = nodes.Apply(rule.operator, (nodes.Ref(field, -1), rule.term)) if row else rule.term
-    scope = calculation.scope(field, run)
-    decisions: _Decisions = {}
-    taken = _Writer(row, with_numbers=False, decisions=decisions).write(scope, rule)
-    symbols, numbers = _Writer(row, with_numbers=False), _Writer(row, with_numbers=True)
-    because = []
-    for (condition, its_run), (its_scope, holds) in decisions.items():
-        where = [Token(f" in {calculation.state.run_name(its_run)}")] if its_run and its_run != scope.run else []
-        in_symbols = symbols.write(its_scope, condition) + where
-        because.append(Condition(in_symbols, numbers.write(its_scope, condition), holds, condition))
-    return Explanation(taken, numbers.write(scope, rule), because, symbols.write(scope, rule))
+        rule = nodes.Apply(rule.operator, (nodes.Ref(cell.field, -1), rule.term)) if cell.row else rule.term
+    return _explain(calculation, cell, rule)
 
 
 def rule_in_symbols(calculation: Calculation, cell: Cell) -> Tokens:
-    """The whole rule alone, which needs nothing calculated. Empty for an input."""
-    field, run, row = cell
-    if not isinstance(field, Calculated):
+    """The fitted rule with the cases that the data can still switch between. Empty for an input."""
+    if not isinstance(cell.field, Calculated):
         return []
-    return _Writer(row, with_numbers=False).write(calculation.scope(field, run), field.rule)
+    return flat(whole_rule(calculation, cell, fit(calculation, cell)))
 
 
-def node_tokens(scope: RememberingScope, node: Expr, row: int, with_numbers: bool) -> Tokens:
-    """A part of a formula, such as one side of a comparison."""
-    return _Writer(row, with_numbers).write(scope, node, Binding.COMPARISON)
+def citation(calculation: Calculation, cell: Cell) -> str:
+    """Of the fitted rule: each printed equation that the data can still choose."""
+    if not isinstance(cell.field, Calculated):
+        return cell.field.cite
+    return _cite(cell.field, list(_outermost_equations(fit(calculation, cell))))
 
 
-def check_detail(calculation: Calculation, cell: Cell) -> CheckDetail:
-    """A check's value and limit. A condition of another shape comes whole, with its numbers, as the value."""
-    check = cell.field
-    assert isinstance(check, Check)
-    scope = calculation.scope(check, cell.run)
-    if check.comparison is None or check.comparison[0].kind is not Kind.NUMBER:
-        return CheckDetail(plain(_Writer(cell.row, with_numbers=True).write(scope, check.rule)), "")
-    measured, limits = check.comparison
-    sides = [measured, *(limit for _, limit in limits)]
-    field = next((side.field for side in sides if isinstance(side, nodes.Ref)), None)
-    unit = f" {field.unit}" if field and field.unit else ""
-    values = [scope.value(side, cell.row) for side in sides]
-    # A near miss must not read as "0.02, against ≤ 0.02".
-    digits = next((d for d in (4, 6, 9) if len({_shown(v, None, d) for v in values}) == len(values)), 4)
-    value, *bounds = (_shown(v, field if isinstance(field, Date) else None, digits) for v in values)
-    if [relation for relation, _ in limits] == [ops.AT_LEAST, ops.AT_MOST]:
-        limit = " to ".join(bounds)
+def whole_rule(calculation: Calculation, cell: Cell, rule: Expr, longest: int = LONGEST) -> Math:
+    """What is too long loses first its operands' own formulas, and then the conditions of its cases."""
+    scope = calculation.scope(cell.field, cell.run)
+    writer = Symbols(cell, alike=_namesakes(cell.field, rule))
+    part = writer.inner(scope, rule, through_operands=True)
+    if isinstance(part.node, nodes.Ref) and not part.node.shift and (link := writer.link_of(*part)):
+        return [Token("from "), Token(_short_place(calculation, cell, link), link)]
+    math = writer.write_all(scope, rule)
+    notes = [_definition(writer, *operand) for operand in _each_once(writer.operands)]
+    if notes and len(plain(full := [*math, Token(", with "), *joined("; ", notes)])) <= longest:
+        return full
+    if len(plain(math)) > longest:
+        writer.with_conditions = False
+        tests = [node.condition for node in rule.walk() if isinstance(node, nodes.When) and not node.is_gate]
+        if cell.field.kind is Kind.FLAG:
+            return _cut([Token("decided by "), *_names([rule])], longest)
+        if tests:
+            values = writer.write_all(scope, rule) if cell.field.kind is Kind.NUMBER else [Token("the outcome")]
+            math = [*values, Token(", decided by "), *_names(tests)]
+    return _cut(math, longest)
+
+
+def _names(terms: list[Expr]) -> Math:
+    fields = dict.fromkeys(each for term in terms for node in term.walk() for each in node.fields)
+    return joined(", ", ([name] for name in dict.fromkeys(map(name_of, fields))))
+
+
+def _each_once(found: dict[Part, None]) -> Iterator[Part]:
+    """Working out one operand may bring up others."""
+    done = 0
+    while done < len(found):
+        yield list(found)[done]
+        done += 1
+
+
+def _cut(math: Math, longest: int) -> Math:
+    if len(plain(math)) <= longest:
+        return math
+    kept: Tokens = []
+    for token in flat(math):
+        if len(plain(kept)) + len(token.text) > longest - 2:
+            break
+        kept.append(token)
+    return [*kept, Token(" …")]
+
+
+def _namesakes(own: Field, rule: Expr) -> frozenset[Field]:
+    fields = {own, *(node.field for node in rule.walk() if isinstance(node, nodes.Ref))}
+    counts = Counter(map(name_of, fields))
+    return frozenset(each for each in fields if counts[name_of(each)] > 1)
+
+
+def _definition(writer: Symbols, scope: Scope, node: Expr) -> Math:
+    if not isinstance(node, nodes.Bound):
+        return writer.write(scope, node)
+    name, term = Token(node.symbol, symbol=True), writer.write(scope, node.term)
+    is_changed = any(token.symbol and token.text == node.symbol for token in flat(term))
+    return [name, Token(" taken as " if is_changed else " = "), *term]
+
+
+def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
+    own, scope, path = cell.field, calculation.scope(cell.field, cell.run), Path()
+    in_symbols = Symbols(cell, path, _namesakes(own, rule))
+    in_numbers = Numbers(cell, path)
+    scope, whole = in_symbols.inner(scope, rule, through_operands=True)
+    in_numbers.whole = whole
+    symbols, numbers = in_symbols.write_all(scope, whole), in_numbers.write(scope, whole)
+    notes = {}
+    for its_scope, node in _each_once(path.operands):
+        term = in_symbols.inner(its_scope, node, through_operands=True)
+        in_numbers.whole = term.node
+        value = Token(number_of(its_scope.value(node, cell.row)))
+        sides = [_definition(in_symbols, its_scope, node), in_numbers.write(*term), [value]]
+        note = joined(" = ", {plain(side): side for side in sides}.values())
+        notes[plain(note)] = note
+    sentence, deciders = case_of(cell, path)
+    result = _result(calculation, cell)
+    name = [Token(own.symbol, symbol=True)] if own.symbol and own.kind is Kind.NUMBER else []
+    source = _source(whole, numbers, path)
+    origin = f"From {place(calculation, source.cell)}" if source else ""
+    if source and (plain(symbols) == plain([name_of(own)]) or own.kind is not Kind.NUMBER):
+        symbols = [Token(_short_place(calculation, cell, source), source)]
+    elif own.kind is Kind.FLAG and len(plain(symbols)) > LONGEST:
+        symbols, numbers, sentence = [Token("its conditions")], [Token(result)], reasons_for(cell, scope, whole)
+        origin = sentence
+    symbols = list(_cut(symbols, LONGEST))
+    repeats = {plain(name), "?", result, f"“{result}”", "no value"}
+    steps = {plain(each): each for each in ([] if origin else [symbols, numbers]) if not _is_one_value(each)}
+    return Explanation(
+        name,
+        " = " if own.kind is Kind.NUMBER else " → ",
+        [math for text, math in steps.items() if text not in repeats and re.sub("[()]", "", text) != own.symbol],
+        result,
+        _cite(own, list(path.equations)),
+        flat(symbols),
+        flat(numbers),
+        sentence,
+        list(notes.values()),
+        source,
+        origin if source else "",
+        tuple(path.cells),
+        tuple(link for link in deciders if link not in path.cells),
+        tuple(path.equations),
+    )
+
+
+def _is_one_value(math: Math) -> bool:
+    """Such a step would only say the result, or a row of "yes and yes"."""
+    text = plain(math)
+    return bool(re.fullmatch(r"−?[\d.]+(E[−+]\d+)?|\d{4}-[-\d: ]+|(yes|no|and|or|[?() ])+", text))
+
+
+def _source(whole: Expr, numbers: Math, path: Path) -> Link | None:
+    if not isinstance(whole, nodes.Ref | nodes.At) or len(path.cells) != 1 or getattr(whole, "as_entered", False):
+        return None
+    return next(iter(path.cells))
+
+
+def _short_place(calculation: Calculation, cell: Cell, link: Link) -> str:
+    """Without the run and the row where they are the cell's own."""
+    same_row = link.field.rows is cell.field.rows and link.row == cell.row
+    shown = link.cell._replace(run=None) if link.run == cell.run or cell.field.rows.title == "Run" else link.cell
+    text = place(calculation, shown, with_row=not same_row and link.field.rows.title != "Run")
+    return text if len(text) < LONGEST - 5 else "…" + text[-(LONGEST - 6) :]
+
+
+def _result(calculation: Calculation, cell: Cell) -> str:
+    """In the equation's unit and then, if the job shows another, in that."""
+    own = cell.field
+    if own.kind is Kind.FLAG or calculation.value(cell) is None:
+        return cell_text(calculation, cell) if isinstance(own, Calculated) else ""
+    text = amount(calculation, cell, own.unit)
+    shown = shown_unit(calculation, own, cell.run)
+    return f"{text} = {amount(calculation, cell, shown)}" if isinstance(own, Calculated) and shown != own.unit else text
+
+
+def amount(calculation: Calculation, cell: Cell, unit: str) -> str:
+    """A value with its unit, which the analyst may have chosen in another cell."""
+    text = result_text(calculation, cell, unit)
+    if cell.field.kind is not Kind.NUMBER or not text:
+        return text
+    chooser = cell.field.unit_by
+    unit = result_text(calculation, cell._replace(field=chooser)) if chooser else named(calculation, unit)
+    # "2.2 100 g" would read as one number.
+    return f"{re.sub('^(<?)-', lambda sign: sign[1] + '−', text)} {'× ' * unit[:1].isdigit()}{unit}".strip()
+
+
+def _outermost_equations(node: Expr) -> Iterator[nodes.Printed]:
+    if isinstance(node, nodes.Printed):
+        yield node
     else:
-        limit = " and ".join(f"{r.written} {bound}" for (r, _), bound in zip(limits, bounds, strict=True))
-    return CheckDetail("" if absent(values[0]) else value + unit, limit + unit)
+        for child in node.children[isinstance(node, nodes.When) :]:
+            yield from _outermost_equations(child)
 
 
-def _shown(value: Values, field: Field | None, digits: int = 6) -> str:
-    if absent(value):
-        return "?"
-    if isinstance(value, str):
-        return f"“{value}”"
-    if field is not None and field.kind is Kind.FLAG:
-        return "yes" if value else "no"
-    return value_text(field, float(value)) if isinstance(field, Date) else brief(float(value), digits)
+def _cite(own: Field, in_force: list[nodes.Printed]) -> str:
+    """The field's own citation, less the equations that are not in force, and with those that are."""
+    declared = own.rule.walk() if isinstance(own, Calculated) else ()
+    cites = list(dict.fromkeys(each.cite for each in in_force))
+    unused = {node.cite for node in declared if isinstance(node, nodes.Printed)} - set(cites)
+    rest = [part for part in own.cite.split("; ") if part and part not in unused]
+    if cites:
+        rest = [part for part in rest if "Eq" not in part]
+    return "; ".join(dict.fromkeys([*(cite for cite in cites if not any(cite in part for part in rest)), *rest]))
 
 
-# Each condition that was met on the way through a formula, in its run, and whether it holds.
-_Decisions = dict[tuple[Expr, str | None], tuple[RememberingScope, bool | None]]
-
-
-class _Writer:
-    """With numbers, or given `decisions` to fill, it writes only the branches that are taken."""
-
-    def __init__(self, row: int, with_numbers: bool, decisions: _Decisions | None = None) -> None:
-        self.row = row
-        self.decisions = decisions
-        self.with_numbers = with_numbers
-
-    def write(self, scope: RememberingScope, node: Expr, within: int = Binding.CHOICE) -> Tokens:
-        tokens, binding = self._parts(*resolved(scope, node, self.row), named_run=isinstance(node, nodes.InRun))
-        return [Token("("), *tokens, Token(")")] if binding < within else tokens
-
-    def _parts(self, scope: RememberingScope, node: Expr, named_run: bool) -> tuple[Tokens, Binding]:
-        if named_run and not self.with_numbers and scope.run:
-            name = scope.calculation.state.run_name(scope.run)
-            return [*self.write(scope, node, Binding.ATOM), Token(f" in {name}")], Binding.PRODUCT
-        match node:
-            case nodes.Apply():
-                return self._apply(scope, node), node.operator.binding
-            case nodes.Compare(relation, left, right):
-                sides = [self.write(scope, side, Binding.JOIN) for side in (left, right)]
-                return _joined(f" {relation.written} ", sides), Binding.COMPARISON
-            case nodes.When(condition, then, otherwise):
-                if (holds := self._decide(scope, condition)) is not None:
-                    return self._parts(*resolved(scope, then if holds else otherwise, self.row), named_run=False)
-                if self.decisions is not None:
-                    return _Writer(self.row, with_numbers=False)._parts(scope, node, named_run=False)
-                tokens = [Token("if "), *self.write(scope, condition, Binding.OR), Token(" then ")]
-                tokens += self.write(scope, then, Binding.OR)
-                if not isinstance(otherwise, nodes.Empty):
-                    tokens += [Token(", else "), *self.write(scope, otherwise)]
-                return tokens, Binding.CHOICE
-            case nodes.Fixed(value, written):
-                if isinstance(value, float):
-                    return self._number(written or number_text(float(f"{value:.12g}")))
-                return [Token(f"“{value}”" if isinstance(value, str) else "yes" if value else "no")], Binding.ATOM
-            case nodes.Empty():
-                return [Token("no value")], Binding.ATOM
-        if self.with_numbers:
-            return self._value(scope, node)
-        return self._words(scope, node), Binding.COMPARISON if isinstance(node, nodes.Probe) else Binding.ATOM
-
-    def _decide(self, scope: RememberingScope, condition: Expr) -> bool | None:
-        if not self.with_numbers and self.decisions is None:
-            return None
-        test = scope.value(condition, self.row)
-        holds = None if absent(test) else bool(test)
-        if self.decisions is not None:
-            self.decisions[condition, scope.run] = (scope, holds)
-        return holds
-
-    def _apply(self, scope: RememberingScope, node: nodes.Apply) -> Tokens:
-        operator = node.operator
-        if "{}" in operator.written:
-            before, after = operator.written.split("{}")
-            return [
-                Token(before),
-                *_joined(", ", [self.write(scope, a) for a in node.arguments]),
-                Token(after),
-            ]
-        first, *rest = node.arguments
-        tighter = operator.binding + 1
-        left = self.write(scope, first, tighter if operator is ops.POWER else operator.binding)
-        return _joined(operator.written, [left, *(self.write(scope, argument, tighter) for argument in rest)])
-
-    def _number(self, text: str, link: Link | None = None) -> tuple[Tokens, Binding]:
-        negative = text.startswith("-")
-        return [Token("−" + text[1:] if negative else text, link)], Binding.SUM if negative else Binding.ATOM
-
-    def _value(self, scope: RememberingScope, node: Expr) -> tuple[Tokens, Binding]:
-        value = scope.value(node, self.row)
-        if isinstance(node, nodes.Ref):
-            # An input keeps all its digits: a weighing's last ones are the whole point.
-            digits = 10 if isinstance(node.field, Input) else 6
-            return self._number(_shown(value, node.field, digits), link_for(scope, node, self.row))
-        if node.kind is Kind.FLAG and not absent(value):
-            return [Token("yes" if value else "no")], Binding.ATOM
-        return self._number(_shown(value, None), column_link(scope, node.fields[0]) if node.fields else None)
-
-    def _words(self, scope: RememberingScope, node: Expr) -> Tokens:
-        def column(field: Field) -> Token:
-            return name_of(field, column_link(scope, field))
-
-        match node:
-            case nodes.Ref():
-                return self._reference(scope, node)
-            case nodes.Probe(question, ref):
-                words = {"entered": " is entered", "known": " has a value", "below": " is a non-detect"}
-                return [*self._reference(scope, ref), Token(words.get(question, f" is “{node.outcome}”"))]
-            case nodes.Aggregate(statistic, values, conditions):
-                tests = [
-                    [Token("" if key.value else "not "), column(field)]
-                    if isinstance(key, nodes.Fixed) and key.kind is Kind.FLAG
-                    else [column(field), Token(" is the same")]
-                    if isinstance(key, nodes.Ref) and key.field is field and not key.shift and key.row_key is None
-                    else [column(field), Token(" = "), *self.write(scope, key, Binding.JOIN)]
-                    for field, key in conditions
-                ]
-                where = [[Token("where "), *_joined(" and ", tests)]] if tests else []
-                inside = _joined(" ", ([[column(values)]] if values else []) + where)
-                return [Token(f"{statistic.written}("), *inside, Token(")")]
-            case nodes.Running(operator, term):
-                word = {ops.ADD: "total", ops.LESSER: "lowest", ops.GREATER: "highest"}[operator]
-                return [Token(f"{word} so far("), *self.write(scope, term), Token(")")]
-            case nodes.At(values, nodes.Position(keys, key, True)):
-                return [
-                    column(values),
-                    Token("[where "),
-                    column(keys),
-                    Token(" = "),
-                    *self.write(scope, key),
-                    Token("]"),
-                ]
-            case nodes.At(values, nodes.RowCount(counted)) if counted.rows is values.rows:
-                return [column(values), Token("[last row]")]
-            case nodes.At(values, number):
-                return [column(values), Token("[row "), *self.write(scope, number), Token("]")]
-            case nodes.Position(keys, key, exact):
-                opening, sign = ("first row(where ", " = ") if exact else ("last row(where ", " ≤ ")
-                return [Token(opening), column(keys), Token(sign), *self.write(scope, key), Token(")")]
-            case nodes.Tally(checks, outcome):
-                return [Token(f"number of “{outcome}”("), *_joined(", ", [[column(c)] for c in checks]), Token(")")]
-            case nodes.RowCount(values):
-                return [Token("number of rows("), column(values), Token(")")]
-        return [Token("row number" if isinstance(node, nodes.RowNumber) else "this row's name")]
-
-    def _reference(self, scope: RememberingScope, ref: nodes.Ref) -> Tokens:
-        tokens = [name_of(ref.field, link_for(scope, ref, self.row))]
-        if ref.shift:
-            tokens.append(Token("[previous]" if ref.shift < 0 else "[next]"))
-        elif ref.row_key is not None and isinstance(ref.field.rows, FixedRows):
-            tokens.append(Token(f"[{ref.field.rows.labels[ref.row_key]}]"))
-        elif ref.as_entered:
-            tokens.append(Token(f"[in {scope.calculation.state.unit(ref.field, scope.run)}]"))
-        return tokens
-
-
-def _joined(separator: str, parts: list[Tokens]) -> Tokens:
-    return [token for number, part in enumerate(parts) for token in ([Token(separator)] if number else []) + part]
+def _explain_input(calculation: Calculation, cell: Cell) -> Explanation | None:
+    if (line := filling_of(calculation, cell)) is not None:
+        found = _explain(calculation, cell, line)
+        first, last = sorted({link.cell.row + 1 for link in found.operands if link.field is cell.field})
+        case = f"This row has no reading. It is filled in on a straight line between rows {first} and {last}."
+        return replace(found, case=case, cite="")
+    typed, conversion = entered_formula(calculation, cell), conversion_of(calculation, cell.field, cell.run)
+    if typed is None:
+        return None if conversion is None else replace(_explain(calculation, cell, conversion), cite="", operands=())
+    is_arithmetic = not any(node.fields for node in typed.walk())
+    case = "Entered as arithmetic." if is_arithmetic else "Entered as not detected, so it takes its detection limit."
+    entry = _explain(calculation, cell, typed)
+    if conversion is None:
+        return replace(entry, case=case, cite="")
+    found = _explain(calculation, cell, conversion)
+    note = [*found.symbols[:2], Token(" = "), *entry.numbers]
+    return replace(found, case=case, cite="", notes=[note], operands=entry.operands)

@@ -5,14 +5,14 @@ import re
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import unconfirmed_in
-from core.formulas.written import Token, Tokens
+from core.formulas.notation import Token
 from core.inputs.state import Cell
 from core.model.fields import Check, Choice, Entry, Field, Formula, Outcome
 from core.model.operators import Kind
 from core.report.typeset import text as t
 from core.report.typeset.tables import Box
 from core.report.typeset.text import Rich, Span
-from core.views.display import brief, cell_text, result_text
+from core.views.display import cell_text, result_text
 from core.views.layout import Column
 
 UNCONFIRMED = Span(" †", t.REGULAR, t.AMBER)
@@ -56,23 +56,8 @@ def symbol(text: str) -> Rich:
     return declared(base, t.ITALIC) + t.shifted(t.plain(subscript), -1)
 
 
-def formula(tokens: Tokens) -> Rich:
-    spans: Rich = ()
-    raised = False
-    for token, following in zip(tokens, [*tokens[1:], Token("")], strict=False):
-        if token.text == "^" and following.text[:1].isdigit():
-            raised = True
-        elif raised:
-            spans += t.shifted(t.plain(token.text), 1)
-            raised = False
-        else:
-            spans += symbol(token.text) if token.symbol else t.plain(_shortened(token.text))
-    return spans
-
-
-def _shortened(text: str) -> str:
-    """A conversion factor that does not end is cut to twelve digits."""
-    return brief(float(text), 12) if re.fullmatch(r"\d+\.\d{13,}", text) else text
+def token(piece: Token) -> Rich:
+    return symbol(piece.text) if piece.symbol else t.plain(piece.text)
 
 
 def unconfirmed_mark(calculation: Calculation, field: Field, run: str | None) -> Rich:

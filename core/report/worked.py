@@ -1,33 +1,32 @@
-"""Each equation once, in symbols and with one run's numbers put in."""
+"""The chain from each headline result down to the entered values, and then the method's other equations."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.calc.trace import resolved, why_empty
-from core.formulas import written
+from core.calc.trace import Link, why_empty
+from core.formulas.chain import Chain
+from core.formulas.notation import Math, Token, plain
 from core.inputs.state import Cell
 from core.model import expr as nodes
-from core.model.fields import Field, Formula, Input
-from core.model.operators import Kind, Values, absent
+from core.model.fields import Field, Formula
+from core.model.operators import Kind, absent
 from core.model.report_items import Part
-from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
-from core.model.sheets import Grid
+from core.model.rows import ONE_ROW, RUNS, FixedRows
 from core.report import grids, words
-from core.report.cases import case_line
 from core.report.typeset import text as t
-from core.report.typeset.blocks import Prose
+from core.report.typeset.blocks import Heading, Prose
+from core.report.typeset.equations import Step
 from core.report.typeset.pages import Block
-from core.report.typeset.tables import Band, Box, Head, Row, Table
 from core.report.typeset.text import Rich
 from core.review.completeness import runs_left_out
-from core.views.display import cell_text, gap_text, result_text, row_label
-from core.views.layout import Column
+from core.views.display import gap_text, named, place, rows_text
+from core.views.layout import is_shown
 
-_LABEL_WIDTH = 150
-_LINE_EMS = 43  # what fits on a line beside the labels
+_MOST_ROWS = 8  # of one result that get a chain each
+_MOST_OPERANDS = 24
 
 
 def example_run(calculation: Calculation) -> str:
@@ -43,205 +42,152 @@ def example_run(calculation: Calculation) -> str:
 
 def worked_calculation(calculation: Calculation) -> Iterator[Block]:
     run = example_run(calculation)
-    examples = _ExampleRows(calculation, run)
-    tables = []
-    told: set[str] = set()
-    for sheet in calculation.form.sheets:
-        # Of a form's book-keeping, only what a source lays down.
-        shown = [g for g in sheet.grids if not grids.is_book_keeping(sheet) or any(f.cite for f in g.fields)]
-        rows = [row for grid in shown for row in _grid_rows(calculation, grid, run, examples, told)]
-        if rows:
-            heads = [Head(least=_LABEL_WIDTH), Head(least=350, grows=True)]
-            tables.append(Table(heads, rows, words.bold(sheet.title), places=[Part.CALCULATIONS]))
-    if tables:
-        of = f" of {calculation.state.run_name(run)}" * calculation.form.has_runs
-        yield Prose(
-            t.plain(
-                f"Each equation is given in symbols and then with the numbers{of}. Where a table has several rows, one "
-                "stands for the others, and where an equation has several cases, the one in force is shown. "
-                "Intermediate results are given to six digits; Fluebook rounds nothing while it calculates. A name in "
-                "square brackets is a quantity that has no symbol."
-            ),
-            keeps_with_next=True,
+    steps = _Steps(calculation, run)
+    blocks: list[Block] = []
+    for cell in _results(calculation, run):
+        if found := list(steps.of(Chain(calculation, cell))):
+            title = " · ".join(filter(None, (grids.row_title(calculation, cell), cell.field.label)))
+            blocks += [Heading(named(calculation, title)[:120], 1), *found]
+    if others := [
+        step
+        for cell in _other_equations(calculation, run, steps)
+        for step in steps.of(Chain(calculation, cell), deep=False)
+    ]:
+        blocks += [*[Heading("The other equations", 1)] * bool(blocks), *others]
+    if blocks:
+        of = f", with the numbers of {calculation.state.run_name(run)}" * calculation.form.has_runs
+        lead = (
+            f"Each result is followed down to the values that were entered{of}. A step gives the equation in force, "
+            "then its numbers, then where each comes from. Intermediate results are given to six digits, so that a "
+            "step can be repeated by hand; nothing is rounded in the calculation itself."
         )
-        yield from tables
+        yield Prose(t.plain(lead), keeps_with_next=True)
+        yield from blocks
 
 
-class _ExampleRows:
-    """For each set of rows, the one in which most equations have something to show."""
+def _rows_with_values(calculation: Calculation, field: Field, run: str | None) -> list[int]:
+    has_value = ~absent(np.atleast_1d(calculation.values(field, run))) & is_shown(calculation, field, run)
+    rows: list[int] = np.flatnonzero(has_value).tolist()
+    return [row for row in rows if field.rows is not RUNS or calculation.state.run_ids[row] == run]
+
+
+def _results(calculation: Calculation, run: str) -> Iterator[Cell]:
+    for field in calculation.form.headline:
+        if isinstance(field, Formula) and field.kind is Kind.NUMBER:
+            rows = _rows_with_values(calculation, field, run)[:_MOST_ROWS]
+            if not rows and field.rows is ONE_ROW and calculation.applies(field, run) != 0 and not field.retired:
+                rows = [0]
+            yield from (Cell(field, run if field.per_run else None, row) for row in rows)
+
+
+def _other_equations(calculation: Calculation, run: str, steps: "_Steps") -> Iterator[Cell]:
+    """One cell for each equation that a source prints and no chain has passed through, in a row that one has."""
+    for field in calculation.form.fields.values():
+        if not isinstance(field, Formula) or field.kind is not Kind.NUMBER or field in steps.fields:
+            continue
+        if "Eq" not in field.cite and not any(isinstance(node, nodes.Printed) for node in field.rule.walk()):
+            continue
+        if rows := _rows_with_values(calculation, field, run):
+            keys = field.rows.keys if isinstance(field.rows, FixedRows) else ()
+            known = [row for key in steps.row_keys for row in rows if keys and keys[row] == key]
+            cell = Cell(field, run if field.per_run else None, known[0] if known else rows[len(rows) // 2 * (not keys)])
+            found = Chain(calculation, cell).explanation
+            if (
+                found
+                and found.steps
+                and "Eq" in found.cite
+                and (found.cite, plain(found.symbols)) not in steps.equations
+            ):
+                yield cell
+
+
+def _carried(line: Chain) -> Chain:
+    """The cell in which a value that is only passed on was entered or worked out."""
+    while (found := line.explanation) and found.source and not found.case and line.children:
+        line = line.children[0]
+    return line
+
+
+class _Steps:
+    """Numbers the steps, so that a value is worked out once and referred to after that."""
 
     def __init__(self, calculation: Calculation, run: str) -> None:
-        self._calculation = calculation
-        self._run = run
-        self._rankings: dict[Rows, list[int]] = {}
+        self._calculation, self._run = calculation, run
+        self._numbers: dict[Link, int] = {}
+        self._alike: dict[Link, int] = {}
+        self.fields: set[Field] = set()
+        self.equations: set[tuple[str, str]] = set()
+        self.row_keys: dict[str, None] = {}
 
-    def best_first(self, rows: Rows) -> list[int]:
-        if rows not in self._rankings:
-            self._rankings[rows] = self._ranked(rows)
-        return self._rankings[rows]
+    def of(self, result: Chain, deep: bool = True) -> Iterator[Step]:
+        worked: dict[Hashable, int] = {}
+        pending = [result]
+        while pending:
+            line = _carried(pending.pop())
+            found, (field, run, row) = line.explanation, line.link
+            if found is None or line.link in self._numbers or (run not in (None, self._run) and worked):
+                continue
+            # The second train or filter of a run repeats the first with other numbers.
+            equation = (field, plain(found.symbols), found.cite)
+            if run and equation in worked:
+                self._alike.setdefault(line.link, worked[equation])
+                continue
+            if not (found.steps or found.case) and worked:
+                continue
+            worked[equation] = self._numbers[line.link] = len(self._numbers) + 1
+            self.fields.add(field)
+            self.equations.add((found.cite, plain(found.symbols)))
+            if isinstance(field.rows, FixedRows) and row is not None:
+                self.row_keys[field.rows.keys[row]] = None
+            yield self._step(line)
+            pending += reversed(line.children) if deep else ()
 
-    def _ranked(self, rows: Rows) -> list[int]:
-        if isinstance(rows, FixedRows):
-            # Rows of one name count together, so that the same one is followed from table to table.
-            totals: dict[str, float] = defaultdict(float)
-            for other in dict.fromkeys(field.rows for field in self._calculation.form.fields.values()):
-                if isinstance(other, FixedRows):
-                    for key, each in zip(other.keys, self._merit(other), strict=True):
-                        totals[key] += each
-            merit = np.array([totals[key] for key in rows.keys])
+    def _step(self, line: Chain) -> Step:
+        calculation, found, cell = self._calculation, line.explanation, line.cell
+        assert found is not None
+        title = t.plain(f"{self._numbers[line.link]}.\u00a0", t.BOLD) + words.bold(line.label)
+        title += words.unconfirmed_mark(calculation, cell.field, cell.run)
+        where = place(calculation, cell, with_field=False)
+        label = t.on_lines(title, words.faint(where), words.declared(found.cite))
+        result = t.restyled(words.declared(found.result), t.BOLD) or t.plain("no value", t.ITALIC, t.GREY)
+        sides: list[Math | Rich] = [found.name] if found.name else []
+        for step in found.steps:
+            sides.append([*[Token(found.sign)] * bool(sides), *step])
+        sides.append(t.plain(found.sign * bool(sides)) + result)
+        equations = [sides, *([[Token("with "), *note]] for note in found.notes)]
+        return Step(label, equations, partial(self._remarks, line), words.token, [Part.CALCULATIONS])
+
+    def _remarks(self, line: Chain) -> Rich:
+        """Asked for once all steps have their numbers."""
+        calculation, found = self._calculation, line.explanation
+        assert found is not None
+        gaps = why_empty(calculation, line.cell)[:1]
+        lacking = [f"No value. {gap_text(calculation, gap, line.cell)}." for gap in gaps]
+        printed = {token.link: token.text for token in found.symbols if token.symbol}
+        operands = [self._operand(line, child, printed.get(child.link, child.symbol)) for child in line.children]
+        return t.on_lines(words.declared(" ".join([found.case, *lacking]).strip(), t.ITALIC), *_shortened(operands))
+
+    def _operand(self, line: Chain, child: Chain, symbol: str) -> Rich:
+        calculation, origin = self._calculation, _carried(child)
+        field, run, row = origin.link
+        places = [calculation.state.run_name(run)] if run and (run != self._run or not line.link.run) else []
+        if row is not None and (name := rows_text(calculation, field, [row])) != rows_text(
+            calculation, line.field, [line.cell.row]
+        ):
+            places.append(name)
+        if origin.link in self._numbers:
+            source = f"step {self._numbers[origin.link]}"
+        elif origin.kind != "calculated":
+            source = field.cite if origin.kind == "constant" else origin.kind
+        elif origin.link in self._alike:
+            source = f"as in step {self._alike[origin.link]}"
         else:
-            merit = self._merit(rows)
-        if rows is RUNS:
-            merit[self._calculation.state.run_ids.index(self._run)] = np.inf
-        ranked: list[int] = np.argsort(-merit, kind="stable").tolist()
-        return ranked
-
-    def _merit(self, rows: Rows) -> Values:
-        calculation, run = self._calculation, self._run
-        merit = np.zeros(calculation.row_count(rows, run))
-        for field in calculation.form.fields.values():
-            if field.rows is rows and isinstance(field, Formula) and field.kind is Kind.NUMBER:
-                values = calculation.values(field, run)
-                merit += 1.0 * ~absent(values) + (np.nan_to_num(values) != 0)
-                if field.less_than:
-                    merit -= calculation.values(field.less_than, run) == 1
-        return merit
+            like = self._numbers.get(origin.link._replace(run=self._run))
+            source = f"as in step {like}" if like else "calculated"
+        name = t.joined("  ", [words.symbol(symbol), words.faint(", ".join(filter(None, [child.label, *places])))])
+        return name + words.declared(f"  {words.with_minus(child.text) or '–'}") + words.faint(f"  ({source})")
 
 
-def is_equation(field: Field) -> bool:
-    """Not the book-keeping of a form: counts of checks, and marks and names that no source lays down."""
-    if not isinstance(field, Formula) or any(isinstance(node, nodes.Tally) for node in field.rule.walk()):
-        return False
-    if field.kind is Kind.TEXT:
-        return bool(field.cite or field.verdicts) and isinstance(field.rule, nodes.When)
-    return field.kind is Kind.NUMBER or bool(field.symbol)
-
-
-def _only_repeats(calculation: Calculation, cell: Cell) -> bool:
-    """Whether a cell holds no more than a name, or a value from elsewhere, with no rule of the method behind it."""
-    field = cell.field
-    assert isinstance(field, Formula)
-    rule = resolved(calculation.scope(field, cell.run), field.rule, cell.row)[1]
-    explanation = written.explain(calculation, cell)
-    if explanation and written.plain(explanation.symbols) == field.symbol:
-        return True
-    if field.kind is Kind.TEXT and explanation and any(token.link for token in explanation.symbols):
-        return True
-    if isinstance(rule, nodes.Ref):
-        return "Eq" not in field.cite or rule.field.cite == field.cite
-    is_name = isinstance(rule, nodes.Fixed) and not (rule.kind is Kind.NUMBER and field.cite)
-    return is_name or isinstance(rule, nodes.RowLabel | nodes.RowNumber | nodes.Empty)
-
-
-def _grid_rows(calculation: Calculation, grid: Grid, run: str, examples: _ExampleRows, told: set[str]) -> list[Row]:
-    """A summary repeats one statistic for column after column; `told` holds those that have been shown."""
-    ranked = examples.best_first(grid.rows)
-    rows: list[Row] = []
-    readings, alike = [], []
-    for field in grid.fields if ranked else ():
-        cell = Cell(field, run if field.per_run else None, ranked[0])
-        if isinstance(field, Input) and calculation.value(cell) is not None:
-            if written.conversion_of(calculation, field, cell.run) is not None:
-                rows.append(_equation(calculation, cell, name_row=False))
-            elif grids.is_log(grid):
-                readings.append(_reading(calculation, cell))
-        elif is_equation(field):
-            for each in _example_cells(calculation, field, cell.run, ranked):
-                statistic = _statistic(calculation, each) if calculation.form.homes[field][0].role == "summary" else ""
-                if statistic and statistic in told:
-                    alike.append(words.declared(field.label))
-                elif not _only_repeats(calculation, each):
-                    rows.append(_equation(calculation, each, name_row=each.row != ranked[0]))
-                    told.add(statistic)
-    if readings:
-        rows.insert(0, [Box(t.plain("The readings of this row")), Box(t.joined(";  ", readings))])
-    if alike:
-        rows.append([Box(t.plain("Taken from the runs in the same way")), Box(t.joined("; ", [*dict.fromkeys(alike)]))])
-    if not rows:
-        return []
-    where = "" if grid.rows is ONE_ROW else f" · {_row_name(calculation, grid.rows, ranked[0])}"
-    return [Band(words.bold(grid.title) + t.plain(where)), *rows]
-
-
-def _statistic(calculation: Calculation, cell: Cell) -> str:
-    """If a cell is no more than a statistic of some of the runs: its formula, without the column that it is of."""
-    explanation = written.explain(calculation, cell)
-    if explanation is None or len(explanation.numbers) != 1:
-        return ""
-    tokens = explanation.symbols
-    of_runs = len(tokens) > 3 and tokens[1].link is not None and tokens[1].link.field.rows is RUNS
-    return written.plain([tokens[0], *tokens[2:]]) if of_runs else ""
-
-
-def _row_name(calculation: Calculation, rows: Rows, row: int) -> str:
-    label = row_label(calculation, rows, row)
-    return label if rows is RUNS or not label.isdigit() else f"row {label}"
-
-
-def _reading(calculation: Calculation, cell: Cell) -> Rich:
-    """A log may not be printed, so its symbols are named here."""
-    field = cell.field
-    value = f"\u00a0=\u00a0{words.with_minus(cell_text(calculation, cell))}\u00a0{field.unit}"
-    return t.joined(" ", [words.faint(field.label), words.symbol(field.symbol)]) + words.declared(value)
-
-
-def _example_cells(calculation: Calculation, field: Field, run: str | None, ranked: list[int]) -> list[Cell]:
-    """One cell, or one for each equation where the rows have different ones."""
-    length = len(ranked)
-    has_value = np.broadcast_to(~absent(calculation.values(field, run)), length)
-    applies = np.broadcast_to(calculation.applies(field, run) != 0, length)
-    usable = (Cell(field, run, row) for row in ranked if (has_value if has_value.any() else applies)[row])
-    if not any(isinstance(node, nodes.ByRow) for each in field.expressions for node in each.walk()):
-        return [cell for cell in [next(usable, None)] if cell]
-    distinct: dict[str, Cell] = {}
-    for cell in usable:
-        rule = written.rule_in_symbols(calculation, cell)
-        # The same equation on other cells is no new one.
-        distinct.setdefault(written.plain([token for token in rule if not token.link and token.text[:1] != "["]), cell)
-    return sorted(distinct.values(), key=lambda cell: cell.row)
-
-
-def _equation(calculation: Calculation, cell: Cell, name_row: bool) -> Row:
-    field = cell.field
-    explanation = written.explain(calculation, cell)
-    assert explanation is not None
-    label = words.declared(field.label) + words.unconfirmed_mark(calculation, field, cell.run)
-    label += t.plain(f" · {_row_name(calculation, field.rows, cell.row)}" * name_row)
-    cite = words.faint(field.cite if isinstance(field, Formula) else "Conversion of units")
-    name = words.symbol(field.symbol)
-    if calculation.value(cell) is None:
-        why = [gap_text(calculation, gap, cell) for gap in why_empty(calculation, cell)[:1]]
-        rule = t.joined(" = ", [name, words.formula(explanation.rule)])
-        return [
-            Box(t.on_lines(label, cite)),
-            Box(t.on_lines(rule, t.plain(f"No value. {''.join(why)}", t.ITALIC, t.GREY))),
-        ]
-    shown = words.value_box(calculation, Column(field, cell.run, field.unit, converted=True), cell.row).text
-    unit = "×\u00a0" * field.unit[:1].isdigit() + field.unit  # "2.2 100 g" would read as one number
-    result = t.restyled(shown, t.BOLD) + words.declared(f"\u00a0{unit}" * bool(unit))
-    steps = {written.plain(tokens): tokens for tokens in (explanation.symbols, explanation.numbers)}
-    value = words.with_minus(result_text(calculation, cell))
-    sides = [
-        words.formula(tokens)
-        for text, tokens in steps.items()
-        if not _restates(text, value, tokens) and text != field.symbol
-    ]
-    lines = _lines(name, [*sides, result], "=" if field.kind is Kind.NUMBER else "→")
-    return [Box(t.on_lines(label, cite)), Box(t.on_lines(*lines, case_line(calculation, cell)))]
-
-
-def _restates(text: str, value: str, tokens: written.Tokens) -> bool:
-    """Whether a step is just the result, which follows anyway."""
-    is_number = len(tokens) == 1 and not tokens[0].symbol and text.lstrip("−")[:1].isdigit()
-    return is_number or text.strip("“”") == value
-
-
-def _lines(name: Rich, steps: list[Rich], sign: str) -> list[Rich]:
-    """`sign` leads from one step to the next."""
-    lines = [t.joined(" = " if sign == "=" else ": ", [name, steps[0]])]
-    for step in steps[1:]:
-        if t.width_of(lines[-1] + step, 1) < _LINE_EMS:
-            lines[-1] += t.plain(f" {sign} ") + step
-        else:
-            lines.append(t.plain(f"     {sign}\u00a0") + step)
-    return lines
+def _shortened(lines: Sequence[Rich]) -> Sequence[Rich]:
+    more = len(lines) - _MOST_OPERANDS
+    return [*lines[:_MOST_OPERANDS], words.faint(f"and {more} more")] if more > 1 else lines

@@ -4,6 +4,7 @@ from core.calc import trace
 from core.calc.scope import item
 from core.calc.trace import Cause, Link
 from core.formulas import written
+from core.formulas.notation import flat
 from core.inputs.state import Cell
 from core.jobs.job import Job
 from core.model.fields import Calculated, Check, Choice, Constant, Entry, Input, Outcome
@@ -61,7 +62,7 @@ class CellAccount:
         size = "b" if isinstance(field, Check) else "big"
         self._add(f"<{size}><b>{symbol}{declared_html(field.label)}</b></{size}>", 0)
         self._add(muted(display.place(self.calculation, self.cell, with_field=False)))
-        self._add(muted(field.cite), 1)
+        self._add(muted(field.cite if isinstance(field, Entry | Check) else ""), 1)
         self._add(declared_html(field.note), 8)
 
     def _entry(self, field: Entry) -> None:
@@ -93,11 +94,9 @@ class CellAccount:
             return
         value = calculation.value(cell)
         result = display.result_text(calculation, cell)
-        lines = [self._tokens(explained.symbols)]
-        if written.plain(explained.numbers) not in (written.plain(explained.symbols), result, f"“{result}”", "?"):
-            lines.append(self._tokens(explained.numbers))
-        if result:
-            lines.append(f"<b>{html(f'{result} {field.unit}')}</b>")
+        lines = [self._tokens(flat(step)) for step in explained.steps]
+        if explained.result:
+            lines.append(f"<b>{html(explained.result)}</b>")
         rows = "".join(f'<tr><td width="14">=</td><td>{line}</td></tr>' for line in lines)
         self._box(f'<table cellspacing="0" cellpadding="2">{rows}</table>', self._shades.heading.name())
         if (
@@ -106,21 +105,18 @@ class CellAccount:
             and display.brief(value, 12) != result.lstrip("<")
         ):
             self._add(muted(f"Unrounded: {display.brief(value, 12)}"))
-        if explained.because:
-            self._section("Branch taken")
-            for symbols, numbers, holds, _ in explained.because:
-                answer = {True: "yes", False: "no", None: "not known yet"}[holds]
-                figures = written.plain(numbers)
-                shown = f"<br>{muted(figures)}" if figures not in ("yes", "no", "?") else ""
-                self._add(f"{self._tokens(symbols)}: <b>{answer}</b>{shown}")
-            self._section("Whole rule")
-            self._add(self._tokens(explained.rule))
+        for note in explained.notes:
+            self._add(f"with {self._tokens(flat(note))}")
+        self._add(declared_html(explained.case), 8)
+        if explained.source:
+            self._add(self.links.to(explained.source.cell, html(explained.origin)), 8)
+        self._add(muted(explained.cite))
 
     def _check(self, check: Check, explained: written.Explanation) -> None:
         outcome, shades = self.calculation.outcome(self.cell), self._shades
         fills = {Outcome.FAIL: shades.bad_fill, Outcome.WARNING: shades.warn_fill, None: shades.heading}
         verdict = outcome.value.capitalize() if outcome else "Does not apply"
-        lines = [self._tokens(explained.rule), self._tokens(explained.numbers), f"<b>{verdict}</b>"]
+        lines = [self._tokens(explained.symbols), self._tokens(explained.numbers), f"<b>{verdict}</b>"]
         rows = "".join(f"<tr><td>{line}</td></tr>" for line in lines)
         self._box(f'<table cellspacing="0" cellpadding="2">{rows}</table>', fills.get(outcome, fills[None]).name())
         self._section("Consequence" if outcome is check.unmet else "If it is not met")

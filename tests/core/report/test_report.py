@@ -75,8 +75,8 @@ def test_index_gives_each_items_page(complete, clause, content):
 
 def test_worked_calculation_has_symbols_numbers_result_and_citation(complete):
     text = complete[1].text.replace(" ", "")
-    assert "Pipemethod,Eq.1Ap=π×Dp2/4=π×22/4=3.142ft²" in text
-    assert "Pipemethod,Eq.2Q=mean(v)×Ap=20×3.14159=62.83cfm" in text
+    assert "Pipemethod,Eq.1Ap=π×Dp24=π×224=3.142ft²DpDiameter2ft(entered)" in text
+    assert "Pipemethod,Eq.2Q=mean(v)×Ap=10+20+303×3.14159=62.83cfm" in text
 
 
 def test_failed_check_is_told_with_value_limit_and_consequence(complete):
@@ -173,7 +173,7 @@ def test_options_readings_and_unconfirmed_constants(tmp_path):
 
 def test_conversion_of_units_is_worked(job, tmp_path):
     put(job, "pipe.diameter", "24 in")
-    assert "Dp=Dp[inin]/12=24/12=2ft" in report(job, tmp_path).text.replace(" ", "")
+    assert "Dp=Dp(inin)12=2412=2ft" in report(job, tmp_path).text.replace(" ", "")
 
 
 def test_raw_data_has_every_reading_once_and_in_order(job, tmp_path):
