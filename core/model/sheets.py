@@ -16,6 +16,7 @@ class Grid:
     `across` turns it so that fields run down and rows across, which is how a one-row table always stands.
     `row_labels=False` leaves out the rows' names, for a printed table that has its own first column.
     `workings` marks steps that no reviewer reads row by row: a report gives only their worked calculation.
+    A `note` helps whoever fills the grid in; a `legend` is printed beneath it for whoever reads it.
     """
 
     def __init__(
@@ -26,6 +27,7 @@ class Grid:
         note: str = "",
         row_labels: bool = True,
         workings: bool = False,
+        legend: str = "",
     ) -> None:
         self.title = title
         self.fields = tuple(f for part in parts for f in (part.fields if isinstance(part, Table) else [part]))
@@ -37,6 +39,7 @@ class Grid:
         self.note = note
         self.row_labels = row_labels
         self.workings = workings
+        self.legend = legend
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,7 +92,7 @@ def _tables(
                 break
     for table in tables:
         table.places = places
-    tables[-1].note = words.faint(grid.note)
+    tables[-1].note = words.faint(grid.legend)
     yield from tables if turned or not compact else side_by_side(tables)
 
 
