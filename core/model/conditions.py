@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from core.model.fields import Choice, EntryOptions, Input
+from core.model.fields import Choice, EntryOptions, Input, Range
 
 
 class StandardTemperature(Choice):
@@ -17,7 +17,15 @@ class ReferenceLevel(Input):
     """The share of a gas to which results are corrected. A text that says "reference O₂" is shown with "7 % O₂"."""
 
     def __init__(
-        self, symbol: str, label: str, gas: str, *, usual: float, below: float, **options: Unpack[EntryOptions]
+        self,
+        symbol: str,
+        label: str,
+        gas: str,
+        *,
+        usual: float,
+        below: float,
+        plausible: Range,
+        **options: Unpack[EntryOptions],
     ) -> None:
-        super().__init__(symbol, label, "% vol", default=usual, at_least=0, below=below, **options)
+        super().__init__(symbol, label, "% vol", default=usual, at_least=0, below=below, plausible=plausible, **options)
         self.gas = gas

@@ -2,8 +2,9 @@
 
 from core.declare import Form, Grid, Sheet
 from forms.m29 import INFO
+from forms.m29.field.equipment import EQUIPMENT_SHEET
 from forms.m29.field.particulate import ACETONE_BLOCKS, PARTICULATE_SHEET
-from forms.m29.field.sampling import FIELD_SHEET, equipment
+from forms.m29.field.sampling import FIELD_SHEET
 from forms.m29.field.stack_gas import GAS_SHEET
 from forms.m29.imports import LAB_RESULTS
 from forms.m29.interpretations import INTERPRETATIONS
@@ -22,8 +23,8 @@ from forms.m29.results.corrections import BASIS_SHEET
 from forms.m29.results.emissions import EMISSION_BLOCKS
 from forms.m29.results.limits import terms
 from forms.m29.results.reservations import RUN_TABLES, reservations
-from forms.m29.results.runs import Runs, Standing
-from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants, standard
+from forms.m29.results.runs import DATES, KEY_RESULTS, Runs, Standing
+from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, pollutants
 
 BENCH_SHEETS = (
     FIELD_SHEET,
@@ -43,7 +44,7 @@ FORM = Form(
     [
         DETAILS_SHEET,
         METALS_SHEET,
-        Sheet("equipment", "Stack and train", equipment, standard),
+        EQUIPMENT_SHEET,
         BASIS_SHEET,
         Sheet(
             "permit",
@@ -100,5 +101,7 @@ FORM = Form(
     ],
     interpretations=INTERPRETATIONS,
     runs=3,
+    results=KEY_RESULTS,
+    dates=DATES,
     lab_results=LAB_RESULTS,
 )

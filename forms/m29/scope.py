@@ -151,7 +151,7 @@ options = Options("options", "Scope and options")
 full_field = options.field_data.is_("full")
 from_tester = options.field_data.is_("tester")
 with_field = ~options.field_data.is_("none")
-standard = StandardConditions(chosen=True, applies=with_field)
+standard = StandardConditions(chosen=with_field, calculated=full_field)
 
 
 class Counting(Table):

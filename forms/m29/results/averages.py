@@ -12,13 +12,14 @@ from forms.m29.scope import pollutants
 
 
 class Counted(Table):
-    runs = Formula("n", "Runs that count", "", total_over_runs(1, where=status.included))
+    runs = Formula("n", "Runs that count", "", total_over_runs(1, where=status.included), working=True)
     three = Check(
         "At least three runs count",
         runs >= 3,
-        warning=True,
+        says="Only {n:run counts|runs count}; 3 are required",
+        shows={"n": runs},
         cite="40 CFR 60.8(f)",
-        consequence="A performance test is the mean of three runs, unless the Administrator accepts two.",
+        consequence="Add a run, or record the Administrator's approval of two as a deviation.",
     )
 
 
@@ -42,7 +43,7 @@ average = Table("average", "Average", POLLUTANTS)
 def _averaged(name: str, field: Formula, less_than: Formula | None) -> Formula:
     assert field.applies is not None
     mean = Formula(
-        field.symbol,
+        field.symbol + (",avg" if "_" in field.symbol else "_avg"),
         field.label,
         field.unit,
         average_of(field),

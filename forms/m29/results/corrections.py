@@ -1,6 +1,8 @@
 """What turns a concentration into a permit's unit: diluent corrections, F factors and the process rate."""
 
 from core.declare import (
+    IMPOSSIBLE,
+    WARNING,
     Check,
     Choice,
     Constant,
@@ -13,6 +15,7 @@ from core.declare import (
     Table,
     add,
     because,
+    between,
     cases,
     empty,
     quantity,
@@ -39,6 +42,7 @@ FUELS = {
     "gas": ("Natural gas", 8710, 1040),
     "propane": ("Propane", 8710, 1190),
 }
+_USUAL_DRY, _USUAL_CARBON = (7000, 13000), (700, 2400)
 FUEL_ROWS = FixedRows("Fuel", {key: name for key, (name, _, _) in FUELS.items()})
 
 units_used = UnitsUsed(limits.unit)
@@ -49,9 +53,29 @@ _per_normal = units_used.any_of(*_NORMAL, *(key for key, (plain, _) in CORRECTED
 
 
 class Basis(Table):
-    reference_o2 = ReferenceLevel("%O_2,ref", "Reference oxygen", "O₂", usual=7, below=AMBIENT_O2, option=True)
+    reference_o2 = ReferenceLevel(
+        "%O_2,ref", "Reference oxygen", "O₂", usual=7, below=AMBIENT_O2, plausible=(None, 19), option=True, shown=_at_o2
+    )
+    in_percent = Check(
+        "The reference oxygen is given in percent",
+        reference_o2.equals(0) | (reference_o2 >= 1),
+        applies=_at_o2,
+        weight=WARNING,
+        says="A reference of {reference} of oxygen is unusual",
+        shows={"reference": reference_o2},
+        cite=M19.name,
+        consequence="Enter 7 for 7 %.",
+        working=True,
+    )
     reference_co2 = ReferenceLevel(
-        "%CO_2,ref", "Reference carbon dioxide", "CO₂", usual=12, below=100, option=True, applies=_at_co2
+        "%CO_2,ref",
+        "Reference carbon dioxide",
+        "CO₂",
+        usual=12,
+        below=100,
+        plausible=(3, 20),
+        option=True,
+        applies=_at_co2,
     )
     factor = Choice(
         "Emissions by heat input",
@@ -90,20 +114,21 @@ def _from(source: str) -> Expr:
     return _by_f_factor & basis.source.is_(source)
 
 
-def _share(symbol: str, element: str) -> Input:
-    return Input(f"%{symbol}", f"{element}, by mass", "%", at_least=0, at_most=100)
+def _share(symbol: str, element: str, least: float, most: float) -> Input:
+    return Input(f"%{symbol}", f"{element}, by mass", "%", at_least=0, at_most=100, plausible=(least, most))
 
 
 class FuelAnalysis(Table):
-    carbon = _share("C", "Carbon")
-    hydrogen = _share("H", "Hydrogen")
-    sulfur = _share("S", "Sulfur")
-    nitrogen = _share("N", "Nitrogen")
-    oxygen = _share("O", "Oxygen")
-    heating_value = Input("GCV", "Gross calorific value, on the same basis", "Btu/lb", above=0)
+    carbon = _share("C", "Carbon", 10, 100)
+    hydrogen = _share("H", "Hydrogen", 0, 30)
+    sulfur = _share("S", "Sulfur", 0, 10)
+    nitrogen = _share("N", "Nitrogen", 0, 60)
+    oxygen = _share("O", "Oxygen", 0, 55)
+    heating_value = Input("GCV", "Gross calorific value, on the same basis", "Btu/lb", above=0, plausible=(2000, 26000))
     whole = Check(
         "The elements add up to at most 100.5 %",
         add(carbon, hydrogen, sulfur, nitrogen, oxygen) <= 100.5,
+        says="The elements add up to {value}",
         note="Half a percent is left for rounding.",
         cite=M19.section("12.3.2"),
         consequence="Mend the analysis.",
@@ -113,6 +138,9 @@ class FuelAnalysis(Table):
     burns = Check(
         "The analysis gives a positive volume of stack gas",
         when(_DRY, _dry, _carbon) > 0,
+        weight=IMPOSSIBLE,
+        says="The analysis gives an F factor of {value}",
+        working=True,
         cite=M19.section("12.3.2"),
         consequence="There is no F factor. Enter each element in percent by mass.",
     )
@@ -124,10 +152,20 @@ analysis = FuelAnalysis("fuel_analysis", "Fuel analysis", applies=_from("analysi
 class Factors(Table):
     fuel = Choice("Fuel", FUEL_ROWS.labels, applies=basis.source.is_("table"))
     dry_entered = Input(
-        "F_dry,in", "Dry F factor, entered", "dscf/MMBtu", above=0, applies=basis.source.is_("entered") & _DRY
+        "F_dry,in",
+        "Dry F factor, entered",
+        "dscf/MMBtu",
+        above=0,
+        plausible=_USUAL_DRY,
+        applies=basis.source.is_("entered") & _DRY,
     )
     carbon_entered = Input(
-        "F_carbon,in", "Carbon F factor, entered", "scf/MMBtu", above=0, applies=basis.source.is_("entered") & _CARBON
+        "F_carbon,in",
+        "Carbon F factor, entered",
+        "scf/MMBtu",
+        above=0,
+        plausible=_USUAL_CARBON,
+        applies=basis.source.is_("entered") & _CARBON,
     )
 
 
@@ -159,6 +197,19 @@ dry_factor = factors.add("dry", Formula.of("Dry F factor", _dry, symbol="F_dry",
 carbon_factor = factors.add(
     "carbon", Formula.of("Carbon F factor", _carbon, symbol="F_carbon", decimals=0, applies=_CARBON)
 )
+factors.add(
+    "likely",
+    Check(
+        "The analysis gives an F factor like a fuel's",
+        when(_DRY, between(dry_factor, *_USUAL_DRY), between(carbon_factor, *_USUAL_CARBON)),
+        applies=basis.source.is_("analysis"),
+        weight=WARNING,
+        says="The analysis gives an F factor of {value}, where {limit} is expected",
+        cite=M19.table("19-2"),
+        consequence="Check that the elements and the calorific value are on the same basis.",
+        working=True,
+    ),
+)
 
 
 class Process(Table):
@@ -167,10 +218,13 @@ class Process(Table):
         "Process rate",
         "ton/hr",
         above=0,
+        plausible=(0.05, 2000),
         applies=units_used.any_of("lb_ton", "kg_mg"),
         note="Of the feed or product that the limit names. A ton is 2,000 lb; choose Mg/hr for metric tonnes.",
     )
-    heat = Input("H_in", "Heat input rate", "MMBtu/hr", above=0, applies=basis.factor.is_("heat"))
+    heat = Input(
+        "H_in", "Heat input rate", "MMBtu/hr", above=0, plausible=(0.3, 15000), applies=basis.factor.is_("heat")
+    )
 
 
 process = Process("process", "Process", per_run=True, applies=with_field)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from core.declare import Check, Expr, Formula, Outcome, Table, by_row, tally, total, total_over_runs, when
 from forms.m29.field import particulate, stack_gas
 from forms.m29.field import sampling as field_data
+from forms.m29.field.equipment import equipment
 from forms.m29.field.sampling import status
 from forms.m29.laboratory import containers, volumes
 from forms.m29.laboratory.additions import mercury_additions, metal_additions
@@ -28,7 +29,7 @@ def _tally(outcome: Outcome, checks: Iterable[Check]) -> Expr:
 
 _TRAIN = [
     *checks_on([field_data.FIELD_SHEET, stack_gas.GAS_SHEET, corrections.BASIS_SHEET]),
-    *_of(field_data.equipment, containers.samples, containers.blanks),
+    *_of(equipment, containers.samples, containers.blanks),
     balances.audits.suitable,
 ]
 _DIGESTS = _of(containers.acidity, volumes.run_volumes, volumes.blank_volumes)

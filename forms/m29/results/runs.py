@@ -1,52 +1,54 @@
-"""The runs side by side: their conditions, and whether they met the method."""
+"""The conditions and results of the runs, side by side."""
 
 from collections.abc import Sequence
 
-from core.declare import RUNS, Formula, Outcome, Sheet, Table, Term, entered_or, tally
-from forms.m29.field.sampling import status
+from core.declare import PERCENT, RUNS, Formula, KeyResult, Outcome, Sheet, Table, Term, entered_or, tally
+from forms.m29.field.sampling import clock, status
 from forms.m29.field.stack_gas import gas, moisture
 from forms.m29.quality_control.coverage import flow_touched
+from forms.m29.results.averages import on_average
+from forms.m29.results.emissions import in_run
 from forms.m29.scope import full_field, with_field
 from forms.shared.validity import binding, checks_on
 
+DATES = (status.date, clock.started, clock.ended)
+KEY_RESULTS = (
+    *map(KeyResult, (gas.minutes, gas.volume_dscf, gas.flow_dscfm, moisture.stack_fahrenheit, moisture.fraction)),
+    *map(KeyResult, (gas.o2, gas.co2, gas.isokinetic)),
+    *(KeyResult(in_run[unit], on_average[unit]) for unit in ("ug", "ug_dscm")),
+)
+
+
+def _kept(label: str, rule: Term, unit: str = "", applies: Term = True) -> Formula:
+    """For scripts that read the runs as one table."""
+    return Formula("", label, unit, rule, applies=applies, retired=True)
+
+
+def _copy(field: Formula, applies: Term = True) -> Formula:
+    return _kept(field.label, field, field.unit, applies)
+
 
 class Standing(Table):
-    """Counts the outcomes of every check on a run's sheets."""
-
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         super().__init__("standing", "Checks of this run", per_run=True)
         checks = checks_on(sheets)
-        self.failed = Formula("", "Failures", "", tally(Outcome.FAIL, *binding(checks)))
-        self.warned = Formula(
-            "", "Warnings", "", tally(Outcome.WARNING, *(c for c in checks if c.unmet is Outcome.WARNING))
-        )
-
-
-def _shown(field: Formula, applies: Term = True) -> Formula:
-    return Formula(field.symbol, field.label, field.unit, field, decimals=field.decimals, applies=applies)
+        self.failed = _kept("Failures", tally(Outcome.FAIL, *binding(checks)))
+        self.warned = _kept("Warnings", tally(Outcome.WARNING, *(c for c in checks if c.unmet is Outcome.WARNING)))
 
 
 class Runs(Table):
     def __init__(self, standing: Standing) -> None:
         super().__init__("runs", "Runs", RUNS)
-        self.date = Formula("", "Date", "", status.date, as_date=True)
-        self.included = Formula("", "Counts in the average", "", status.included)
-        self.reason = Formula("", "Why not", "", entered_or(status.reason, "No reason given"), applies=~status.included)
-        self.volume = _shown(gas.volume_dscf, with_field)
-        self.flow = _shown(gas.flow_dscfm, with_field)
-        self.temperature = _shown(moisture.stack_fahrenheit, full_field)
-        self.moisture = Formula("B_ws", "Moisture", "%", 100 * moisture.fraction, decimals=1, applies=full_field)
-        self.o2 = _shown(gas.o2, with_field)
-        self.co2 = _shown(gas.co2, with_field)
-        self.isokinetic = _shown(gas.isokinetic, with_field)
-        self.balance = Formula(
-            "",
-            "Field balance",
-            "",
-            "Failed its audit",
-            applies=flow_touched,
-            note="Moisture, flow and the rates rest on it.",
-            verdicts={"Failed its audit": Outcome.FAIL},
-        )
-        self.failed = _shown(standing.failed)
-        self.warned = _shown(standing.warned)
+        self.date = Formula("", "Date", "", status.date, as_date=True, retired=True)
+        self.included = _kept("Counts in the average", status.included)
+        self.reason = _kept("Why not", entered_or(status.reason, "No reason given"), applies=~status.included)
+        self.volume = _copy(gas.volume_dscf, with_field)
+        self.flow = _copy(gas.flow_dscfm, with_field)
+        self.temperature = _copy(moisture.stack_fahrenheit, full_field)
+        self.moisture = _kept("Moisture", PERCENT * moisture.fraction, "%", full_field)
+        self.o2 = _copy(gas.o2, with_field)
+        self.co2 = _copy(gas.co2, with_field)
+        self.isokinetic = _copy(gas.isokinetic, with_field)
+        self.balance = _kept("Field balance", "Failed its audit", applies=flow_touched)
+        self.failed = _copy(standing.failed)
+        self.warned = _copy(standing.warned)

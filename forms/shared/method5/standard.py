@@ -9,10 +9,13 @@ _ABOVE_68 = {"20": 0, "25": 9, "0": -36}
 
 
 class StandardConditions(Table):
-    """With `chosen`, the job may use another standard temperature than Method 5's, wherever `chosen` holds."""
+    """Where `chosen` holds, the job may use another standard temperature than Method 5's.
 
-    def __init__(self, *, chosen: Term | None = None, applies: Term | None = None) -> None:
-        super().__init__("standard", "Standard conditions", applies=applies)
+    The constants are shown where `calculated` holds, and those of Eq. 5-1 and 5-2 only `with_volumes`.
+    """
+
+    def __init__(self, *, chosen: Term | None = None, calculated: Term = True, with_volumes: bool = True) -> None:
+        super().__init__("standard", "Standard conditions")
         self._choice = None
         if chosen is not None:
             self._choice = self.add("basis", StandardTemperature("Standard temperature", option=True, applies=chosen))
@@ -21,21 +24,26 @@ class StandardConditions(Table):
             {"today": "Today's (527.67 °R)", "older": "Older (528 °R)"},
             default="today",
             option=True,
+            applies=calculated,
         )
+
+        def constant(symbol: str, label: str, unit: str, rule: Expr, cite: str, *, used: bool = True) -> Formula:
+            return Formula(
+                symbol, label, unit, rule, digits=5, cite=cite, shown=calculated, working=True, retired=not used
+            )
+
         usual = temperature = self._printed("°R", 527.67, 528)
         if self._choice:
             others = {key: self._printed("°R", 527.67 + up, 528 + up) for key, up in _ABOVE_68.items() if up}
             temperature = cases(self._choice, others, usual)
-        self.temperature = Formula(
-            "T_std", "Standard temperature, absolute", "°R", temperature, digits=5, cite=M5.section("12.1")
-        )
+        self.temperature = constant("T_std", "Standard temperature, absolute", "°R", temperature, M5.section("12.1"))
         self._ratio = self.temperature / usual
-        self.offset = Formula(
-            "T_0", "0 °F in degrees Rankine", "°R", self._printed("°R", 459.67, 460), digits=5, cite=M5.section("12.1")
-        )
-        k1, k2 = self._printed("°R/inHg", 17.636, 17.64), self._printed("ft³/g", 0.04716, 0.04707)
-        self.k1 = Formula("K_1", "Gas volume constant", "°R/inHg", self.scaled(k1), digits=5, cite=M5.eq("5-1"))
-        self.k2 = Formula("K_2", "Water vapour constant", "ft³/g", self.scaled(k2), cite=M5.eq("5-2"))
+        offset = self._printed("°R", 459.67, 460)
+        self.offset = constant("T_0", "0 °F in degrees Rankine", "°R", offset, M5.section("12.1"))
+        k1 = self.scaled(self._printed("°R/inHg", 17.636, 17.64))
+        self.k1 = constant("K_1", "Gas volume constant", "°R/inHg", k1, M5.eq("5-1"), used=with_volumes)
+        k2 = self.scaled(self._printed("ft³/g", 0.04716, 0.04707))
+        self.k2 = constant("K_2", "Water vapour constant", "ft³/g", k2, M5.eq("5-2"), used=with_volumes)
 
     def _printed(self, unit: str, today: float, older: float) -> Expr:
         return cases(self.edition, {"today": quantity(round(today, 6), unit), "older": quantity(older, unit)})

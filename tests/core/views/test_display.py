@@ -11,7 +11,7 @@ from core.views.display import cell_text, named, result_text, rounded, unit_text
 
 class Stack(Table):
     standard = StandardTemperature("Standard temperature")
-    reference = ReferenceLevel("O_ref", "Reference oxygen", "O₂", usual=7, below=20.9)
+    reference = ReferenceLevel("O_ref", "Reference oxygen", "O₂", usual=7, below=20.9, plausible=(None, 19))
     limit = Input("L", "Limit", "µg/dscm")
     limit_unit = Choice("Unit", {"o2": "µg/dscm at reference O₂"}, default="o2")
     metered = Input("V_m", "Metered", "dscf")

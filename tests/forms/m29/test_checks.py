@@ -4,6 +4,7 @@ import pytest
 
 import forms
 from core.model.fields import Check
+from tests.forms.m29.field.test_field_checks import FIELD_CHECKS
 from tests.jobs import get, outcome, put, put_column
 
 PASS, FAIL, WARN = "pass", "fail", "warning"
@@ -34,7 +35,7 @@ LIMITS = [
     ("traverse.filter_hot", 3, "traverse.filter", 3, (224, 223, 222), UPPER, []),
     ("traverse.in_order", 2, "traverse.minute", 2, (5.1, 5, 4), BELOW_ONLY, []),
     ("traverse.in_order", 1, "traverse.meter", 1, (205.8, 205.774, 205.7), UPPER, []),
-    ("leaks.tight_before", None, "leaks.before", None, (0.019, 0.02, 0.021), UPPER, []),
+    ("leaks.tight_before", None, "leaks.before", None, (0.019, 0.02, 0.021), UPPER_WARNS, []),
     ("leaks.tight_after", None, "leaks.after", None, (0.019, 0.02, 0.021), UPPER_WARNS, []),
     # 30 ft³ in 120 minutes is 0.25 cfm, and 4 % of that is 0.01.
     (
@@ -96,7 +97,7 @@ LIMITS = [
         UPPER_WARNS,
         [("acetone.density", None, 0.8)],
     ),
-    ("particulate.positive", None, "weighings.final", "filter", (413.1, 413.0, 412.9), UPPER_WARNS, []),
+    ("particulate.positive", None, "weighings.final", "filter", (413.1, 413.0, 412.9), UPPER, []),
     ("volumes.aliquot_size", None, "volumes.aliquot_2b", None, (99, 100, 101), UPPER_WARNS, []),
     ("volumes.aliquot_size", None, "volumes.aliquot_2b", None, (76, 75, 74), UPPER_WARNS, []),
     ("volumes.aliquot_fits", None, "volumes.aliquot_2b", None, (662, 662.5, 663), BELOW_ONLY, []),
@@ -189,7 +190,7 @@ BREAKS = [
     ("metals.fitting", "Hg", [("metals.technique", "Hg", "icap")], FAIL),
     ("metals.fitting", "Pb", [("metals.technique", "Pb", "cvaas")], FAIL),
     ("containers.sealed", "4", [("containers.at_mark", "4", False)], FAIL),
-    ("counted.three", None, [("run.included", None, False)], WARN),
+    ("counted.three", None, [("run.included", None, False)], FAIL),
     ("moisture.unsaturated", None, [("traverse.stack", n, 120) for n in range(1, 25)], WARN),
     ("requirements.standards", "Sb", [("check_standards.metal", 1, "As")], FAIL),
     ("requirements.blanks", "Sb", [("calibration_blanks.metal", 1, "As")], FAIL),
@@ -244,6 +245,7 @@ def test_the_summary_counts_each_runs_failures(job):
 def test_every_kind_of_check_is_tried_here_or_beside_its_formula():
     elsewhere = ["run.explained", "quality.exists", "front.limit_known", "additions_results.sound"]
     elsewhere += ["fuel_analysis.burns", "metals.summed", "limits_judged.reported", "limits_judged.calculated"]
+    elsewhere += [case[0] for case in FIELD_CHECKS]
     form = forms.find_form("m29")
     tried = {form.fields[key].label for key in [*(case[0] for case in (*LIMITS, *BREAKS)), *elsewhere]}
     assert {field.label for field in form.fields.values() if isinstance(field, Check)} == tried
