@@ -6,8 +6,8 @@ from forms.m5g.analysis import Analysis
 from forms.m5g.checks import FlowLimits, Leaks, check_equipment, check_rate, factor_in_use
 from forms.m5g.constant_weight import constant_weights
 from forms.m5g.emissions import Agreement, Emissions, TrainEmissions, TunnelGas
+from forms.m5g.interpretations import INTERPRETATIONS
 from forms.m5g.options import DUAL, IMPINGERS, constants, hot_filter, options
-from forms.m5g.readings import INTERPRETATIONS
 from forms.shared.details import Laboratory, RunStatus
 from forms.shared.dilution.conditions import BalanceAudit, Facility, Pressures
 from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, Meters, TraversePositions

@@ -23,18 +23,18 @@ from core.declare import (
     when,
 )
 from forms.shared.details import RunStatus
-from forms.shared.dilution.catches import Agreement, Catches, TrainResults
 from forms.shared.dilution.conditions import BalanceAudit, Facility, Pressures
-from forms.shared.dilution.e2515_checks import FlowLimits, Leaks, check_equipment, check_rates, check_room
-from forms.shared.dilution.e2515_options import FIRST_HOUR, FirstHour, Options
-from forms.shared.dilution.e2515_readings import INTERPRETATIONS
+from forms.shared.dilution.e2515.catches import Agreement, Catches, TrainResults
+from forms.shared.dilution.e2515.checks import FlowLimits, Leaks, check_equipment, check_rates, check_room
+from forms.shared.dilution.e2515.interpretations import INTERPRETATIONS
+from forms.shared.dilution.e2515.options import FIRST_HOUR, FirstHour, Options
+from forms.shared.dilution.e2515.room_blank import LEAK_CEILING, RoomBlank, RoomSample
+from forms.shared.dilution.e2515.weighing import Weighing
 from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, Meters, TraversePositions
 from forms.shared.dilution.operation import Operation, Proportionality
-from forms.shared.dilution.room_blank import LEAK_CEILING, RoomBlank, RoomSample
 from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.trains import Metering, MeterLog, Sample, Volumes, across
 from forms.shared.dilution.tunnel import Flow, Gas, Part, Traverse
-from forms.shared.dilution.weighing import Weighing
 from forms.shared.method5.equations import wet_molecular_weight
 from forms.shared.run_log import Period, RunLog, provided
 from forms.shared.validity import VOID, checks_on, validity, validity_formula

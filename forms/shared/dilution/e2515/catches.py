@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from core.declare import Check, Expr, Field, FixedRows, Formula, Table, Term, add, by_row, empty, greater, when
-from forms.shared.dilution.room_blank import RoomBlank
+from forms.shared.dilution.e2515.room_blank import RoomBlank
+from forms.shared.dilution.e2515.weighing import COMPONENTS, Weighing
 from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.trains import Metering, Volumes
 from forms.shared.dilution.tunnel import Flow
-from forms.shared.dilution.weighing import COMPONENTS, Weighing
 from forms.shared.validity import VOID
 
 

@@ -16,8 +16,8 @@ from core.declare import (
     known,
     when,
 )
+from forms.shared.dilution.e2515.weighing import COMPONENTS, Weighing
 from forms.shared.dilution.texts import E2515, Constants
-from forms.shared.dilution.weighing import COMPONENTS, Weighing
 from forms.shared.method5.equations import absolute_pressure, allowed_leak, standard_volume
 from forms.shared.validity import requirement
 

@@ -17,9 +17,9 @@ from core.declare import (
     when,
 )
 from forms.shared.dilution.conditions import Facility
+from forms.shared.dilution.e2515.room_blank import HIGHEST_RATE
 from forms.shared.dilution.equipment import Barometer, Layout, Meters
 from forms.shared.dilution.operation import Operation
-from forms.shared.dilution.room_blank import HIGHEST_RATE
 from forms.shared.dilution.texts import E2515
 from forms.shared.dilution.trains import Metering, Volumes
 from forms.shared.dilution.tunnel import Flow, Traverse

@@ -1,0 +1,1 @@
+"""What ASTM E2515 has and Method 5G lacks."""
