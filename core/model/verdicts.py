@@ -175,22 +175,23 @@ class Verdict(Table):
     ) -> Formula:
         """The retired field that keeps a released text for scripts, and is never cleaner than the outcome.
 
-        With `also`, it speaks for several verdicts.
+        With `also`, it speaks for all of several verdicts that apply.
         """
         verdicts = (self, *also)
 
-        def any_is(outcome: str) -> Expr:
-            return reduce(Operand.__or__, (each.outcome.is_(outcome) for each in verdicts))
+        def any_is(*keys: str) -> Expr:
+            return reduce(Operand.__or__, (when(known(v.outcome), v.outcome.is_(*keys), False) for v in verdicts))
 
         def any_of(*kinds: str) -> Expr:
-            return sum_of(each.faults(*kinds) for each in verdicts) > 0
+            return sum_of(when(known(each.outcome), each.faults(*kinds), 0) for each in verdicts) > 0
 
-        clean = reduce(Operand.__and__, (when(known(v.reserved), v.reserved.equals(0), False) for v in verdicts))
+        reserved = sum_of(when(known(v.reserved), v.reserved, when(known(v.outcome), 1, 0)) for v in verdicts)
         rule = first_of(
+            (~any_is(*OUTCOMES), EMPTY),
             (any_is("fails"), fails),
             (any_is("not_judged"), not_judged),
             (any_is("incomplete"), incomplete),
-            (clean, meets),
+            (reserved.equals(0), meets),
             (any_of("failed"), join(meets, ", with failed checks")),
             (any_of("not_shown"), join(meets, ", with checks still open")),
             otherwise=join(meets, ", with reservations"),

@@ -1,6 +1,9 @@
 """The conditioning period, and daily drift over the operational test period."""
 
 from core.declare import (
+    LIMIT,
+    VOIDS,
+    WARNING,
     Check,
     Choice,
     Date,
@@ -16,22 +19,26 @@ from core.declare import (
     maximum,
     minimum,
     previous,
+    quantity,
     row_number,
     when,
 )
-from forms.ps1.optics import OPACITY, PERFORMANCE, PS1, limits, scope
+from forms.ps1.equations import CURRENT, OPACITY, PS1
+from forms.ps1.optics import limits, scope
 from forms.ps1.statistics import Statistics
 
 _ZERO, _UPSCALE = PS1.section("2.13"), PS1.section("2.14")
 _CONDITIONING, _OPERATIONAL = PS1.section("2.16"), PS1.section("2.17")
+_HOURS = quantity(24, "hr/day")
 KINDS = FixedRows("Drift", {"zero": "Zero drift", "upscale": "Calibration drift"})
 
 
 class Rule(Table):
     judged = Choice(
         "Drift is judged by",
-        {"daily": "The largest day's drift", "statistical": "The mean plus the confidence coefficient"},
-        default="daily",
+        {"statistical": "The mean plus the confidence coefficient", "daily": "The largest day's drift"},
+        default="statistical",
+        cite=CURRENT.section("8.1(4)"),
         option=True,
     )
 
@@ -41,25 +48,31 @@ class Periods(Table):
     start = Date("Operational test began", time=True, symbol="t_0", note="Conditioning ends here.")
     undisturbed = YesNo("Both periods passed without unscheduled maintenance, repair or adjustment")
     zero = Input("Op_z", "Zero calibration value", OPACITY, default=0, at_least=0, below=100, cite=_ZERO)
-    upscale = Input("Op_u", "Upscale calibration value", OPACITY, above=0, at_most=100, cite=PS1.section("2.11"))
-    conditioning = Formula("θ_c", "Conditioning period", "hr", 24 * (start - conditioning_start), decimals=1)
+    upscale = Input(
+        "Op_u", "Upscale calibration value", OPACITY, above=0, at_most=100, plausible=(2, 100), cite=PS1.section("2.11")
+    )
+    conditioning = Formula("θ_c", "Conditioning period", "hr", _HOURS * (start - conditioning_start), decimals=1)
     conditioned = Check(
         "Conditioning lasted at least 168 hours",
         conditioning >= 168,
+        weight=VOIDS,
         cite=_CONDITIONING,
-        consequence="The operational test began too early.",
+        consequence="The operational test began too early: check the dates, or repeat it.",
     )
     unattended = Check(
         "There was no unscheduled maintenance, repair or adjustment",
         undisturbed,
+        weight=VOIDS,
+        says="The monitor had unscheduled maintenance, repair or adjustment",
         cite=PS1.section("2.16, §2.17"),
-        consequence="The period in which it took place does not count.",
+        consequence="Repeat the period in which it took place.",
     )
     low_zero = Check(
         "The zero calibration value is at most 10 % opacity",
         zero <= 10,
+        weight=VOIDS,
         cite=_ZERO,
-        consequence="It cannot stand in for zero.",
+        consequence="Repeat the test with a lower value.",
     )
 
 
@@ -69,18 +82,20 @@ periods = Periods("periods", "Test periods", applies=scope.drift)
 
 class Days(Table):
     time = Date("Date and time", time=True, symbol="t")
-    zero = Input("R_z", "Zero reading", OPACITY, at_most=100, decimals=1)
-    upscale = Input("R_u", "Upscale reading", OPACITY, at_most=100, decimals=1)
-    elapsed = Formula("θ", "Time into the test", "hr", 24 * (time - periods.start), decimals=1, heading="Elapsed")
+    zero = Input("R_z", "Zero reading", OPACITY, at_most=100, plausible=(-10, 20), decimals=1)
+    upscale = Input("R_u", "Upscale reading", OPACITY, at_most=100, plausible=(1, 100), decimals=1)
+    elapsed = Formula("θ", "Time into the test", "hr", _HOURS * (time - periods.start), decimals=1, heading="Elapsed")
     zero_drift = Formula("d_z", "Zero drift", OPACITY, zero - periods.zero, decimals=2, cite=_ZERO)
     upscale_drift = Formula("d_u", "Calibration drift", OPACITY, upscale - periods.upscale, decimals=2, cite=_UPSCALE)
     daily = Check(
         "Each check falls on the day after the one before",
         (floor(time) - floor(when(row_number() > 1, previous(time), periods.start))).equals(1),
         heading="Next day",
-        warning=True,
+        weight=WARNING,
+        says="This check does not fall on the day after the one before, so it gives no 24-hour drift",
+        allowed="the next day",
         cite=_OPERATIONAL,
-        consequence="A day is missing or repeated, so this is no 24-hour drift.",
+        consequence="Check the date.",
     )
 
 
@@ -94,9 +109,14 @@ days = Days(
 
 
 class Operation(Table):
+    end = Formula("t_N", "Operational test ended", "", maximum(days.time), as_date=True, cite=_OPERATIONAL)
     hours = Formula("θ_t", "Operational test period", "hr", maximum(days.elapsed), decimals=1, cite=_OPERATIONAL)
     complete = Check(
-        "The operational test lasted at least 168 hours", hours >= 168, cite=_OPERATIONAL, consequence="Continue it."
+        "The operational test lasted at least 168 hours",
+        hours >= 168,
+        weight=VOIDS,
+        cite=_OPERATIONAL,
+        consequence="Continue it.",
     )
 
 
@@ -106,16 +126,28 @@ operation = Operation("operation", "Length of the test", applies=scope.drift)
 class Drift(Statistics):
     def __init__(self) -> None:
         columns = {"zero": days.zero_drift, "upscale": days.upscale_drift}
-        cite = PS1.section("2.13, §2.14")
-        super().__init__("drift", "Drift", KINDS, columns, scope.drift, cite)
+        cite = CURRENT.section("8.1(4)")
+        super().__init__("drift", "Drift", KINDS, columns, scope.drift, "24-hour drift error")
         extremes = {row: greater(maximum(column), -minimum(column)) for row, column in columns.items()}
         self.largest = Formula("d_worst", "Largest day's drift", OPACITY, by_row(extremes), decimals=2, cite=cite)
+        self.in_percent = Check(
+            "The drift is none, or no finer than a monitor shows",
+            self.largest.equals(0) | (self.largest >= 0.02),
+            weight=WARNING,
+            says="The largest day's drift is only {largest}",
+            shows={"largest": self.largest},
+            heading="In percent",
+            cite=cite,
+            consequence="Are the readings fractions? Enter them in percent opacity.",
+            working=True,
+        )
         judged = when(rule.judged.is_("daily"), self.largest, self.error)
         self.judged = Formula("d", "Drift that is judged", OPACITY, judged, decimals=2, cite=cite)
         self.acceptable = Check(
             "The drift is within its limit",
             self.judged <= limits.drift,
-            cite=PERFORMANCE,
+            weight=LIMIT,
+            cite=limits.drift.cite,
             consequence="Correct the monitor and repeat the operational test.",
         )
 

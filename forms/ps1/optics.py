@@ -1,27 +1,11 @@
 """The monitor, its path lengths, and conversions between opacity and optical density."""
 
-from core.declare import (
-    Choice,
-    Constant,
-    Expr,
-    Formula,
-    Input,
-    OpenRows,
-    Operand,
-    Source,
-    Table,
-    Text,
-    YesNo,
-    entered,
-    log10,
-    when,
-)
-from forms.shared.method5.equations import equivalent_diameter
+from core.declare import Choice, Formula, Input, OpenRows, Table, Text, YesNo, entered, when
+from forms.ps1 import equations as eq
+from forms.ps1.equations import CURRENT, OPACITY, PS1
 
-PS1 = Source("PS 1")
-OPACITY = "% opacity"
-DENSITY, PATH_CORRECTION = PS1.section("2.5"), f"{PS1.name}, path correction"
-PERFORMANCE = PS1.section("5")
+PRINTED_LIMITS = {"error": 3, "response": 10, "drift": 2}
+_PATH = (6, 600)
 
 
 class Monitor(Table):
@@ -48,23 +32,26 @@ class Paths(Table):
         "Monitor path length",
         "in",
         above=0,
+        plausible=_PATH,
         cite=PS1.section("2.18.1"),
         note="The depth of effluent in the beam. Do not double it for a double-pass monitor.",
     )
     shape = Choice("Shape of the outlet", {"round": "Round", "rectangular": "Rectangular"}, default="round")
     _round = shape.is_("round")
-    diameter = Input("D", "Inside diameter of the outlet", "in", above=0, applies=_round)
-    length = Input("L", "Length of the outlet", "in", above=0, applies=~_round)
-    width = Input("W", "Width of the outlet", "in", above=0, applies=~_round)
+    diameter = Input("D", "Inside diameter of the outlet", "in", above=0, plausible=_PATH, applies=_round)
+    length = Input("L", "Length of the outlet", "in", above=0, plausible=_PATH, applies=~_round)
+    width = Input("W", "Width of the outlet", "in", above=0, plausible=_PATH, applies=~_round)
     outlet = Formula(
         "L_2",
         "Emission outlet path length",
         "in",
-        when(_round, diameter, equivalent_diameter(length, width)),
+        when(_round, diameter, eq.equivalent_diameter(length, width)),
         decimals=2,
         cite=PS1.section("2.18.2"),
     )
-    ratio = Formula("r", "Path length correction factor", "", outlet / monitor, decimals=3, cite=PATH_CORRECTION)
+    ratio = Formula(
+        "r", "Path length correction factor", "", outlet / monitor, decimals=3, cite=eq.opacity_at_outlet.cite
+    )
 
 
 monitor = Monitor("monitor", "Monitor")
@@ -72,46 +59,44 @@ scope = Scope("scope", "Tests in this job")
 paths = Paths("paths", "Path lengths")
 
 
+def _limit(key: str, symbol: str, label: str, unit: str, item: int) -> Input:
+    printed = PRINTED_LIMITS[key]
+    return Input(
+        symbol,
+        label,
+        unit,
+        default=printed,
+        above=0,
+        plausible=(printed / 3, printed * 2),
+        cite=CURRENT.section(f"13.3({item})"),
+    )
+
+
 class Limits(Table):
-    error = Constant("CE_max", "Calibration error allowed", OPACITY, 3, cite=PERFORMANCE, unconfirmed=True)
-    response = Constant("t_max", "Response time allowed", "s", 10, cite=PERFORMANCE, unconfirmed=True)
-    drift = Constant("d_max", "Daily drift allowed", OPACITY, 2, cite=PERFORMANCE, unconfirmed=True)
+    error = _limit("error", "Er_max", "Calibration error allowed", OPACITY, 2)
+    response = _limit("response", "t_max", "Response time allowed", "s", 3)
+    drift = _limit("drift", "d_max", "Daily drift allowed", OPACITY, 6)
 
 
-limits = Limits("limits", "Limits")
-
-
-def opacity_of(density: Operand) -> Expr:
-    return 100 * (1 - 10**-density)
-
-
-def density_of(opacity: Operand) -> Expr:
-    return -log10(1 - opacity / 100)
-
-
-def at_outlet(opacity: Operand) -> Expr:
-    return 100 * (1 - (1 - opacity / 100) ** paths.ratio)
+limits = Limits("limits", "Limits", note="Those of the specification. Type over one where another applies.")
 
 
 class Conversions(Table):
-    opacity = Input("Op_1", "Opacity over the monitor path", OPACITY, at_least=0, below=100, optional=True)
-    _given = entered(opacity)
-    transmittance = Formula(
-        "Tr", "Transmittance", "%", 100 - opacity, decimals=1, applies=_given, cite=PS1.section("2.4")
+    opacity = Input(
+        "Op_1", "Opacity over the monitor path", OPACITY, at_least=0, below=100, plausible=(0, 99), optional=True
     )
-    density = Formula("D_1", "Optical density", "", density_of(opacity), decimals=4, applies=_given, cite=DENSITY)
-    outlet = Formula(
-        "Op_2",
+    _given = entered(opacity)
+    transmittance = Formula.of("Transmittance", eq.transmittance(opacity), decimals=1, applies=_given)
+    density = Formula.of("Optical density", eq.optical_density(opacity), symbol="D_1", decimals=4, applies=_given)
+    outlet = Formula.of(
         "Opacity at the outlet",
-        OPACITY,
-        at_outlet(opacity),
+        eq.opacity_at_outlet(opacity, paths.ratio),
         decimals=1,
         applies=_given,
         unconfirmed=True,
-        cite=PATH_CORRECTION,
     )
-    outlet_density = Formula(
-        "D_2", "Optical density at the outlet", "", density_of(outlet), decimals=4, applies=_given, cite=DENSITY
+    outlet_density = Formula.of(
+        "Optical density at the outlet", eq.optical_density(outlet), symbol="D_2", decimals=4, applies=_given
     )
 
 

@@ -4,10 +4,12 @@ import statistics
 import pytest
 
 import forms
+from core.review.conclusions import verdict_lines
 from tests.jobs import get, outcome, put, put_column
 
 T_975 = {5: 2.776445, 6: 2.570582, 7: 2.446912}  # Student's t for n readings
 MEETS, FAILS = "Meets the limits tested", "Does not meet the limits"
+RESERVED = f"{MEETS}, with reservations"
 
 
 @pytest.fixture
@@ -18,6 +20,10 @@ def job():
 def mean_plus_confidence(differences):
     n = len(differences)
     return abs(statistics.mean(differences)) + T_975[n] * statistics.stdev(differences) / math.sqrt(n)
+
+
+def verdicts(job):
+    return {line.subject: line for line in verdict_lines(job.calculation)}
 
 
 def column(job, key, rows):
@@ -70,17 +76,46 @@ def test_calibration_error_limit(job, offset, expected, sign):
     assert get(job, "summary.verdict") == (MEETS if expected == "pass" else FAILS)
 
 
-@pytest.mark.parametrize(("last", "expected"), [(11.9, "pass"), (12, "pass"), (12.1, "fail")])
-def test_response_time_is_the_mean_of_both_directions(job, last, expected):
-    put_column(job, "steps.upscale", [8] * 5)
-    put_column(job, "steps.downscale", [12] * 4 + [last])
-    assert outcome(job, "response.acceptable") == expected
+@pytest.mark.parametrize("slow", ["upscale", "downscale"])
+@pytest.mark.parametrize(("seconds", "expected"), [(9.9, "meets"), (10, "meets"), (10.1, "fails"), (14, "fails")])
+def test_each_direction_is_held_to_the_response_time(job, slow, seconds, expected):
+    for direction in ("upscale", "downscale"):
+        put_column(job, f"steps.{direction}", [seconds if direction == slow else 5] * 5)
+    assert verdicts(job)["Response time"].key == expected
+    assert get(job, "summary.verdict") == (MEETS if expected == "meets" else FAILS)
+
+
+@pytest.mark.parametrize(
+    ("readings", "expected"), [([2, 2, 2, 2, 2, 0, 2], "fails"), ([0, 0, 0, 2.2, 0, 0, 0], "meets")]
+)
+def test_drift_is_the_current_editions_drift_error(job, readings, expected):
+    put_column(job, "days.zero", readings)
+    assert get(job, "summary.zero") == pytest.approx(mean_plus_confidence(readings))
+    assert verdicts(job)["Zero drift"].key == expected
+
+
+def test_a_pass_that_rests_on_the_option_or_on_a_raised_limit_says_so(job):
+    put_column(job, "days.zero", [2, 2, 2, 2, 2, 0, 2])
+    put(job, "drift_rule.judged", "daily")
+    assert "drift error, 2.413 % opacity, is above the limit" in verdicts(job)["Zero drift"].remarks[0].text
+    put(job, "drift_rule.judged", None)
+    put(job, "limits.drift", 2.5)
+    assert "raised from the specification's 2 % opacity" in verdicts(job)["Zero drift"].remarks[0].text
+    assert get(job, "summary.verdict") == RESERVED
+
+
+@pytest.mark.parametrize(("apart", "expected"), [(1.9, "pass"), (2, "pass"), (2.1, "fail"), (-2.1, "fail")])
+def test_the_recorders_average(job, apart, expected):
+    put(job, "attenuators.averaged", 100 * (1 - 0.65**0.75) + apart, row="mid")
+    assert outcome(job, "attenuators.recorded", row="mid") == expected
+    assert verdicts(job)["Calibration error"].is_clean == (expected == "pass")
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(("kind", "value"), [("zero", 0), ("upscale", 30)])
 @pytest.mark.parametrize(("drift", "expected"), [(1.9, "pass"), (2, "pass"), (2.1, "fail")])
 def test_drift_limit_under_both_rules(job, kind, value, drift, expected, sign):
+    put(job, "drift_rule.judged", "daily")
     put(job, f"days.{kind}", value + sign * drift, row=3)
     assert outcome(job, "drift.acceptable", row=kind) == expected
     put(job, "drift_rule.judged", "statistical")
@@ -110,6 +145,7 @@ def test_conditions_of_the_drift_test(job, key, row, check, values):
         put(job, key, value, row=row)
         assert outcome(job, check) == expected
     assert get(job, "summary.verdict") == FAILS
+    assert [line.key for line in verdicts(job).values()] == ["meets", "meets", "incomplete", "incomplete"]
 
 
 @pytest.mark.parametrize(("day", "expected"), [(11, "warning"), (12, "pass"), (13, "warning")])
@@ -122,7 +158,13 @@ def test_the_verdict_waits_for_the_tests_that_are_in_the_job(job):
     put(job, "days.zero", None, row=7)
     assert get(job, "summary.verdict") is None
     put(job, "scope.drift", False)
+    assert get(job, "summary.verdict") == RESERVED
+    for key in ("days.zero", "days.upscale"):
+        put_column(job, key, [None] * 7)
     assert get(job, "summary.verdict") == MEETS
+    assert [line.remarks[0].text for line in verdicts(job).values()] == 2 * [
+        "The job leaves out 1 test of the specification's three (PS 1 §13.3)"
+    ]
     put(job, "scope.error", False)
     put(job, "scope.response", False)
     assert get(job, "summary.verdict") is None
@@ -130,4 +172,5 @@ def test_the_verdict_waits_for_the_tests_that_are_in_the_job(job):
 
 def test_a_missed_day_shows_in_the_verdict(job):
     put(job, "days.time", "2026-05-13 10:00", row=1)
-    assert get(job, "summary.verdict") == "Meets the limits, with a day missing or repeated"
+    assert get(job, "summary.verdict") == RESERVED
+    assert "missing or repeated" in verdicts(job)["Zero drift"].remarks[0].text

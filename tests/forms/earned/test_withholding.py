@@ -151,6 +151,10 @@ def test_every_check_but_a_warning_bears_on_a_verdict(key):
         if (field := pending.pop()) not in reached:
             reached.add(field)
             pending += field.uses
+    # A limit is also judged where a verdict holds the same values against each other.
+    reached |= {
+        check for check in form.checks if check.weight is Weight.LIMIT and all(used in reached for used in check.uses)
+    }
     idle = {check.key for check in form.checks if check.weight is not Weight.WARNING and check not in reached}
     judges = any(getattr(field, "verdicts", None) for field in form.headline)
     assert form.verdicts or not judges, "its verdict is no Verdict"
