@@ -153,6 +153,8 @@ class _Fitter:
                 return nodes.Empty()
             if node.kind is Kind.FLAG:
                 return nodes.Fixed(bool(self._shared(self.scope.evaluate(node))))
+            if isinstance(node, nodes.Apply) and node.operator is ops.JOIN:
+                return nodes.Fixed(str(self._shared(self.scope.evaluate(node))))
         fitted = self._parts(node, assumed)
         if assumed and node.kind is Kind.FLAG and (holds := assumed.get(shape(fitted))) is not None:
             return nodes.Fixed(holds)

@@ -28,10 +28,14 @@ class Interpretation:
 
 @dataclass(frozen=True)
 class KeyResult:
-    """A line of the first page: a result in each run and, if there is one, that of the test. Or a column of lines."""
+    """A line of the first page: a result in each run and, if there is one, that of the test. Or a column of lines.
+
+    `mark` is a text of the job with the same rows, which follows the line's label where it has a value.
+    """
 
     of_run: Field | None
     of_test: Field | None = None
+    mark: Field | None = None
 
 
 class Form:
@@ -82,7 +86,7 @@ class Form:
                     self.fields[field.key] = field
                     self.homes[field] = (sheet, grid)
         named = [*self.headline, *self.dates, *(lab_results.fields if lab_results else ())]
-        named += [field for result in results for field in (result.of_run, result.of_test) if field]
+        named += [field for result in results for field in (result.of_run, result.of_test, result.mark) if field]
         check_sheets(self.key, self.sheets, named)
         if len({item.key for item in self.report_items}) != len(self.report_items):
             raise DeclarationError(f"two report items of {self.key} have the same key")

@@ -11,6 +11,7 @@ from core.model import operators as ops
 from core.model.expr import Expr, Operand, Term, apply, expr
 from core.model.fields import Check, Choice, Entry, Field, Input, Outcome, Text
 from core.model.operators import Kind
+from core.model.rows import FixedRows
 
 PI: Expr = nodes.Fixed(math.pi, "π", "PI()")
 EMPTY: Expr = nodes.Empty()
@@ -295,6 +296,17 @@ def row_count(column: Field) -> Expr:
 
 def row_label() -> Expr:
     return nodes.RowLabel()
+
+
+def row_labels(where: Field, separator: str) -> Expr:
+    """The names of the fixed rows in which a flag holds, as one text."""
+    if not isinstance(where.rows, FixedRows):
+        raise DeclarationError("row_labels() takes a flag column with fixed rows")
+    parts, any_before = [], expr(False)
+    for key, label in where.rows.labels.items():
+        parts.append(when(where.row(key), when(any_before, separator + label, label), nodes.Fixed("")))
+        any_before |= where.row(key)
+    return join(*parts)
 
 
 def tally(outcome: Outcome, *checks: Check) -> Expr:

@@ -50,7 +50,8 @@ class Reservation(Formula):
     """A flag or a count that weakens a verdict and is no check. `says` and `shows` are as a Check's.
 
     With `fault`, a key of FAULTS, it adds to that count and has its effect, for checks that bear on some rows only.
-    The checks that it `lists` are named after it, where they are not met.
+    The checks that it `lists` are named after it, where they are not met. A `quiet` one only counts the checks
+    of its verdict's `bearing`, which speak for themselves.
     """
 
     def __init__(
@@ -61,6 +62,7 @@ class Reservation(Formula):
         effect: Effect = Effect.RESERVES,
         fault: str = "",
         lists: Sequence[Check] = (),
+        quiet: bool = False,
         says: str = "",
         shows: Mapping[str, Term] | None = None,
         **options: Unpack[FieldOptions],
@@ -71,6 +73,7 @@ class Reservation(Formula):
         self.says = says or label
         self.shows = shown_in([says], shows)
         self.fault = fault
+        self.quiet = quiet
         self.lists = tuple(lists)
 
     @property
@@ -104,6 +107,8 @@ class Verdict(Table):
     `at_least` it; `meets` replaces that comparison, and `or_if` is another way to meet the limit.
     No verdict is given where one of the `conditions` fails. `parts` are further counts, each with the flag of the
     rows that it bears on. `of_run` is a single run's result: without it, every run left out is held against a pass.
+    `bearing` names checks of which only some rows bear on a verdict, each with pairs of flags: one in the verdict's
+    rows, one in the check's. Reservations count them, and a warning among them is listed as a note.
     """
 
     rounding_decides: Check | None = None
@@ -127,6 +132,7 @@ class Verdict(Table):
         conditions: Sequence[Check] = (),
         reservations: Mapping[str, Reservation] | None = None,
         parts: Sequence[tuple[Term, CheckCounts]] = (),
+        bearing: Mapping[Check, Sequence[tuple[Term, Term]]] | None = None,
         of_run: Field | None = None,
         rounding: Rounding | None = None,
         words: Mapping[str, str] | None = None,
@@ -136,6 +142,7 @@ class Verdict(Table):
         self.subject, self.result, self.limit, self.source, self.of_run = subject, result, limit, source, of_run
         self.conditions = tuple(conditions)
         self.parts = tuple((expr(flag), counts) for flag, counts in parts)
+        self.bearing = dict(bearing or {})
         self.reservations = tuple(self.add(name, each) for name, each in (reservations or {}).items())
         self.has_own_words = bool(words)
         rule = expr(meets) if meets is not None else self._is_within(result)

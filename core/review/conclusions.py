@@ -161,6 +161,8 @@ def _result_lines(calculation: Calculation, result: KeyResult) -> Iterator[Resul
             label = named(
                 calculation, ", ".join(filter(None, [name, lower_first(first.label) if name else first.label]))
             )
+            if mark := result.mark and cell_text(calculation, in_row(result.mark, row)):
+                label += f" ({mark})"
             yield ResultLine(label, unit_of(calculation, runs[0] if runs else in_row(first, row)), runs, of_test)
 
 

@@ -1,13 +1,15 @@
 """The reservations about one verdict, in sentences that name the runs and the checks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
+from core.model.expr import expr
 from core.model.fields import Check, Field, Outcome
 from core.model.rows import ONE_ROW
 from core.model.standing import fault_of
@@ -78,7 +80,7 @@ def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Rem
     checks = dict.fromkeys(check for counts in bearing for check in counts.checks if check not in verdict.conditions)
     found = [
         *_conditions(calculation, verdict, row, used),
-        *_checks(calculation, checks, used),
+        *_checks(calculation, [*checks, *verdict.bearing], used, partial(_rows_borne, calculation, verdict, row)),
         *(
             each
             for run in calculation.state.run_ids
@@ -119,13 +121,24 @@ def _conditions(calculation: Calculation, verdict: Verdict, row: int, used: list
                     yield Remark(ground, _sentence(calculation, check, run, mine), Cell(check, run, mine[0]))
 
 
-def _checks(calculation: Calculation, checks: Iterable[Check], used: list[str]) -> Iterator[Remark]:
+def _rows_borne(calculation: Calculation, verdict: Verdict, row: int, cell: Cell) -> bool:
+    """Whether this cell of a check bears on this row of the verdict."""
+    assert isinstance(cell.field, Check)
+    of_verdict, of_check = calculation.scope(verdict.outcome, None), calculation.scope(cell.field, cell.run)
+    pairs = verdict.bearing.get(cell.field, [(True, True)])
+    return any(of_verdict.value(expr(on), row) == 1 and of_check.value(expr(own), cell.row) == 1 for on, own in pairs)
+
+
+def _checks(
+    calculation: Calculation, checks: Iterable[Check], used: list[str], bears: Callable[[Cell], bool]
+) -> Iterator[Remark]:
     """A failure is a line of its own. What is not shown is one line for each sheet."""
     lacking: dict[tuple[Ground, str], list[Cell]] = {}
     for check in checks:
         for run in _copies(check, used):
-            for outcome, rows in outcomes_of(calculation, check, run).items():
-                if (fault := fault_of(check, outcome)) is None:
+            for outcome, unmet in outcomes_of(calculation, check, run).items():
+                fault = Effect.NOTED if outcome is Outcome.WARNING else fault_of(check, outcome)
+                if fault is None or not (rows := [row for row in unmet if bears(Cell(check, run, row))]):
                     continue
                 cell = Cell(check, run, rows[0])
                 if outcome is Outcome.NOT_EVALUATED and calculation.value(cell) is None:
@@ -182,7 +195,7 @@ def _declared(calculation: Calculation, verdict: Verdict, row: int, used: list[s
     for reservation in verdict.reservations:
         cell = in_row(reservation, row)
         ground = _GROUNDS[reservation.fault or reservation.effect]
-        if calculation.value(cell):
+        if calculation.value(cell) and not reservation.quiet:
             text = filled(calculation.scope(reservation, None), reservation.says, reservation.shows, cell.row)
             cite = f" ({reservation.cite})" * bool(reservation.cite)
             yield Remark(ground, named(calculation, text.rstrip(".")) + cite, cell)

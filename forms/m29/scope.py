@@ -4,6 +4,7 @@ from functools import reduce
 from operator import or_
 
 from core.declare import (
+    LIMIT,
     Check,
     Choice,
     Formula,
@@ -18,14 +19,20 @@ from core.declare import (
     cases,
     count,
     row_label,
+    row_labels,
     when,
 )
-from forms.m29.rows import METALS, NOT_MERCURY, POLLUTANTS, SUMS
+from forms.m29.rows import METALS, METALS_BUT_MERCURY, NOT_MERCURY, POLLUTANTS, SUMS
 from forms.shared.details import Laboratory
-from forms.shared.metals import M29, METAL_NAMES, TECHNIQUES
+from forms.shared.metals import ANALYTICAL_LIMITS, M29, METAL_NAMES, TECHNIQUES
 from forms.shared.method5.standard import StandardConditions
 
 ALL_TECHNIQUES = {**TECHNIQUES, "cvaas": "CVAAS"}
+# In µg/ml: up to twice the highest that §13.2 gives for any technique.
+_PLAUSIBLE_LIMITS = {
+    metal: (1e-7, 2 * max(limits.get(metal, 0) for limits in ANALYTICAL_LIMITS.values()) / 1000)
+    for metal in METALS_BUT_MERCURY.keys
+}
 
 
 class Metals(Table):
@@ -42,6 +49,7 @@ class Metals(Table):
         "Analytical detection limit",
         "µg/ml",
         above=0,
+        plausible=_PLAUSIBLE_LIMITS,
         optional=True,
         applies=analysed & NOT_MERCURY,
         heading="Detection limit",
@@ -54,6 +62,7 @@ class Metals(Table):
         "µg/ml",
         default={"As": 50, "Cr": 50, "Pb": 50, "Cd": 20},
         above=0,
+        plausible=(0.01, 1000),
         optional=True,
         applies=analysed & NOT_MERCURY,
         heading="Linear range",
@@ -65,6 +74,7 @@ class Metals(Table):
         applies=analysed,
         heading="Technique allowed",
         cite=M29.section("11.1"),
+        says="Mercury is analysed by CVAAS, and no other metal is",
         consequence="Choose the technique that was used: the quality control limits follow it.",
     )
 
@@ -84,11 +94,15 @@ metals.add(
         metals.analysed,
         applies=reduce(or_, in_sum.values()),
         heading="Sum is whole",
+        weight=LIMIT,
         cite="40 CFR 60.8",
-        consequence="The sum has no value. Analyse the metal, or take it out of the sum.",
+        says="The metal is in a sum but is not analysed, so the sum has no value",
+        consequence="Analyse the metal, or take it out of the sum.",
     ),
 )
 with_mercury = metals.analysed.row("Hg")
+with_metals = count(metals.analysed) > 0
+with_other_metals = count(metals.analysed) > when(with_mercury, 1, 0)
 
 
 class Test(Table):
@@ -112,6 +126,7 @@ class Options(Table):
         {"reading": "Readings", "mass": "µg in each fraction"},
         default="reading",
         option=True,
+        applies=with_other_metals,
         note="A lab's µg already hold its volumes and dilutions, so neither is applied again.",
     )
     mercury_basis = Choice(
@@ -121,26 +136,49 @@ class Options(Table):
         option=True,
         applies=with_mercury,
     )
-    combined = YesNo("Fractions 1A and 2A were combined", default=False, option=True, cite=M29.section("12.6.1"))
+    mixed = YesNo(
+        "Some results are given in another way",
+        default=False,
+        applies=with_metals,
+        note="Adds a column that says how each result is given.",
+    )
+    combined = YesNo(
+        "Fractions 1A and 2A were combined",
+        default=False,
+        option=True,
+        applies=with_other_metals,
+        cite=M29.section("12.6.1"),
+    )
     derived = YesNo(
         "Some readings come from a curve or standard additions",
         default=False,
         option=True,
+        applies=with_metals,
         note="Adds a column that says where each reading comes from.",
     )
-    blanks = YesNo("Reagent blanks were analysed", default=True, option=True, cite=M29.section("9.1"))
+    blanks = YesNo(
+        "Reagent blanks were analysed", default=True, option=True, applies=with_metals, cite=M29.section("9.1")
+    )
     non_detects = Choice(
         "A non-detect counts as",
         {"limit": "Its detection limit", "half": "Half its limit", "zero": "Zero"},
         default="limit",
         option=True,
+        applies=with_metals,
     )
     blank_limit = Choice(
         "A blank correction is",
         {"detected": "At most the detected mass", "unlimited": "Unlimited, as printed"},
         default="detected",
         option=True,
-        applies=blanks,
+        applies=blanks & with_metals,
+    )
+    controls_elsewhere = YesNo(
+        "Quality control is reported elsewhere",
+        default=False,
+        applies=with_metals,
+        key="quality.elsewhere",
+        note="As when a contract laboratory reports its own. Each verdict on a metal then says so.",
     )
 
 
@@ -156,15 +194,14 @@ standard = StandardConditions(chosen=with_field, calculated=full_field)
 
 class Counting(Table):
     non_detect_share = Formula(
-        "k_ND",
+        "",
         "Share of its detection limit that a non-detect counts as",
         "",
         cases(options.non_detects, {"limit": 1, "half": 0.5, "zero": 0}),
         decimals=1,
+        retired=True,
     )
-    other_metals = Formula(
-        "", "Metals besides mercury are analysed", "", count(metals.analysed) > when(with_mercury, 1, 0)
-    )
+    other_metals = Formula("", "Metals besides mercury are analysed", "", with_other_metals, retired=True)
 
 
 counting = Counting("counting", "Non-detects and scope")
@@ -180,6 +217,14 @@ class Pollutants(Table):
             {"PM": options.particulate, **{key: count(member) > 0 for key, member in in_sum.items()}},
             otherwise=metals.analysed,
         ),
+    )
+    members = Formula(
+        "",
+        "Metals in the sum",
+        "",
+        by_row({key: row_labels(member, " + ") for key, member in in_sum.items()}),
+        applies=by_row(dict.fromkeys(in_sum, reported), False),
+        heading="Sum of",
     )
 
 

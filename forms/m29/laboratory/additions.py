@@ -19,7 +19,7 @@ from core.declare import (
 )
 from forms.m29.laboratory.line_fit import LineFit
 from forms.m29.rows import MERCURY_FRACTIONS, METALS_BUT_MERCURY
-from forms.m29.scope import options, with_mercury
+from forms.m29.scope import options, with_mercury, with_other_metals
 from forms.shared.metals import M29
 
 CITE = M29.section("9.2")
@@ -31,14 +31,15 @@ class Portions(Table):
         self.metal = Choice("Metal", symbols, default=symbols[0] if len(symbols) == 1 else None)
         self.fraction = Choice("Fraction", fractions)
         self.added = Input(
-            "x",
+            "x_add",
             "Added",
             unit,
             at_least=0,
+            plausible=(0, 100 if unit == "µg/ml" else 1),
             note="In the solution as analysed. All portions have one dilution, which the fraction's sheet applies.",
         )
-        self.response = Input("R", "Response less the blank's", heading="Net response")
-        self.series = Formula("", "Series", "", join(self.metal, " in ", self.fraction))
+        self.response = Input("R_net", "Response less the blank's", plausible=(None, 1e10), heading="Net response")
+        self.series = Formula("", "Series", "", join(self.metal, " in ", self.fraction), working=True)
 
 
 class Additions:
@@ -57,6 +58,7 @@ class Additions:
                 minimum(portions.added, portions.series.equals(portions.series)).equals(0) & (fit.slope > 0),
                 heading="Series is sound",
                 cite=CITE,
+                says="The series lacks a portion with nothing added, or its response does not rise",
                 consequence="Analyse the sample by itself and with additions again.",
             ),
         )
@@ -69,7 +71,9 @@ class Additions:
 metal_additions = Additions(
     "additions",
     "Metals",
-    Portions("additions", METALS_BUT_MERCURY.keys, ("1A", "2A", "1A + 2A"), "µg/ml", options.derived),
+    Portions(
+        "additions", METALS_BUT_MERCURY.keys, ("1A", "2A", "1A + 2A"), "µg/ml", options.derived & with_other_metals
+    ),
 )
 mercury_additions = Additions(
     "mercury_additions",

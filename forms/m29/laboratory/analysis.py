@@ -4,76 +4,103 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from core.declare import (
+    IMPOSSIBLE,
+    WARNING,
     Check,
     Choice,
     Expr,
     Field,
     Formula,
+    Grid,
     Input,
     Operand,
     Reading,
-    Rows,
     Table,
     Term,
     Tolerance,
+    because,
+    between,
     cases,
     entered,
+    first_of,
     known,
+    total_over_runs,
     when,
 )
-from forms.m29.scope import counting, options
+from forms.m29.field.sampling import status
+from forms.m29.laboratory.ways import Way
+from forms.m29.scope import options
 from forms.shared.metals import M29
 
-READING_NOTE = "Type “<0.002” for a non-detect with that detection limit."
+READING_NOTE = "Type “<0.002” or “0.002 U” for a non-detect with that detection limit, or “ND” to take the known one."
+# Runs differ by less than this factor; a slip of units or of the decimal point makes a greater one.
+SPREAD = 12
 
 
 @dataclass(frozen=True)
 class Result:
-    """One way in which a result can be given. `limit` holds where the result is not `marked` with a “<”."""
+    """One way in which a result can be given, and its mass. `limit` holds where it is not `marked` with a “<”."""
 
     value: Operand
     marked: Operand
     limit: Operand
     has_limit: Operand
+    mass: Term
     to_mass: Callable[[Operand], Term]
 
     @property
     def is_non_detect(self) -> Expr:
-        return when(self.marked, True, when(self.has_limit, self.value < self.limit, self.value <= 0))
-
-    @property
-    def needs_limit(self) -> Expr:
-        return ~self.marked & (self.value <= 0)
+        return first_of(
+            (self.marked, because("The laboratory reports it as not detected", True)),
+            (self.has_limit, self.value < self.limit),
+            otherwise=self.value <= 0,
+        )
 
     @property
     def limit_mass(self) -> Term:
-        return when(self.marked, self.to_mass(self.value), self.to_mass(self.limit))
+        return self.to_mass(when(self.marked, self.value, self.limit))
 
 
-def detection_limit(unit: str, applies: Term) -> Input:
+def detection_limit(unit: str, highest: float, applies: Term) -> Input:
     return Input(
         "DL",
         "Detection limit",
         unit,
         above=0,
+        plausible=(None, highest),
         optional=True,
         applies=applies,
-        note="A result below it is a non-detect. One of zero or less cannot do without it.",
+        note="A result below it is a non-detect. “ND”, and a result of zero or less, cannot do without it.",
+    )
+
+
+def dilution_factor(applies: Term) -> Input:
+    return Input(
+        "F_d", "Dilution factor", default=1, at_least=1, plausible=(1, 500), applies=applies, heading="Dilution"
     )
 
 
 class Analysis(Table):
     """A table with a result in each row. A subclass declares the ways to give one, then calls `conclude`."""
 
-    def __init__(
-        self, key: str, title: str, rows: Rows, applies: Operand, tolerance: Tolerance, *, blank: bool
-    ) -> None:
-        super().__init__(key, title, rows, per_run=not blank, applies=applies & options.blanks if blank else applies)
-        self.is_blank = blank
+    def __init__(self, way: Way, title: str, tolerance: Tolerance) -> None:
+        super().__init__(way.results_key, title, way.rows, per_run=way.per_run, applies=way.used)
+        self.way = way
+        self.given = way.given
+        self.is_blank = way.is_blank
         self.tolerance = tolerance
 
+    @property
+    def grid(self) -> Grid:
+        return Grid(self.title, self.way, self)
+
     def declare_reading(
-        self, names: tuple[str, str, str], asked: Operand, from_curve: Callable[[Field], Expr], from_additions: Expr
+        self,
+        names: tuple[str, str, str],
+        highest: float,
+        asked: Operand,
+        from_curve: Callable[[Field], Expr],
+        from_additions: Expr,
     ) -> tuple[Expr, Expr]:
         """`names` are symbol, label and unit. Gives the reading, entered or derived, and whether it is marked “<”."""
         symbol, label, unit = names
@@ -87,17 +114,19 @@ class Analysis(Table):
             symbol,
             label,
             unit,
+            plausible=(None, highest),
             applies=asked & is_entered,
             heading="Reading",
             note=READING_NOTE,
             tolerance=self.tolerance,
         )
-        on_curve = from_curve(self.response)
+        on_curve = because("It is read from the calibration curve", from_curve(self.response))
+        by_additions = because("It is found by standard additions", from_additions)
         self.derived = Formula(
             symbol,
             f"{label}, derived",
             unit,
-            on_curve if self.is_blank else when(self.source.is_("curve"), on_curve, from_additions),
+            on_curve if self.is_blank else when(self.source.is_("curve"), on_curve, by_additions),
             applies=asked & ~is_entered,
             heading="Derived",
             cite=M29.section("9.2, §10.3"),
@@ -105,52 +134,124 @@ class Analysis(Table):
         self.by_additions = False if self.is_blank else asked & options.derived & self.source.is_("additions")
         return when(is_entered, self.reading, self.derived), when(is_entered, self.reading.is_below, False)
 
-    def declare_reported(self, asked: Term) -> Result:
+    def declare_reported(self) -> Result:
+        asked = self.way.is_("mass")
         self.reported = Reading(
-            "m",
+            "m_lab",
             "Reported for the whole fraction",
             "µg",
+            plausible=(None, 500 if self.is_blank else 100_000),
             applies=asked,
             heading="Reported",
             note=READING_NOTE,
             tolerance=self.tolerance,
         )
-        self.reported_limit = limit = detection_limit("µg", asked)
-        return Result(self.reported, self.reported.is_below, limit, entered(limit), lambda mass: mass)
+        self.reported_limit = self.reported.limit = limit = detection_limit("µg", 200, asked)
+        mass = because("The laboratory reports the mass itself, so no volume or dilution is applied", self.reported)
+        return Result(self.reported, self.reported.is_below, limit, entered(limit), mass, lambda mass: mass)
 
-    def conclude(self, basis: Choice, results: Mapping[str, Result], symbol: str, label: str, cite: str) -> None:
-        self.non_detect = Formula(
-            "ND", "Non-detect", "", cases(basis, {key: result.is_non_detect for key, result in results.items()})
+    def conclude(self, results: Mapping[str, Result], symbol: str, cite: str) -> None:
+        part = symbol.partition("_")[2]
+
+        def as_given(term: Callable[[Result], Term]) -> Expr:
+            *branches, (_, last) = ((self.way.is_(way), term(result)) for way, result in results.items())
+            return first_of(*branches, otherwise=last)
+
+        self.non_detect = Formula(f"ND_{part}", "Not detected", "", as_given(lambda r: r.is_non_detect), working=True)
+        times_limit = as_given(lambda result: result.value / result.limit)
+        is_raw = as_given(lambda result: ~result.marked & result.has_limit & (result.value > 0))
+        self.readable = Check(
+            "A result is not under a hundredth of its detection limit",
+            times_limit >= 0.01,
+            applies=when(known(self.non_detect), self.non_detect & is_raw, False),
+            weight=WARNING,
+            heading="Readable",
+            cite=M29.section("13.2"),
+            says="The result is {times} of its detection limit, finer than an instrument reads",
+            shows={"times": times_limit},
+            consequence="Check the column's unit.",
+            working=True,
         )
-        measured = cases(basis, {key: result.to_mass(result.value) for key, result in results.items()})
+        measured = as_given(lambda result: result.mass)
         if self.is_blank:
-            self.mass = Formula(symbol, label, "µg", when(self.non_detect, 0, measured), cite=cite)
+            nothing = because("The blank is a non-detect, so it corrects nothing", 0)
+            self.mass = Formula(symbol, "Mass in the blank", "µg", when(self.non_detect, nothing, measured), cite=cite)
             return
-        self.limit_mass = Formula(
-            "M_DL",
+        self.limit_mass = limit = Formula(
+            f"{symbol},DL",
             "Detection limit for the whole fraction",
             "µg",
-            cases(basis, {key: result.limit_mass for key, result in results.items()}),
+            as_given(lambda result: result.limit_mass),
             heading="Limit as mass",
-            cite=cite,
+            cite=M29.section("13.3.3"),
+            working=True,
         )
+        counted = {
+            "limit": because("Nothing was detected, so the detection limit is counted", limit),
+            "half": because("Nothing was detected, so half the detection limit is counted", limit / 2),
+            "zero": because("Nothing was detected, so none of the detection limit is counted", 0 * limit),
+        }
         self.mass = Formula(
             symbol,
-            label,
+            "Mass collected",
             "µg",
-            when(self.non_detect, counting.non_detect_share * self.limit_mass, measured),
+            when(~self.non_detect, because("The metal was detected", measured), cases(options.non_detects, counted)),
             less_than=self.non_detect,
             cite=cite,
         )
+        not_positive = when(known(self.non_detect), as_given(lambda r: ~r.marked & (r.value <= 0)), False)
         self.limit_known = Check(
             "A result of zero or less has its detection limit",
-            cases(basis, {key: result.has_limit for key, result in results.items()}),
-            applies=when(
-                known(self.non_detect),
-                cases(basis, {key: result.needs_limit for key, result in results.items()}),
-                False,
-            ),
+            as_given(lambda result: result.has_limit),
+            applies=not_positive,
             heading="Has its limit",
             cite=M29.section("13.2"),
-            consequence="It is a non-detect: enter the detection limit.",
+            says="A result of zero or less is a non-detect, and this one has no detection limit",
+            consequence="Enter the detection limit.",
+        )
+        self.near_zero = Check(
+            "A negative result is within ten detection limits of zero",
+            times_limit >= -10,
+            applies=not_positive,
+            weight=IMPOSSIBLE,
+            heading="Near zero",
+            cite=M29.section("13.2"),
+            says="The result is {times} times its detection limit below zero, which is no non-detect",
+            shows={"times": -times_limit},
+            consequence="Look for a stray minus sign, or calibrate again.",
+        )
+
+
+class RunsCounted(Table):
+    number = Formula("n", "Runs that count", "", total_over_runs(1, status.included), key="counted.runs", working=True)
+
+
+runs_counted = RunsCounted("runs_compared", "Runs that count")
+
+
+class Comparison:
+    """Holds each run's mass in a fraction against the other runs', which shows most slips."""
+
+    def __init__(self, sample: Analysis) -> None:
+        mass = sample.mass
+        self.of_job = Table(f"{sample.key}_runs", f"{sample.title}, in all runs", sample.rows, applies=sample.applies)
+        in_all = Formula(
+            f"Σ{mass.symbol}", "In the runs that count", "µg", total_over_runs(mass, status.included), working=True
+        )
+        self.of_job.add("mass", in_all)
+        runs = runs_counted.number
+        others = (in_all - mass) / (runs - 1)
+        sample.add(
+            "like_others",
+            Check(
+                f"The mass is within a factor of {SPREAD} of the other runs' mean",
+                between(mass, others / SPREAD, others * SPREAD),
+                applies=when(status.included & known(in_all), when(runs > 1, (others > 0) & (mass > 0), False), False),
+                weight=WARNING,
+                heading="Like other runs",
+                cite=M29.section("13.4"),
+                says="This run has {value}, and the other runs {others} on average",
+                shows={"others": others},
+                consequence="Look for a slip in the result, its unit, the dilution or a volume.",
+            ),
         )

@@ -1,6 +1,8 @@
 """Calibration curves: standards, the fitted line, and the standards read back from it."""
 
 from core.declare import (
+    PERCENT,
+    WARNING,
     Check,
     Choice,
     Expr,
@@ -26,18 +28,18 @@ from core.declare import (
 )
 from forms.m29.laboratory.line_fit import LineFit
 from forms.m29.rows import METALS_BUT_MERCURY
-from forms.m29.scope import metals, with_mercury
+from forms.m29.scope import metals, options, with_mercury, with_other_metals
 from forms.shared.metals import M29
 
 
 class Standards(Table):
-    def __init__(self, key: str, analytes: FixedRows, symbol: str, unit: str, applies: Term | None) -> None:
+    def __init__(self, key: str, analytes: FixedRows, symbol: str, unit: str, applies: Term) -> None:
         super().__init__(key, "Standards", OpenRows("Standard", per_run=False, at_least=0), applies=applies)
         self.metal = Choice("Metal", analytes.labels, default=analytes.keys[0] if len(analytes.keys) == 1 else None)
-        self.amount = Input(symbol, "Standard", unit, at_least=0)
+        self.amount = Input(symbol, "Standard", unit, at_least=0, plausible=(0, 200 if unit == "µg/ml" else 2))
         self.first = Input("R_1", "Response", note="Counts, intensity or absorbance.")
         self.second = Input("R_2", "Duplicate response", optional=True)
-        self.is_duplicated = Formula("", "In duplicate", "", entered(self.second))
+        self.is_duplicated = Formula("", "In duplicate", "", entered(self.second), working=True)
         self.response = Formula(
             "R",
             "Mean response",
@@ -45,13 +47,24 @@ class Standards(Table):
             when(self.is_duplicated, (self.first + self.second) / 2, self.first),
             digits=5,
             cite=M29.section("10.3"),
+            working=True,
+        )
+        self.alike = Check(
+            "A standard's two responses are within 20 % of their mean",
+            PERCENT * abs(self.first - self.second) / abs(self.first + self.second) <= 20,
+            applies=self.is_duplicated & (self.amount > 0),
+            weight=WARNING,
+            heading="Responses agree",
+            cite=M29.section("10.3"),
+            says="The two responses are {value} from their mean",
+            consequence="Look for a mistyped response, or run the standard again.",
         )
 
 
 class Calibration:
     """The curves of some metals, whose standards are given in one unit."""
 
-    def __init__(self, key: str, title: str, analytes: FixedRows, symbol: str, unit: str, applies: Term | None) -> None:
+    def __init__(self, key: str, title: str, analytes: FixedRows, symbol: str, unit: str, applies: Term) -> None:
         self.standards = standards = Standards(f"{key}_standards", analytes, symbol, unit, applies)
         cite = M29.section("10.2, §10.3")
         self.fit = fit = LineFit(f"{key}_fit", standards.metal, standards.amount, standards.response, cite, applies)
@@ -66,7 +79,7 @@ class Calibration:
                 "d",
                 "Deviation",
                 "%",
-                100 * (found - standards.amount) / standards.amount,
+                PERCENT * (found - standards.amount) / standards.amount,
                 decimals=1,
                 applies=standards.amount > 0,
             ),
@@ -77,18 +90,33 @@ class Calibration:
                 "A standard reads back within 10 %",
                 abs(off) <= 10,
                 applies=standards.amount > 0,
-                warning=True,
+                weight=WARNING,
                 heading="Within 10 %",
                 note="The method sets this limit for the plasma's hourly check; here it is a guide for any curve.",
                 cite=M29.section("10.2"),
+                says="The standard reads back {off} off its value",
+                shows={"off": off},
                 consequence="Look at that standard, or calibrate again.",
             ),
         )
 
         self.counts = Table(f"{key}_counts", "Curves", analytes, applies=applies)
         own = standards.metal.equals(row_label())
-        points = Formula("n", "Standards", "", count(own), applies=count(own) > 0, heading="Points")
+        points = Formula("n_std", "Standards", "", count(own), applies=count(own) > 0, heading="Points")
         self.points = self.counts.add("points", points)
+        self.made = self.counts.add(
+            "made",
+            Check(
+                "The calibration is recorded",
+                known(points),
+                applies=metals.analysed & ~options.controls_elsewhere,
+                evidence=True,
+                heading="Recorded",
+                cite=cite,
+                says="No calibration standards are recorded",
+                consequence="Enter or import them.",
+            ),
+        )
         self.curves = Curves(f"{key}_curves", analytes, self, known(points))
 
         self.shown = Table(f"{key}_shown", "Plot", applies=applies)
@@ -127,7 +155,7 @@ class Curves(Table):
 
         def of_line(column: Formula, digits: int = 5) -> Formula:
             found = lookup(column, standards.metal, row_label())
-            return Formula(column.symbol, column.label, "", found, cite=column.cite, digits=digits)
+            return Formula(column.symbol, column.label, column.unit, found, cite=column.cite, digits=digits)
 
         self.slope = of_line(fit.slope)
         self.intercept = of_line(fit.intercept)
@@ -139,12 +167,15 @@ class Curves(Table):
             "",
             cases(metals.technique, {"gfaas": 5, "cvaas": 6}, otherwise=2),
             cite=M29.section("7.5.33 to §7.5.35"),
+            working=True,
         )
         self.enough = Check(
             "The curve has enough standards",
             calibration.points >= self.fewest,
             heading="Enough standards",
             cite=M29.section("7.5.33 to §7.5.35"),
+            says="The curve has {n:point|points}; its technique needs {fewest}",
+            shows={"n": calibration.points, "fewest": self.fewest},
             consequence="ICAP needs a blank and one standard, GFAAS five standards, mercury a blank and five.",
         )
         self.has_blank = Check(
@@ -153,6 +184,7 @@ class Curves(Table):
             applies=metals.technique.is_("icap", "cvaas"),
             heading="Has a blank",
             cite=M29.section("7.5.33, §7.5.34"),
+            says="The curve has no blank",
             consequence="Add a standard of zero.",
         )
         self.duplicated = Check(
@@ -161,6 +193,7 @@ class Curves(Table):
             applies=metals.technique.is_("aas", "gfaas", "cvaas"),
             heading="In duplicate",
             cite=M29.section("10.3"),
+            says="Some standards have only one response",
             consequence="Run the curve again and enter both responses.",
         )
         self.rising = Check(
@@ -168,11 +201,21 @@ class Curves(Table):
             self.slope > 0,
             heading="Rises",
             cite=M29.section("10.2, §10.3"),
+            says="The response does not rise with the standard",
             consequence="Calibrate again.",
+        )
+        self.straight = Check(
+            "The curve's correlation is at least 0.995",
+            self.correlation >= 0.995,
+            heading="Straight",
+            note="The method gives no figure; this is the customary one.",
+            cite=M29.section("10.2, §10.3"),
+            says="The curve's correlation is {value}; at least 0.995 is required",
+            consequence="Look for a mistyped standard, or calibrate again.",
         )
 
 
 MERCURY_ALONE = FixedRows("Metal", ["Hg"])
 
-metal_curves = Calibration("calibration", "Calibration", METALS_BUT_MERCURY, "C", "µg/ml", None)
-mercury_curve = Calibration("mercury_calibration", "Mercury calibration", MERCURY_ALONE, "Q", "µg", with_mercury)
+metal_curves = Calibration("calibration", "Calibration", METALS_BUT_MERCURY, "C_cal", "µg/ml", with_other_metals)
+mercury_curve = Calibration("mercury_calibration", "Mercury calibration", MERCURY_ALONE, "Q_cal", "µg", with_mercury)

@@ -11,9 +11,9 @@ class LineFit(Table):
         same = series.equals(series)
         self.dx = Formula("Δx", "Amount less its mean", x.unit, x - mean(x, same), heading="Amount − mean")
         self.dy = Formula("Δy", "Response less its mean", "", y - mean(y, same), heading="Response − mean")
-        self.xx = Formula("Δx²", "Square of Δx", "", self.dx * self.dx)
+        self.xx = Formula("Δx²", "Square of Δx", f"({x.unit})²", self.dx * self.dx)
         self.yy = Formula("Δy²", "Square of Δy", "", self.dy * self.dy)
-        self.xy = Formula("ΔxΔy", "Product", "", self.dx * self.dy)
+        self.xy = Formula("ΔxΔy", "Product", x.unit, self.dx * self.dy)
 
         def unless_flat(value: Expr) -> Expr:
             # Scaled up, since a comparison cannot tell squares of trace amounts from zero.
@@ -21,7 +21,12 @@ class LineFit(Table):
             return when(spread, value, empty("a line needs two different amounts and responses"))
 
         self.slope = Formula(
-            "b", "Slope", "", unless_flat(total(self.xy, same) / total(self.xx, same)), digits=5, cite=cite
+            "b",
+            "Slope",
+            {"µg/ml": "ml/µg", "µg": "1/µg"}[x.unit],
+            unless_flat(total(self.xy, same) / total(self.xx, same)),
+            digits=5,
+            cite=cite,
         )
         self.intercept = Formula("a", "Intercept", "", mean(y, same) - self.slope * mean(x, same), cite=cite)
         self.correlation = Formula(

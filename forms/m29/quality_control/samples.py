@@ -3,86 +3,155 @@
 from collections.abc import Mapping
 
 from core.declare import (
+    PERCENT,
+    WARNING,
     Check,
     Choice,
     Expr,
+    Field,
     Formula,
     Input,
     OpenRows,
+    Operand,
     Reading,
     Table,
     Term,
     Text,
+    at,
+    because,
     between,
     count,
     entered,
+    entered_or,
     first_of,
+    greater,
+    join,
     known,
-    lookup,
+    position,
     row_label,
+    row_number,
     when,
 )
+from forms.m29.quality_control.by_additions import all_by_additions
+from forms.m29.quality_control.repeats import Record, Repeats
 from forms.m29.rows import METALS, POLLUTANTS
-from forms.m29.scope import ALL_TECHNIQUES, metals, pollutants
+from forms.m29.scope import metals, options, pollutants, with_metals
 from forms.shared.metals import M29
 
 UNIT = "µg/ml"
 PLASMA = ("icap", "icp_ms")
+# Below this many detection limits, the percent between two analyses is mostly noise.
+NEAR_LIMIT = 5
 
 
 class Lookups(Table):
-    """The metals' settings beside the pollutants' names, so that a row that names a metal can find them."""
-
-    technique = Formula("", "Technique", "", metals.technique)
-    limit = Formula("A", "Detection limit", UNIT, metals.limit)
+    technique = Formula("", "Technique", "", metals.technique, retired=True)
+    limit = Formula("", "Detection limit", UNIT, metals.limit, retired=True)
 
 
 lookups = Lookups("pollutant_settings", "Pollutants", POLLUTANTS, applies=known(metals.analysed))
+
+
+def _found(symbol: str, label: str) -> Reading:
+    return Reading(symbol, label, UNIT, plausible=(None, 200))
+
+
+def _own_limit() -> Input:
+    return Input("DL", "Detection limit, if not the metal's", UNIT, above=0, plausible=(None, 0.5), optional=True)
 
 
 class Control(Table):
     """A subclass declares its results, then calls `judge`."""
 
     def __init__(self, key: str, title: str, note: str) -> None:
-        super().__init__(key, title, OpenRows("Result", per_run=False, at_least=0), note=note)
+        super().__init__(key, title, OpenRows("Result", per_run=False, at_least=0), note=note, applies=with_metals)
         self.sample = Text("Sample", optional=True)
         self.metal = Choice("Metal", METALS.labels)
-        self.technique = Formula("", "Technique", "", lookup(lookups.technique, pollutants.name, self.metal))
+        self.technique = Formula("", "Technique", "", self.of_metal(metals.technique), retired=True)
+        self.counted: Operand = self.metal.equals(row_label())
 
-    def by_technique(self, values: Mapping[str, Term], otherwise: Term) -> Expr:
-        branches = ((self.technique.equals(ALL_TECHNIQUES[key]), value) for key, value in values.items())
-        return first_of(*branches, otherwise=otherwise)
+    def of_metal(self, column: Field) -> Expr:
+        return at(column, position(pollutants.name, self.metal))
 
-    def judge(self, label: str, condition: Term, section: str, consequence: str, *, warning: bool = False) -> None:
+    def uses(self, technique: str) -> Expr:
+        return self.of_metal(metals.technique).equals(metals.technique.word(technique))
+
+    def judge(
+        self,
+        label: str,
+        condition: Term,
+        section: str,
+        *,
+        says: str,
+        shows: Mapping[str, Term],
+        then: str,
+        by_repeat: bool,
+        applies: Term = True,
+    ) -> None:
+        """The method mends a failure `by_repeat`, or else by standard additions."""
+        condition = when(known(self.metal), condition)
         self.judgement = Table(f"{self.key}_judged", f"{self.title}: within the limit", self.rows)
-        self.met = self.judgement.add("met", Formula("", "Within its limit", "", condition))
-        self.check = Check(
-            label, condition, heading="Check", cite=M29.section(section), consequence=consequence, warning=warning
+        self.judgement.add("met", Formula("", "Within its limit", "", condition, retired=True))
+        if by_repeat:
+            repeats = Repeats(self, condition, self.metal.equals(self.metal))
+            self.counted &= ~repeats.flag
+            self.repeat = repeats.flag
+            mended, how = repeats.mended, "A later repeat is within the limit"
+            then += " Enter the new result in a row of its own, marked as a repeat."
+        else:
+            mended = when(options.derived, self.of_metal(all_by_additions), False)
+            how = "Every sample was then analysed by standard additions"
+        self.record = Record(
+            self,
+            label,
+            condition,
+            mended,
+            how,
+            applies=applies,
+            cite=M29.section(section),
+            says="{metal}: " + says,
+            shows={"metal": self.metal, **shows},
+            consequence=then,
         )
 
     @property
     def made(self) -> Expr:
-        """In a table of metals: how many rows name the metal."""
-        return count(self.metal.equals(row_label()))
+        """In a table of metals: how many rows name the metal. A repeat stands for the row that it mends."""
+        return count(self.counted)
 
-    @property
-    def failed(self) -> Expr:
-        return count(self.metal.equals(row_label()) & ~self.met) > 0
+    def having(self, result: str) -> Expr:
+        """In a table of metals: how many of the metal's rows have this result."""
+        return count(self.metal.equals(row_label()) & self.record.result.is_(result))
 
 
 class KnownSamples(Control):
     def __init__(
-        self, key: str, title: str, note: str, limits: Mapping[str, float], otherwise: float, section: str, then: str
+        self,
+        key: str,
+        title: str,
+        note: str,
+        limits: Mapping[str, float],
+        otherwise: float,
+        section: str,
+        then: str,
+        *,
+        by_repeat: bool = True,
     ) -> None:
         super().__init__(key, title, note)
-        self.true = Input("C_true", "True value", UNIT, above=0)
-        self.found = Reading("C", "Found", UNIT)
-        self.deviation = Formula(
-            "d", "Deviation", "%", 100 * (when(self.found.is_below, 0, self.found) - self.true) / self.true, decimals=1
-        )
-        self.limit = Formula("d_max", "Limit", "%", self.by_technique(limits, otherwise), cite=M29.section(section))
+        self.true = Input("C_true", "True value", UNIT, above=0, plausible=(1e-5, 200))
+        self.found = _found("C_found", "Found")
+        found = when(self.found.is_below, 0, self.found)
+        self.deviation = Formula("d", "Deviation", "%", PERCENT * (found - self.true) / self.true, decimals=1)
+        limit = first_of(*((self.uses(key), percent) for key, percent in limits.items()), otherwise=otherwise)
+        self.limit = Formula("d_max", "Limit", "%", limit, cite=M29.section(section))
         self.judge(
-            f"{title} are within their limit of the true value", abs(self.deviation) <= self.limit, section, then
+            f"{title} are within their limit of the true value",
+            abs(self.deviation) <= self.limit,
+            section,
+            says=f"the {title.lower().removesuffix('s')} is {{off}} off its true value; {{most}} is allowed",
+            shows={"off": abs(self.deviation), "most": self.limit},
+            then=then,
+            by_repeat=by_repeat,
         )
 
 
@@ -111,7 +180,8 @@ interference = KnownSamples(
     {},
     25,
     "9.2.1",
-    "Analyse by the method of standard additions.",
+    "Analyse every sample by the method of standard additions.",
+    by_repeat=False,
 )
 
 
@@ -120,16 +190,27 @@ class CalibrationBlanks(Control):
         super().__init__(
             "calibration_blanks", "Calibration blanks", "The method sets no limit, so a detected blank only warns."
         )
-        self.found = Reading("C", "Found", UNIT)
-        self.own_limit = Input("DL", "Detection limit, if not the metal's", UNIT, above=0, optional=True)
-        limit = when(entered(self.own_limit), self.own_limit, lookup(lookups.limit, pollutants.name, self.metal))
+        self.found = _found("C_found", "Found")
+        self.own_limit = self.found.limit = _own_limit()
+        limit = entered_or(self.own_limit, self.of_metal(metals.limit))
         self.check = Check(
             "Calibration blanks are not above the detection limit",
             when(self.found.is_below | (self.found <= 0), True, self.found <= limit),
-            warning=True,
+            weight=WARNING,
             heading="Check",
             cite=M29.section("9.2.1"),
+            says="{metal}: the calibration blank reads {value}, above the detection limit",
+            shows={"metal": self.metal},
             consequence="Look for carry-over or drift, and calibrate again if it persists.",
+        )
+        self.is_read = Check(
+            "A calibration blank has its result",
+            known(self.found),
+            applies=~known(self.found),
+            evidence=True,
+            heading="Has a result",
+            cite=M29.section("9.2.1"),
+            consequence="Enter it.",
         )
 
 
@@ -140,41 +221,90 @@ class Duplicates(Control):
             "Duplicates",
             "The method's 20 % is for a plasma; it serves here for atomic absorption too. Two non-detects agree.",
         )
-        self.first = Reading("C_1", "First analysis", UNIT)
-        self.second = Reading("C_2", "Second analysis", UNIT)
-        self.limit = Formula("DL", "Detection limit", UNIT, lookup(lookups.limit, pollutants.name, self.metal))
-        first, second = (
-            found.is_below | when(known(self.limit), found < self.limit, found <= 0)
-            for found in (self.first, self.second)
-        )
-        absent = first & second
-        self.average = Formula("C", "Average", UNIT, (self.first + self.second) / 2)
+        self.first = first = _found("C_1", "First analysis")
+        self.second = second = _found("C_2", "Second analysis")
+        self.own_limit = first.limit = second.limit = _own_limit()
+        marked = first_of((first.is_below, first), (second.is_below, second))
+        of_metal = self.of_metal(metals.limit)
+        self.limit = Formula("DL", "Detection limit", UNIT, entered_or(self.own_limit, of_metal), working=True)
+        absent = [each.is_below | when(known(self.limit), each < self.limit, each <= 0) for each in (first, second)]
+        self.average = Formula("", "Average", UNIT, (first + second) / 2, retired=True)
         self.deviation = Formula(
             "d",
             "Deviation from the average",
             "%",
-            when(absent, 0, 100 * abs(self.first - self.second) / (abs(self.first) + abs(self.second))),
+            when(
+                absent[0] & absent[1],
+                because("Neither analysis detects the metal, so they agree", 0),
+                PERCENT * abs(first - second) / (abs(first) + abs(second)),
+            ),
             decimals=1,
             heading="Deviation",
             note="Half the relative percent difference.",
         )
-        self.judge("Duplicates are within 20 % of their average", self.deviation <= 20, "9.2.1", "Repeat all analyses.")
+        higher = greater(first, second)
+        near = first_of(
+            (known(self.limit), higher < NEAR_LIMIT * self.limit),
+            (first.is_below | second.is_below, higher < NEAR_LIMIT * marked),
+            otherwise=False,
+        )
+        self.is_near = Formula("", f"Under {NEAR_LIMIT} detection limits", "", near, working=True)
+        agree = self.deviation <= 20
+        shows = {"off": self.deviation}
+        self.judge(
+            "Duplicates are within 20 % of their average",
+            agree,
+            "9.2.1",
+            says="the duplicates are {off} from their average; 20 % is allowed",
+            shows=shows,
+            then="Repeat all analyses.",
+            by_repeat=True,
+            applies=agree | ~self.is_near,
+        )
+        self.near_limit = Check(
+            "Duplicates near the detection limit are within 20 % of their average",
+            agree,
+            applies=when(known(self.is_near), self.is_near & ~agree, False),
+            weight=WARNING,
+            heading="Near the limit",
+            cite=M29.section("9.2.1, §13.3.2"),
+            says="{metal}: the duplicates are {off} from their average, but so near the detection limit that a "
+            "percentage means little",
+            shows={"metal": self.metal, **shows},
+            consequence="If you can, duplicate a sample that holds more.",
+        )
+        named = entered(self.sample) & ~self.repeat
+        self.series = Formula("", "Analysis", "", join(self.metal, " in ", self.sample), applies=named, working=True)
+        self.distinct = Check(
+            "Each duplicate of a metal is of another sample",
+            position(self.series, self.series).equals(row_number()),
+            applies=named & ~(self.uses("icap") | self.uses("icp_ms")),
+            weight=WARNING,
+            heading="Another sample",
+            cite=M29.section("9.2.2, §9.2.3"),
+            says="{series} is duplicated more than once, and every sample needs a duplicate of its own",
+            shows={"series": self.series},
+            consequence="Check the sample names, and mark a repeat as one.",
+        )
 
 
 class Spikes(Control):
     def __init__(self) -> None:
         super().__init__("spikes", "Matrix spikes", "Recovery is 75 to 125 %. A non-detect counts as zero.")
         self.half = Choice("Sample spiked", {"front": "Front half", "back": "Back half", "combined": "Combined"})
-        self.unspiked = Reading("C", "Without the spike", UNIT)
-        self.added = Input("C_add", "Added", UNIT, above=0)
-        self.spiked = Reading("C_sp", "With the spike", UNIT)
+        self.unspiked = _found("C_0", "Without the spike")
+        self.added = Input("C_add", "Added", UNIT, above=0, plausible=(1e-5, 200))
+        self.spiked = _found("C_sp", "With the spike")
         spiked, unspiked = (when(reading.is_below, 0, reading) for reading in (self.spiked, self.unspiked))
-        self.recovery = Formula("R", "Recovery", "%", 100 * (spiked - unspiked) / self.added, decimals=1)
+        self.recovery = Formula("Rec", "Recovery", "%", PERCENT * (spiked - unspiked) / self.added, decimals=1)
         self.judge(
             "Spike recovery is 75 to 125 %",
             between(self.recovery, 75, 125),
             "9.2.2, §9.2.3",
-            "Analyse every sample by the method of standard additions.",
+            says="the spike's recovery is {recovery}; 75 to 125 % is required",
+            shows={"recovery": self.recovery},
+            then="Analyse every sample by the method of standard additions.",
+            by_repeat=False,
         )
 
     def made_on(self, half: str) -> Expr:
@@ -184,5 +314,5 @@ class Spikes(Control):
 calibration_blanks = CalibrationBlanks()
 duplicates = Duplicates()
 spikes = Spikes()
-CONTROLS = (check_standards, calibration_blanks, control_samples, interference, duplicates, spikes)
-judgements = [control.judgement for control in CONTROLS if control is not calibration_blanks]
+JUDGED = (check_standards, control_samples, interference, duplicates, spikes)
+CONTROLS = (check_standards, calibration_blanks, *JUDGED[1:])

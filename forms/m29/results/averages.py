@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 
 from core.declare import Check, Choice, Expr, Formula, Grid, Table, Term, cases, empty, total_over_runs, when
 from forms.m29.field.sampling import status
+from forms.m29.laboratory import other_blanks
+from forms.m29.laboratory.analysis import runs_counted
 from forms.m29.results.emissions import emissions, in_run
 from forms.m29.results.marks import DETECTION_KEY, Marks, run_marks
 from forms.m29.results.units import UNITS
@@ -12,7 +14,7 @@ from forms.m29.scope import pollutants
 
 
 class Counted(Table):
-    runs = Formula("n", "Runs that count", "", total_over_runs(1, where=status.included), working=True)
+    runs = runs_counted.number
     three = Check(
         "At least three runs count",
         runs >= 3,
@@ -34,6 +36,7 @@ average_marks = Marks(
     "average_marks",
     "Marks",
     average_of(run_marks.below),
+    average_of(run_marks.masked),
     total_over_runs(run_marks.failed, where=status.included),
     per_run=False,
 )
@@ -90,4 +93,14 @@ class RunByRun(Table):
 
 run_by_run = RunByRun("run_by_run", "Run by run", POLLUTANTS, applies=pollutants.reported)
 
-AVERAGE_GRIDS = (Grid("Average emissions", average_marks.flag, average_marks.quality, average, note=DETECTION_KEY),)
+AVERAGE_GRIDS = (
+    Grid(
+        "Average emissions",
+        pollutants.members,
+        average_marks.detection,
+        average_marks.quality,
+        average,
+        other_blanks.totals,
+        legend=DETECTION_KEY,
+    ),
+)

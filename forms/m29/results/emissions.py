@@ -26,10 +26,10 @@ from forms.m29.field.particulate import particulate
 from forms.m29.field.sampling import status, tester
 from forms.m29.field.stack_gas import gas
 from forms.m29.laboratory.catch import catch
-from forms.m29.quality_control.coverage import marks
+from forms.m29.quality_control.failures import marks
 from forms.m29.results.corrections import basis, by_f_factor, per_heat, process, run_factors, units_used
 from forms.m29.results.limits import with_inlet
-from forms.m29.results.marks import of_pollutant, run_marks
+from forms.m29.results.marks import DETECTION_KEY, of_pollutant, run_marks
 from forms.m29.results.units import CORRECTED, DILUENTS, PLAIN, UNITS
 from forms.m29.rows import POLLUTANTS
 from forms.m29.scope import from_tester, in_sum, pollutants, with_field
@@ -183,7 +183,7 @@ in_run: Mapping[str, Formula] = emissions.columns
 EMISSION_BLOCKS = (
     process,
     run_factors,
-    Grid("Emissions", run_marks.flag, run_marks.quality, emissions),
+    Grid("Emissions", run_marks.detection, run_marks.quality, emissions, legend=DETECTION_KEY),
     catch,
     Grid(marks.title, marks, workings=True),
     run_marks.workings,

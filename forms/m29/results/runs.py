@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from core.declare import PERCENT, RUNS, Formula, KeyResult, Outcome, Sheet, Table, Term, entered_or, tally
 from forms.m29.field.sampling import clock, status
 from forms.m29.field.stack_gas import gas, moisture
-from forms.m29.quality_control.coverage import flow_touched
-from forms.m29.results.averages import on_average
+from forms.m29.quality_control.balances import flow_touched
+from forms.m29.results.averages import average_marks, on_average
 from forms.m29.results.emissions import in_run
 from forms.m29.scope import full_field, with_field
 from forms.shared.validity import binding, checks_on
@@ -15,7 +15,7 @@ DATES = (status.date, clock.started, clock.ended)
 KEY_RESULTS = (
     *map(KeyResult, (gas.minutes, gas.volume_dscf, gas.flow_dscfm, moisture.stack_fahrenheit, moisture.fraction)),
     *map(KeyResult, (gas.o2, gas.co2, gas.isokinetic)),
-    *(KeyResult(in_run[unit], on_average[unit]) for unit in ("ug", "ug_dscm")),
+    *(KeyResult(in_run[unit], on_average[unit], average_marks.caution) for unit in ("ug", "ug_dscm")),
 )
 
 
