@@ -70,11 +70,13 @@ def budgets(job: Job, progress: Progress = no_progress, results: Sequence[Field]
     sources = _sources(job, inputs)
     lacking = [f for f in inputs if tolerance_of(job.state, f) is None and not f.option and is_entered(job, f)]
     probes = [Source(input_label(job.form, field), {field: _PROBE}) for field in lacking]
+    in_use = frozenset().union(*(decisions.inputs_of((cell.field, cell.run)) for cell in cells))
     effects = np.zeros((len(sources) + len(probes), len(cells)))
     for number, source in enumerate([*sources, *probes]):
         for error in _errors(calculation, source):
             progress(number / len(effects), f"Uncertainty from {source.label}")
-            effects[number] = np.hypot(effects[number], _effect(decisions, error, cells, values))
+            if not in_use.isdisjoint(error):
+                effects[number] = np.hypot(effects[number], _effect(decisions, error, cells, values))
     found = []
     for cell, value, column in zip(cells, values.tolist(), effects.T.tolist(), strict=True):
         stated = zip(sources, column, strict=False)
@@ -140,7 +142,8 @@ def _errors(calculation: Calculation, source: Source) -> Iterator[Error]:
 def _effect(decisions: Decisions, error: Error, cells: Sequence[Cell], values: Values) -> Values:
     def slope(step: float) -> Values:
         inputs = {slot: decisions.calculation.values(*slot) + step * size for slot, size in error.items()}
-        return (_read(Shifted(decisions, inputs), cells) - values) / step
+        with np.errstate(all="ignore"):
+            return (_read(Shifted(decisions, inputs), cells) - values) / step
 
     up, down = slope(_STEP), slope(-_STEP)
     # On a corner, such as a catch of 0 where a negative one counts as 0, the mean would be half the slope.

@@ -1,15 +1,17 @@
 """A job's results with some inputs shifted a little, while every decision stays as it fell."""
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope, Scope
 from core.inputs.state import Slot
+from core.model import expr as nodes
 from core.model.expr import Expr
 from core.model.fields import Calculated, Field
-from core.model.operators import Kind, Values, finite
+from core.model.operators import Kind, Values, absent, finite
 from core.model.rows import ONE_ROW, Rows
 
 
@@ -30,22 +32,60 @@ def reach(start: Iterable[Field], neighbours: Callable[[Field], Iterable[Field]]
 
 
 class Decisions:
-    """The parts of formulas that are not smooth, as the unshifted job has them."""
+    """The unshifted job: what each part of a formula comes to, and which inputs can move it without a step."""
 
     def __init__(self, calculation: Calculation) -> None:
         self.calculation = calculation
         self._scopes: dict[tuple[Rows, str | None], RememberingScope] = {}
-        self._smooth: dict[Expr, bool] = {}
+        self._parts: dict[tuple[Expr, Rows, str | None], _Part] = {}
+        self._columns: dict[Slot, frozenset[Slot]] = {}
 
-    def is_smooth(self, node: Expr) -> bool:
-        if node not in self._smooth:
-            self._smooth[node] = varies(node)
-        return self._smooth[node]
+    def inputs_of(self, slot: Slot) -> frozenset[Slot]:
+        if slot not in self._columns:
+            field, run = slot
+            if not varies(field):
+                self._columns[slot] = frozenset()
+            elif isinstance(field, Calculated):
+                self._columns[slot] = self.part(field.expression, field.rows, run).inputs
+            else:
+                self._columns[slot] = frozenset([slot])
+        return self._columns[slot]
 
-    def value(self, node: Expr, rows: Rows, run: str | None) -> Values:
-        if (rows, run) not in self._scopes:
-            self._scopes[rows, run] = RememberingScope(self.calculation, rows, run)
-        return self._scopes[rows, run].evaluate(node)
+    def part(self, node: Expr, rows: Rows, run: str | None) -> "_Part":
+        found = self._parts.get((node, rows, run))
+        if found is None:
+            if (rows, run) not in self._scopes:
+                self._scopes[rows, run] = RememberingScope(self.calculation, rows, run)
+            found = self._parts[node, rows, run] = self._part(self._scopes[rows, run], node)
+        return found
+
+    def _part(self, scope: RememberingScope, node: Expr) -> "_Part":
+        value, children = scope.evaluate(node), node.children
+        if not varies(node) or np.all(absent(value)):
+            return _Part(node, value, frozenset())
+        match node:
+            case nodes.Marked():
+                return self.part(node.term, scope.rows, scope.run)
+            case nodes.OverRuns():
+                return self.part(node.spelled_out(self.calculation.state.run_ids), scope.rows, scope.run)
+            case nodes.InRun():
+                return _Part(node, value, self.part(node.term, scope.rows, node.run).inputs)
+            case nodes.When():
+                test = scope.evaluate(node.condition)
+                children = [branch for branch, side in ((node.then, 1), (node.otherwise, 0)) if np.any(test == side)]
+                if len(children) == 1 and not np.any(absent(test)):
+                    return self.part(children[0], scope.rows, scope.run)
+        slots = [(field, run) for field in node.fields for run in self.calculation.runs_of(field, scope.run)]
+        inputs = [*map(self.inputs_of, slots), *(self.part(each, scope.rows, scope.run).inputs for each in children)]
+        return _Part(node, value, frozenset().union(*inputs))
+
+
+class _Part(NamedTuple):
+    """`node` is without the branches that no row takes."""
+
+    node: Expr
+    value: Values
+    inputs: frozenset[Slot]
 
 
 class Shifted(Calculation):
@@ -55,8 +95,8 @@ class Shifted(Calculation):
         self.base = decisions.calculation
         super().__init__(self.base.form, self.base.state)
         self.decisions = decisions
+        self.moved = frozenset(inputs)
         self._values = dict(inputs)
-        self._reached = reach((field for field, _ in inputs), self.form.users.__getitem__)
 
     def row_count(self, rows: Rows, run: str | None) -> int:
         return self.base.row_count(rows, run)
@@ -68,20 +108,17 @@ class Shifted(Calculation):
         return self._values[slot]
 
     def _shifted(self, field: Field, run: str | None) -> Values:
-        if field not in self._reached or not isinstance(field, Calculated):
+        if not isinstance(field, Calculated) or self.moved.isdisjoint(self.decisions.inputs_of((field, run))):
             return self.base.values(field, run)
-        used = [(each, r) for each in field.uses if each in self._reached for r in self.runs_of(each, run)]
-        # Of several runs, most are untouched by a shift of one cell.
-        if all(self.values(*slot) is self.base.values(*slot) for slot in used):
-            return self.base.values(field, run)
-        with np.errstate(all="ignore"):
-            values = finite(_HeldScope(self, field.rows, run).evaluate(field.expression))
-        return values if field.rows is ONE_ROW else np.broadcast_to(values, self.row_count(field.rows, run))
+        values = finite(_HeldScope(self, field.rows, run).evaluate(field.expression))
+        if field.rows is ONE_ROW or isinstance(values, np.ndarray):
+            return values
+        return np.full(self.row_count(field.rows, run), values)
 
 
 class _HeldScope(Scope):
     calculation: Shifted
 
     def evaluate(self, node: Expr) -> Values:
-        decisions = self.calculation.decisions
-        return super().evaluate(node) if decisions.is_smooth(node) else decisions.value(node, self.rows, self.run)
+        node, value, inputs = self.calculation.decisions.part(node, self.rows, self.run)
+        return value if self.calculation.moved.isdisjoint(inputs) else Scope.evaluate(self, node)

@@ -31,13 +31,14 @@ def add_job_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     with shown_progress() as progress:
         job = open_job(arguments.file, forms.find_form, progress)
+        found = budgets(job, progress) if arguments.uncertainty else []
     if arguments.json:
         document = results.document(job.calculation) | record_document(job)
         if arguments.uncertainty:
-            document["uncertainty"] = [budget_document(budget) for budget in budgets(job)]
+            document["uncertainty"] = [budget_document(budget) for budget in found]
         print(json.dumps(document, indent=1))
     else:
-        uncertainty = ["", *budget_lines(budgets(job))] if arguments.uncertainty else []
+        uncertainty = ["", *budget_lines(found)] if arguments.uncertainty else []
         print("\n".join([*console.summary_lines(job.calculation), *uncertainty, "", *record_lines(job)]))
     return exit_status(job, arguments)
 
