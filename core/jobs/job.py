@@ -20,6 +20,7 @@ from core.model.fields import Entry, Field, Input
 from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, OpenRows
 from core.record.changes import edits_between
+from core.record.deleted_runs import COPY_RUN, DeletedRun, deleted_runs
 from core.record.events import OTHER, Edit, Event, ReasonNeeded, Record, current_user, now
 from core.views.tolerances import own_tolerance, sharing_tolerance
 
@@ -57,6 +58,10 @@ class Job:
     @property
     def runs(self) -> tuple[Run, ...]:
         return self.state.runs
+
+    @property
+    def deleted_runs(self) -> list[DeletedRun]:
+        return deleted_runs(self.form, self.state, self.record.history)
 
     def copy(self) -> Job:
         """A job that later edits to this one do not reach, for use in another thread."""
@@ -246,7 +251,7 @@ class Job:
         return self._append_run(name, self.runs[-1].id, lambda column: Entries(unit=column.unit), "Add run")
 
     def copy_run(self, run: str, name: str | None = None) -> Run:
-        return self._append_run(name, self._known(run), lambda column: column, "Copy run")
+        return self._append_run(name, self._known(run), lambda column: column, COPY_RUN)
 
     def rename_run(self, run: str, name: str) -> None:
         renamed = Run(self._known(run), self._free_name(name, run))

@@ -15,6 +15,7 @@ CHANGED_OUTSIDE = "The inputs in this file were changed outside Fluebook since i
 def record_lines(job: Job) -> Iterator[str]:
     yield f"Fluebook {VERSION}; fingerprint of the inputs {fingerprint(job)}"
     yield signature_text(job)
+    yield from map(str, job.deleted_runs)
     if job.record.changed_outside:
         yield CHANGED_OUTSIDE
     if moved := moved_results(job):
@@ -28,6 +29,10 @@ def record_document(job: Job) -> dict[str, Any]:
         "fingerprint": fingerprint(job),
         "signed_by": signed_by(job),
         "changed_outside": job.record.changed_outside,
+        "deleted_runs": [
+            {"name": name, "when": event.when.isoformat(), "who": event.who, "results": results or None}
+            for name, event, results in job.deleted_runs
+        ],
         "moved": [
             {"key": cell.field.key, "place": place, "before": before, "after": after}
             for cell, place, before, after in moved_results(job)

@@ -12,12 +12,12 @@ from core.model.tables import Table
 FAULTS = FixedRows(
     "Checks",
     {
-        "void": "Failed, and void the result",
-        "vital": "Not shown, and needed for a valid result",
-        "failed": "Failed, and depart from the method",
-        "not_shown": "Not shown, and required",
-        "paperwork": "Faults in the paperwork",
-        "covered": "Covered by a recorded deviation",
+        "void": "Voiding",
+        "vital": "Voiding, not shown",
+        "failed": "Failed",
+        "not_shown": "Not shown",
+        "paperwork": "Paperwork",
+        "covered": "Deviation",
     },
 )
 _VOIDING = (Weight.IMPOSSIBLE, Weight.VOIDS)
@@ -59,16 +59,19 @@ class CheckCounts(Table):
         super().__init__(key, title, FAULTS)
         counted = (check for check in checks if check.weight not in (Weight.WARNING, Weight.LIMIT))
         self.checks = tuple(dict.fromkeys(check for check in counted if not check.retired))
+        name = key.removesuffix("_counts").removesuffix("_checks").replace("_", ",")
         of_runs = [check for check in self.checks if check.per_run]
         self.in_run = (
-            Formula("", "Checks of the run", "", _tallies(of_runs), each_run=True, working=True) if of_runs else None
+            Formula(f"n_{name}", "Checks of the run", "", _tallies(of_runs), each_run=True, working=True)
+            if of_runs
+            else None
         )
         self.counts = self._runs_that_count(counts)
         of_job = [check for check in self.checks if not check.per_run]
         parts = [_tallies(of_job)] if of_job else []
         parts += [total_over_runs(self.in_run, where=self.counts)] if self.in_run else []
         label = "In the job and the runs that count" if self.in_run else "Number"
-        self.overall = Formula("", label, "", sum_of(parts), working=True)
+        self.overall = Formula(f"N_{name}", label, "", sum_of(parts), working=True)
 
     def _runs_that_count(self, counts: Term | None) -> Term | None:
         return counts

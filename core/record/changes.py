@@ -11,6 +11,7 @@ from core.inputs.state import Attachment, JobState, Splice
 from core.model.fields import Choice, Entry, Field
 from core.model.form import Form
 from core.model.rows import ONE_ROW, FixedRows
+from core.record.deleted_runs import RUN, last_results
 from core.record.events import NOTE, OTHER, ROWS, ROWS_UNDONE, UNIT, VALUE, Edit
 from core.views.display import entered_text, value_text
 from core.views.tolerances import tolerance_of, tolerance_text
@@ -80,7 +81,9 @@ def _settings(form: Form, before: JobState, after: JobState) -> Iterator[Edit]:
     old_runs, new_runs = dict(before.runs), dict(after.runs)
     for run in old_runs | new_runs:
         if old_runs.get(run) != new_runs.get(run):
-            yield Edit(OTHER, "Run", old_runs.get(run, ""), new_runs.get(run, ""), run=run)
+            yield Edit(OTHER, RUN, old_runs.get(run, ""), new_runs.get(run, ""), run=run)
+        if run not in new_runs:
+            yield from last_results(form, before, run)
     for key in sorted(before.checked ^ after.checked):
         was, now = ("checked" if key in state.checked else "not checked" for state in (before, after))
         yield Edit(OTHER, f"{form.fields[key].label if key in form.fields else key} · against its source", was, now)

@@ -87,6 +87,17 @@ class Days(Table):
     elapsed = Formula("θ", "Time into the test", "hr", _HOURS * (time - periods.start), decimals=1, heading="Elapsed")
     zero_drift = Formula("d_z", "Zero drift", OPACITY, zero - periods.zero, decimals=2, cite=_ZERO)
     upscale_drift = Formula("d_u", "Calibration drift", OPACITY, upscale - periods.upscale, decimals=2, cite=_UPSCALE)
+    in_percent = Check(
+        "The zero reading is zero, or no finer than a monitor shows",
+        zero.equals(0) | (abs(zero) >= 0.01),
+        weight=WARNING,
+        says="The zero reading is only {reading}",
+        shows={"reading": zero},
+        heading="In percent",
+        cite=_ZERO,
+        consequence="Is it a fraction? Enter it in percent opacity.",
+        working=True,
+    )
     daily = Check(
         "Each check falls on the day after the one before",
         (floor(time) - floor(when(row_number() > 1, previous(time), periods.start))).equals(1),
@@ -130,17 +141,6 @@ class Drift(Statistics):
         super().__init__("drift", "Drift", KINDS, columns, scope.drift, "24-hour drift error")
         extremes = {row: greater(maximum(column), -minimum(column)) for row, column in columns.items()}
         self.largest = Formula("d_worst", "Largest day's drift", OPACITY, by_row(extremes), decimals=2, cite=cite)
-        self.in_percent = Check(
-            "The drift is none, or no finer than a monitor shows",
-            self.largest.equals(0) | (self.largest >= 0.02),
-            weight=WARNING,
-            says="The largest day's drift is only {largest}",
-            shows={"largest": self.largest},
-            heading="In percent",
-            cite=cite,
-            consequence="Are the readings fractions? Enter them in percent opacity.",
-            working=True,
-        )
         judged = when(rule.judged.is_("daily"), self.largest, self.error)
         self.judged = Formula("d", "Drift that is judged", OPACITY, judged, decimals=2, cite=cite)
         self.acceptable = Check(

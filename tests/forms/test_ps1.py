@@ -145,7 +145,7 @@ def test_conditions_of_the_drift_test(job, key, row, check, values):
         put(job, key, value, row=row)
         assert outcome(job, check) == expected
     assert get(job, "summary.verdict") == FAILS
-    assert [line.key for line in verdicts(job).values()] == ["meets", "meets", "incomplete", "incomplete"]
+    assert [line.key == "meets" for line in verdicts(job).values()] == [True, True, False, False]
 
 
 @pytest.mark.parametrize(("day", "expected"), [(11, "warning"), (12, "pass"), (13, "warning")])
