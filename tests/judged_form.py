@@ -26,6 +26,8 @@ class Sampling(d.Table):
     rate = d.Input("E", "Emission rate", "g/hr", plausible=(0.1, 50))
     oxygen = d.Input("O_2", "Oxygen", "% vol", plausible=(3, 20), optional=True)
     stack = d.Input("D", "Stack diameter", "in", plausible=(12, 400), optional=True)
+    room = d.Input("T", "Room temperature", "°F", optional=True)
+    mild = d.Check("The room is mild", room <= 90, added=True, cite=TEXT.section("3"), consequence="Cool it.")
     label = d.Text("Sample label", optional=True)
     real = d.Check("It is not negative", rate >= 0, weight=d.IMPOSSIBLE, cite=TEXT.section("3"), consequence="Reweigh.")
     labelled = d.Check(
@@ -94,7 +96,12 @@ def judged_job(rates=(3.0, 4.0, 5.0), limit=4.1):
     put(job, "setup.limit", limit)
     put(job, "setup.drift", 0.1)
     for run, rate in enumerate(rates, 1):
-        for key, value in {"sampling.rate": rate, "sampling.label": "S", "run.date": f"2026-03-0{run}"}.items():
+        for key, value in {
+            "sampling.rate": rate,
+            "sampling.label": "S",
+            "sampling.room": 70,
+            "run.date": f"2026-03-0{run}",
+        }.items():
             put(job, key, value, run)
         for train in TRAINS.keys:
             put(job, "leaks.rate", 0.005, run, train)

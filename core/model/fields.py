@@ -371,6 +371,7 @@ def shown_in(sentences: Iterable[str], shows: Mapping[str, Term] | None, *built_
 class CheckOptions(FieldOptions, total=False):
     weight: Weight
     evidence: bool  # the condition asks whether data are there: where it is false, the check is not shown
+    added: bool  # it needs inputs that a release lacked: see Verdict.in_words
     says: str  # what is wrong, with {value}, {limit} and the {names} of `shows`; {n:run|runs} adds the right word
     shows: Mapping[str, Term]
     measured: Term  # the value to print, where the condition does not make it plain
@@ -389,6 +390,9 @@ class Check(Calculated):
     ) -> None:
         self.weight = options.pop("weight", Weight.WARNING if warning else Weight.REQUIRED)
         self.evidence = options.pop("evidence", False)
+        self.added = options.pop("added", False)
+        if self.added and self.weight not in (Weight.REQUIRED, Weight.PAPERWORK):
+            raise DeclarationError(f"“{label}” is added, so that an older job lacks its data: it cannot bar a pass")
         self.says, self.allowed = options.pop("says", ""), options.pop("allowed", "")
         self.shows = shown_in([self.says, self.allowed], options.pop("shows", None), "value", "limit")
         self.measured = expr(options.pop("measured")) if "measured" in options else None

@@ -84,6 +84,15 @@ class CheckCounts(Table):
         """Likewise for the job and the runs that count; of all rows, if none is named."""
         return sum_of(map(self.overall.row, faults)) if faults else total(self.overall)
 
+    def of_added(self, *outcomes: Outcome) -> Expr:
+        """How many cells of the added checks have these outcomes, in the job and the runs that count."""
+        terms = []
+        for per_run in (False, True):
+            if added := [check for check in self.checks if check.added and check.per_run is per_run]:
+                term = sum_of(tally(outcome, *added) for outcome in outcomes)
+                terms.append(total_over_runs(term, where=self.counts) if per_run else term)
+        return sum_of(terms)
+
 
 class Status(Protocol):
     """What the analyst says of a run."""

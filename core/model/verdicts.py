@@ -182,7 +182,8 @@ class Verdict(Table):
     ) -> Formula:
         """The retired field that keeps a released text for scripts, and is never cleaner than the outcome.
 
-        With `also`, it speaks for all of several verdicts that apply.
+        With `also`, it speaks for all of several verdicts that apply. A job with data for none of the `added`
+        checks is as an earlier release saved it: their being not shown is then left to the reservations alone.
         """
         verdicts = (self, *also)
 
@@ -192,7 +193,9 @@ class Verdict(Table):
         def any_of(*kinds: str) -> Expr:
             return sum_of(when(known(each.outcome), each.faults(*kinds), 0) for each in verdicts) > 0
 
-        reserved = sum_of(when(known(v.reserved), v.reserved, when(known(v.outcome), 1, 0)) for v in verdicts)
+        reserved = sum_of(
+            when(known(v.reserved), v.reserved - v._never_asked(), when(known(v.outcome), 1, 0)) for v in verdicts
+        )
         rule = first_of(
             (~any_is(*OUTCOMES), EMPTY),
             (any_is("fails"), fails),
@@ -204,6 +207,13 @@ class Verdict(Table):
             otherwise=join(meets, ", with reservations"),
         )
         return Formula("", label, "", rule, cite=self.cite, key=key, retired=True)
+
+    def _never_asked(self) -> Expr:
+        def added(*outcomes: Outcome) -> Expr:
+            parts = (when(flag, counts.of_added(*outcomes), 0) for flag, counts in self.parts)
+            return sum_of([self.standing.of_added(*outcomes), *parts])
+
+        return when(added(Outcome.PASS, Outcome.FAIL, Outcome.COVERED).equals(0), added(Outcome.NOT_EVALUATED), 0)
 
     def _step(self, label: str, rule: Term, *, each_run: bool = False) -> Formula:
         return Formula("", label, "", rule, each_run=each_run, cite=self.cite, working=True)

@@ -14,7 +14,7 @@ from core.model.fields import Check, Entry, Field, Input, Outcome, Weight
 from core.model.operators import absent
 from core.model.report_items import WhyLeftOut
 from core.model.sheets import Sheet
-from core.review.checks import deviation_text, lower_first, statement
+from core.review.checks import deviation_text, lower_first, outcomes_of, statement
 from core.review.plausibility import unusual_rows, unusual_text
 from core.review.runs import has_measurements, runs_left_out
 from core.views.display import cell_text, named, place, rows_text
@@ -81,9 +81,10 @@ def grouped_findings(calculation: Calculation) -> list[Finding]:
     """For people: one cause is one line, however many runs or inputs it touches."""
 
     def lacking_on(finding: Finding) -> Hashable:
-        is_plain = finding.severity is Severity.MISSING and not finding.parts
         is_check = isinstance(finding.cell.field, Check)
-        return (_sheet(calculation, finding), finding.cell.run, is_check) if is_plain else None
+        is_open = is_check and calculation.value(finding.cell) is None
+        is_plain = is_open or (finding.severity is Severity.MISSING and not finding.parts)
+        return (_sheet(calculation, finding), finding.cell.run, is_check, finding.severity) if is_plain else None
 
     def cause(finding: Finding) -> Hashable:
         same_words = finding.fault if finding.parts or not isinstance(finding.cell.field, Check) else ""
@@ -167,6 +168,9 @@ def _not_shown(calculation: Calculation, found: list[Finding]) -> list[Finding]:
     if None in waiting or not has_measurements(calculation, None):
         return []
     skipped = {*runs_left_out(calculation), *waiting, *([None] if waiting else [])}
+    # A job that an earlier release saved as complete stays so.
+    added = [(check, run) for check in calculation.form.checks if check.added for run in calculation.runs_of(check)]
+    is_older = not any(outcomes_of(calculation, *slot).keys() - {Outcome.NOT_EVALUATED} for slot in added)
     lacking = []
     for check in calculation.form.checks:
         for run in calculation.runs_of(check) if check.weight is not Weight.WARNING else ():
@@ -176,7 +180,8 @@ def _not_shown(calculation: Calculation, found: list[Finding]) -> list[Finding]:
                 fault, advice = statement(calculation, cell), check.consequence * check.evidence
                 gaps = [gap.cell for gap in why_empty(calculation, cell) if gap.cause is Cause.MISSING]
                 advice = f"Enter {place(calculation, gaps[0])}." if gaps else advice
-                lacking.append(_finding(calculation, Severity.MISSING, cell, rows, fault, advice, check.cite))
+                severity = Severity.WARNING if check.added and is_older else Severity.MISSING
+                lacking.append(_finding(calculation, severity, cell, rows, fault, advice, check.cite))
     return lacking
 
 

@@ -6,6 +6,7 @@ from core.calc.engine import Calculation
 from core.jobs.job import Job
 from core.model.fields import Outcome
 from core.review.conclusions import conclusions
+from core.review.findings import grouped_findings
 from core.review.reservations import Ground
 from tests.jobs import get, outcome, put
 from tests.judged_form import FORM, judged_job
@@ -68,6 +69,16 @@ def test_a_voiding_check_that_fails_or_is_not_shown_bars_a_pass_but_not_a_failur
     assert judged(job)[2][0].startswith("Bars a pass: Run 2, ")
     put(job, "setup.limit", 3)
     assert judged(job)[:2] == ("fails", "Fail")
+
+
+def test_a_job_from_before_a_check_was_added_keeps_its_released_text_and_is_told_what_it_lacks():
+    job = judged_job()
+    put(job, "sampling.room", None, 1)
+    assert judged(job)[1] == "Pass, with checks still open"
+    for run in (2, 3):
+        put(job, "sampling.room", None, run)
+    assert judged(job) == ("meets", "Pass", ["Not shown: Run 1, Run 2, Run 3, Run. No data show that the room is mild"])
+    assert [finding.severity.value for finding in grouped_findings(job.calculation)] == ["warning"]
 
 
 def test_paperwork_stands_apart():
