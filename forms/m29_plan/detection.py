@@ -1,6 +1,7 @@
 """In-stack detection limits by Eq. 29-1: for every technique, and for the one planned for each metal."""
 
 from core.declare import (
+    WARNING,
     Check,
     Choice,
     Constant,
@@ -47,7 +48,7 @@ class Technique(Table):
         )
         self.front = _in_stack("D_fh", "Front half", self.limit, sample.front)
         self.back = _in_stack("D_bh", "Back half", self.limit, sample.back)
-        self.total = Formula("D", "Total train", "µg/dscm", self.front + self.back, digits=3, cite=M29.table("29-1"))
+        self.total = Formula("D_t", "Total train", "µg/dscm", self.front + self.back, digits=3, cite=M29.table("29-1"))
 
 
 techniques = {key: Technique(key) for key in TECHNIQUES}
@@ -76,6 +77,7 @@ class Choices(Table):
         "The laboratory's own limit",
         "ng/ml",
         above=0,
+        plausible=(0.001, 300),
         optional=True,
         applies=_asked,
         heading="Lab's own limit",
@@ -86,7 +88,9 @@ class Choices(Table):
         entered(own) | _has_limit(technique),
         applies=_asked,
         heading="Limit known",
-        warning=True,
+        weight=WARNING,
+        says="The method lists no detection limit for this metal by this technique",
+        working=True,
         cite=M29.section("13.2"),
         consequence="Enter the laboratory's own limit, or choose another technique.",
     )
@@ -103,19 +107,29 @@ class MercuryAnalysis(Table):
         "ng/ml",
         default=0.2,
         above=0,
+        plausible=(0.002, 1),
         cite=M29.section("13.2.3"),
         note="The method gives 0.02 to 0.2 ng/ml, by instrument. Enter the laboratory's own.",
     )
-    digest = Input("V_dig", "Volume to which an aliquot is made up", "ml", default=100, above=0, cite=_DIGESTION)
-    aliquot = Input("V_f", "Aliquot digested", "ml", default=5, above=0, cite=_DIGESTION)
+    digest = Input(
+        "V_dig",
+        "Volume to which an aliquot is made up",
+        "ml",
+        default=100,
+        above=0,
+        plausible=(10, 300),
+        cite=_DIGESTION,
+    )
+    aliquot = Input("V_f", "Aliquot digested", "ml", default=5, above=0, plausible=(0.5, 30), cite=_DIGESTION)
     usual = Check(
         "The aliquot is from 1 to 10 ml",
         between(aliquot, 1, 10),
         cite=_DIGESTION,
-        consequence="The method allows no other size.",
+        says="The aliquot is {value}; the method allows {limit}",
+        consequence="Plan another size.",
     )
     in_fraction = Formula(
-        "A", "Limit in a fraction", "ng/ml", limit * digest / aliquot, digits=3, cite=M29.section("13.3.3")
+        "A_Hg,f", "Limit in a fraction", "ng/ml", limit * digest / aliquot, digits=3, cite=M29.section("13.3.3")
     )
 
 
@@ -137,14 +151,15 @@ class MercuryFractions(Table):
         "V_soln",
         "Volume expected",
         "ml",
-        default={"2B": 300, "3A": 100, "3B": 400, "3C": 500},
+        default={"2B": 300, "3A": 100, "3B": 500, "3C": 500},
         at_least=0,
+        plausible={"2B": (100, 3000), "3A": (20, 1000), "3B": (100, 1500), "3C": (0, 1000)},
         applies=by_row({"1B": False}, True),
         cite=M29.section("8.2.8, §8.2.9, §8.3.5"),
-        note="The defaults are reagents and rinses. Add the condensate to 2B, and enter 0 for a 3C that is not needed.",
+        note="3B and 3C are made up to 500 ml. Add the condensate to 2B, and enter 0 for a 3C that is not needed.",
     )
     volume = Formula("B", "Liquid volume", "ml", by_row({"1B": sample.front}, expected), decimals=0)
-    limit = _in_stack("D", "In-stack limit", mercury.in_fraction, volume)
+    limit = _in_stack("D_Hg", "In-stack limit", mercury.in_fraction, volume)
 
 
 fractions = MercuryFractions("mercury_fractions", "Mercury fractions", FRACTIONS, applies=WITH_MERCURY)
@@ -178,7 +193,7 @@ class Planned(Table):
         analytical,
         by_row({"Hg": total(fractions.volume) - fractions.volume.row("1B")}, sample.back),
     )
-    total = Formula("D", "Total train", "µg/dscm", front + back, digits=3, cite=_EQUATION)
+    total = Formula("D_t", "Total train", "µg/dscm", front + back, digits=3, cite=M29.table("29-1"))
 
 
 planned = Planned("planned", "In-stack detection limits", METALS, applies=choices.wanted)

@@ -1,7 +1,7 @@
-from core.declare import Form, Grid, Interpretation, Plot, Sheet, Table, Text
+from core.declare import Form, Grid, Interpretation, KeyResult, Plot, Sheet, Table, Text, Workflow
 from forms.m29_plan import INFO
 from forms.m29_plan.detection import choices, fractions, mercury, planned, techniques
-from forms.m29_plan.permit import basis, governing, limits, needed, requirement
+from forms.m29_plan.permit import basis, governing, limits, needed, requirement, requirement_metal
 from forms.m29_plan.sampling import improvement, nozzle, sample, schedule, stack, standard
 from forms.m29_plan.site import duct, points, ports, scope, traverse
 from forms.shared.details import Laboratory
@@ -27,19 +27,20 @@ INTERPRETATIONS = [
     ),
     Interpretation(
         "§13.3.2",
-        "The tenfold margin is applied to the permit limit, at the stack's own O2, against the total train's "
+        "The tenfold margin is applied to the permit limit, at the stack's own O₂, against the total train's "
         "detection limit.",
     ),
 ]
 
-CONSTANTS = Grid(standard.title, standard.edition, standard.temperature, standard.offset)
+laboratory = Laboratory()
+CONSTANTS = Grid(standard.title, *(field for field in standard.fields if not field.retired))
 POINTS = Grid(traverse.title, *(field for field in traverse.fields if field is not traverse.nozzle))
 NOZZLE = Grid(nozzle.title, nozzle.flux, nozzle.ideal, traverse.nozzle, nozzle.rate)
 
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), Site("site", "Source"), scope, CONSTANTS, role="details"),
+        Sheet("job", "Job", laboratory, Site("site", "Source"), scope, CONSTANTS, role="details"),
         Sheet("traverse", "Traverse points", duct, POINTS, points, ports),
         Sheet("sample", "Sample and nozzle", sample, improvement, stack, NOZZLE),
         Sheet("detection", "Detection limits", Grid(planned.title, choices, planned), mercury, fractions),
@@ -61,5 +62,28 @@ FORM = Form(
         ),
     ],
     headline=[requirement.gas, requirement.minutes, nozzle.ideal],
+    results=[
+        KeyResult(None, field)
+        for field in (
+            sample.gas,
+            schedule.minutes,
+            requirement.gas,
+            requirement.minutes,
+            requirement_metal,
+            traverse.points,
+            nozzle.ideal,
+            traverse.nozzle,
+        )
+    ],
     interpretations=INTERPRETATIONS,
+    workflow=Workflow(
+        pages={
+            "Job": ["job"],
+            "Traverse and nozzle": ["traverse", "sample"],
+            "Detection and permit limits": ["detection", "permit"],
+            "Results": ["summary"],
+        },
+        questions=[choices.wanted, scope.with_site],
+        setup=[laboratory.name, laboratory.address, choices, mercury, sample],
+    ),
 )

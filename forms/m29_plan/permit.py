@@ -1,6 +1,7 @@
 """Eq. 29-1 in reverse: the sample that brings each permit limit well above its detection limit."""
 
 from core.declare import (
+    WARNING,
     Check,
     Formula,
     Input,
@@ -16,40 +17,54 @@ from core.declare import (
     when,
 )
 from forms.m29_plan.detection import METALS, choices, planned
+from forms.m29_plan.equations import gas_needed, run_time
 from forms.m29_plan.sampling import sample, schedule, stack
 from forms.m29_plan.site import scope
 from forms.shared.metals import M29
+from forms.shared.method5 import ranges
 from forms.shared.method19.equations import oxygen_factor
 
 _MARGIN = M29.section("13.3.2")
+# In µg/dscm. The combustor rules, the most lenient of them included, hold three metals lower than the rest.
+_USUAL_LIMITS = {metal: (0.02, {"Cd": 200, "Hg": 600, "Pb": 2000}.get(metal, 20_000)) for metal in METALS.keys}
 
 
 class Basis(Table):
-    margin = Input("k", "Limit to be this many times the detection limit", default=10, at_least=3, cite=_MARGIN)
+    margin = Input(
+        "k",
+        "Limit to be this many times the detection limit",
+        default=10,
+        at_least=3,
+        plausible=(None, 100),
+        cite=_MARGIN,
+    )
     reference = Input(
-        "%O2_ref",
-        "O2 to which the limits are corrected",
+        "%O_2,ref",
+        "Oxygen to which the limits are corrected",
         "% vol",
         at_least=0,
         below=20.9,
+        plausible=(1, 19),
         optional=True,
-        note="Leave it empty for limits that hold at the stack's own O2.",
+        note="Leave it empty for limits that hold at the stack's own oxygen.",
     )
     oxygen = Input(
-        "%O2",
-        "O2 expected in the stack, dry",
+        "%O_2,read",
+        "Oxygen expected in the stack, dry",
         "% vol",
         at_least=0,
         below=20.9,
+        plausible=ranges.OXYGEN,
         applies=entered(reference) & ~scope.with_site,
     )
     stack_oxygen = Formula(
-        "%O2_s",
-        "O2 in the stack",
+        "%O_2,s",
+        "Oxygen in the stack",
         "% vol",
         when(scope.with_site, stack.o2, oxygen),
         decimals=1,
         applies=entered(reference),
+        working=True,
     )
 
 
@@ -57,7 +72,9 @@ basis = Basis("basis", "Basis of the limits")
 
 
 class Limits(Table):
-    limit = Input("L", "Permit limit", "µg/dscm", above=0, optional=True, applies=choices.wanted)
+    limit = Input(
+        "L", "Permit limit", "µg/dscm", above=0, plausible=_USUAL_LIMITS, optional=True, applies=choices.wanted
+    )
     limited = Formula("", "Has a limit", "", when(choices.wanted, entered(limit), False))
 
 
@@ -67,7 +84,7 @@ limits = Limits("limits", "Permit limits", METALS)
 class Needed(Table):
     in_stack = Formula(
         "L_s",
-        "Limit at the stack's O2",
+        "Limit at the stack's O₂",
         "µg/dscm",
         when(entered(basis.reference), limits.limit * oxygen_factor(basis.reference, basis.stack_oxygen), limits.limit),
         digits=3,
@@ -78,16 +95,17 @@ class Needed(Table):
         "C_req",
         "Gas needed",
         "dscm",
-        when(ratio > 0, basis.margin * sample.gas / ratio, empty("the stack's O2 must be below 20.9 %")),
+        when(ratio > 0, gas_needed(basis.margin, sample.gas, ratio), empty("the stack's O₂ must be below 20.9 %")),
         decimals=2,
-        cite=M29.eq("29-1"),
+        cite=_MARGIN,
     )
-    minutes = Formula("θ_req", "Run time needed", "min", 60 * gas / schedule.rate, decimals=0)
+    minutes = Formula.of("Run time needed", run_time(gas, schedule.rate), symbol="θ_req", decimals=0)
     precise = Check(
         "The limit is at least ten times the detection limit",
         ratio >= 10,
         heading="Ten times",
-        warning=True,
+        weight=WARNING,
+        says="The limit is {value} times the detection limit; the method aims at 10",
         cite=_MARGIN,
         consequence="Sample more gas, concentrate the digests, or use a more sensitive technique.",
     )
@@ -95,8 +113,9 @@ class Needed(Table):
         "The limit is at least three times the detection limit",
         ratio >= 3,
         heading="Three times",
+        says="The limit is {value} times the detection limit, too near for a precise result; 3 times is the least",
         cite=_MARGIN,
-        consequence="A result near the limit would be too imprecise to show compliance.",
+        consequence="Sample more gas, concentrate the digests, or use a more sensitive technique.",
     )
 
 
@@ -105,15 +124,15 @@ needed = Needed("needed", "Sample needed", METALS, applies=limits.limited)
 
 class Requirement(Table):
     gas = Formula(
-        "C_req",
+        "C_all",
         "Gas needed for every limit",
         "dscm",
         when(count(limits.limited) > 0, maximum(needed.gas, where=limits.limited), empty("no permit limit is entered")),
         decimals=2,
         cite=_MARGIN,
     )
-    gas_us = Formula("C_req,US", "The same in US units", "dscf", convert(gas.as_expr(), "dscm", "dscf"), decimals=1)
-    minutes = Formula("θ_req", "Run time needed for every limit", "min", 60 * gas / schedule.rate, decimals=0)
+    gas_us = Formula("C_all,US", "The same in US units", "dscf", convert(gas.as_expr(), "dscm", "dscf"), decimals=1)
+    minutes = Formula.of("Run time needed for every limit", run_time(gas, schedule.rate), symbol="θ_all", decimals=0)
 
 
 requirement = Requirement("requirement", "What the permit needs")
@@ -125,4 +144,6 @@ class Governing(Table):
 
 
 governing = Governing("governing", "The metal that needs the most gas", METALS)
-requirement.add("metal", Formula("", "Metal that needs the most", "", at(governing.name, first_row(governing.governs))))
+requirement_metal = requirement.add(
+    "metal", Formula("", "Metal that needs the most", "", at(governing.name, first_row(governing.governs)))
+)

@@ -1,36 +1,64 @@
 """The planned sample, and the nozzle that draws it isokinetically."""
 
-from core.declare import PI, Check, Formula, Input, Table, convert, entered, sqrt, when
+from core.declare import PERCENT, WARNING, Check, Formula, Input, Table, convert, entered, quantity, sqrt, when
+from forms.m29_plan.equations import ideal_nozzle, run_time
 from forms.m29_plan.site import duct, scope, traverse
 from forms.shared.metals import M29
 from forms.shared.method5 import equations as method5
-from forms.shared.method5.equations import M2, M3, M5
+from forms.shared.method5 import ranges
+from forms.shared.method5.equations import M5
 from forms.shared.method5.standard import StandardConditions
 
 NOMINAL_GAS, NOMINAL_FRONT, NOMINAL_BACK = 1.25, 300, 150
 _NOMINAL, _CONCENTRATING = M29.section("13.3.1"), M29.section("13.3.3.2")
 
-standard = StandardConditions()
+standard = StandardConditions(chosen=True, calculated=scope.with_site, with_volumes=False)
 
 
 class Sample(Table):
-    gas = Input("C", "Gas to be sampled", "dscm", default=NOMINAL_GAS, above=0, cite=_NOMINAL)
-    rate = Input("q_t", "Sampling rate aimed at", "dscm/hr", default=NOMINAL_GAS, above=0, cite=M29.section("13.3.3.1"))
-    front = Input("B_1", "Front half: Analytical Fraction 1", "ml", default=NOMINAL_FRONT, above=0, cite=_NOMINAL)
-    back = Input("B_2A", "Back half: Analytical Fraction 2A", "ml", default=NOMINAL_BACK, above=0, cite=_NOMINAL)
+    gas = Input("C", "Gas to be sampled", "dscm", default=NOMINAL_GAS, above=0, plausible=(0.3, 25), cite=_NOMINAL)
+    rate = Input(
+        "q_t",
+        "Sampling rate aimed at",
+        "dscm/hr",
+        default=NOMINAL_GAS,
+        above=0,
+        plausible=(0.3, 3),
+        cite=M29.section("13.3.3.1"),
+    )
+    front = Input(
+        "B_1",
+        "Front half: Analytical Fraction 1",
+        "ml",
+        default=NOMINAL_FRONT,
+        above=0,
+        plausible=(10, 1000),
+        cite=_NOMINAL,
+    )
+    back = Input(
+        "B_2A",
+        "Back half: Analytical Fraction 2A",
+        "ml",
+        default=NOMINAL_BACK,
+        above=0,
+        plausible=(10, 1000),
+        cite=_NOMINAL,
+    )
     front_dissolves = Check(
         "Analytical Fraction 1 is at least 30 ml",
         front >= 30,
-        warning=True,
+        weight=WARNING,
+        says="In {value} the residue may not redissolve, and interferences grow; {limit} is advised",
         cite=_CONCENTRATING,
-        consequence="The residue may not redissolve, and interferences grow.",
+        consequence="Plan a larger volume.",
     )
     back_dissolves = Check(
         "Analytical Fraction 2A is at least 25 ml",
         back >= 25,
-        warning=True,
+        weight=WARNING,
+        says="In {value} the residue may not redissolve, and interferences grow; {limit} is advised",
         cite=_CONCENTRATING,
-        consequence="The residue may not redissolve, and interferences grow.",
+        consequence="Plan a larger volume.",
     )
 
 
@@ -38,11 +66,30 @@ sample = Sample("sample", "Planned sample")
 
 
 class Improvement(Table):
-    gas = Formula("f_C", "From the gas volume", "", sample.gas / NOMINAL_GAS, digits=3, cite=M29.section("13.3.3.1"))
-    front = Formula(
-        "f_1", "From the front half's volume", "", NOMINAL_FRONT / sample.front, digits=3, cite=_CONCENTRATING
+    gas = Formula(
+        "f_C",
+        "From the gas volume",
+        "",
+        sample.gas / quantity(NOMINAL_GAS, "dscm"),
+        digits=3,
+        cite=M29.section("13.3.3.1"),
     )
-    back = Formula("f_2A", "From the back half's volume", "", NOMINAL_BACK / sample.back, digits=3, cite=_CONCENTRATING)
+    front = Formula(
+        "f_1",
+        "From the front half's volume",
+        "",
+        quantity(NOMINAL_FRONT, "ml") / sample.front,
+        digits=3,
+        cite=_CONCENTRATING,
+    )
+    back = Formula(
+        "f_2A",
+        "From the back half's volume",
+        "",
+        quantity(NOMINAL_BACK, "ml") / sample.back,
+        digits=3,
+        cite=_CONCENTRATING,
+    )
     front_total = Formula("f_fh", "Front half, in all", "", gas * front, digits=3, cite=M29.section("13.3.3.3"))
     back_total = Formula("f_bh", "Back half, in all", "", gas * back, digits=3, cite=M29.section("13.3.3.3"))
 
@@ -51,48 +98,39 @@ improvement = Improvement("improvement", "Improvement over Table 29-1")
 
 
 class StackGas(Table):
-    temperature = Input("t_s", "Stack temperature", "°F")
-    barometer = Input("P_bar", "Barometric pressure", "inHg", above=0)
-    static = Input("P_g", "Static pressure", "inH2O")
-    moisture = Input("%H2O", "Moisture", "% vol", at_least=0, below=100)
-    co2 = Input("%CO2", "CO2, dry", "% vol", at_least=0, at_most=79)
-    o2 = Input("%O2", "O2, dry", "% vol", at_least=0, at_most=21)
-    pitot = Input("C_p", "Pitot tube coefficient", default=0.84, above=0, at_most=1.1)
-    velocity_head = Input("Δp", "Typical velocity head", "inH2O", above=0, note="The square of the mean √Δp, if known.")
-    absolute = Formula("T_s", "Absolute temperature", "°R", temperature + standard.offset, decimals=1)
-    pressure = Formula("P_s", "Stack pressure", "inHg", method5.absolute_pressure(barometer, static), decimals=2)
-    water = Formula("B_ws", "Moisture fraction", "", moisture / 100, decimals=3)
-    dry_weight = Formula(
-        "M_d",
-        "Dry molecular weight",
-        "lb/lb-mol",
-        method5.dry_molecular_weight(co2, o2, 100 - co2 - o2),
-        decimals=2,
-        cite=M3.eq("3-1"),
+    temperature = Input("t_s", "Stack temperature", "°F", plausible=ranges.STACK_TEMPERATURE)
+    barometer = Input("P_bar", "Barometric pressure", "inHg", above=0, plausible=ranges.BAROMETER)
+    static = Input("P_g", "Static pressure", "inH2O", plausible=ranges.STATIC_PRESSURE)
+    moisture = Input("%H_2O", "Moisture", "% vol", at_least=0, below=100, plausible=(0.5, 70))
+    co2 = Input("%CO_2", "Carbon dioxide, dry", "% vol", at_least=0, at_most=79, plausible=ranges.CARBON_DIOXIDE)
+    o2 = Input("%O_2", "Oxygen, dry", "% vol", at_least=0, at_most=21, plausible=ranges.OXYGEN)
+    pitot = Input(
+        "C_p", "Pitot tube coefficient", default=0.84, above=0, at_most=1.1, plausible=ranges.PITOT_COEFFICIENT
     )
-    weight = Formula(
-        "M_s",
-        "Wet molecular weight",
-        "lb/lb-mol",
-        method5.wet_molecular_weight(dry_weight, water),
-        decimals=2,
-        cite=M2.eq("2-6"),
+    velocity_head = Input(
+        "Δp",
+        "Typical velocity head",
+        "inH2O",
+        above=0,
+        plausible=(0.01, 10),
+        note="The square of the mean √Δp, if known.",
     )
-    velocity = Formula(
-        "v_s",
-        "Velocity",
-        "ft/s",
-        method5.stack_velocity(pitot, sqrt(velocity_head), absolute, pressure, weight),
-        decimals=2,
-        cite=M2.eq("2-7"),
+    absolute = Formula("T_s", "Absolute temperature", "°R", temperature + standard.offset, decimals=1, working=True)
+    pressure = Formula.of("Stack pressure", method5.stack_pressure(barometer, static), decimals=2, working=True)
+    water = Formula("B_ws", "Moisture fraction", "", moisture / PERCENT, decimals=3, working=True)
+    dry_weight = Formula.of(
+        "Dry molecular weight", method5.dry_molecular_weight(co2, o2, 100 - co2 - o2), decimals=2, working=True
     )
-    flow = Formula(
-        "Q_sd",
+    weight = Formula.of(
+        "Wet molecular weight", method5.wet_molecular_weight(dry_weight, water), decimals=2, working=True
+    )
+    velocity = Formula.of(
+        "Velocity", method5.stack_velocity(pitot, sqrt(velocity_head), absolute, pressure, weight), decimals=2
+    )
+    flow = Formula.of(
         "Dry standard flow",
-        "dscf/hr",
-        method5.dry_standard_flow(3600, water, velocity, duct.area, standard.temperature, absolute, pressure),
+        method5.hourly_flow(water, velocity, duct.area, standard.temperature, absolute, pressure),
         decimals=0,
-        cite=M2.eq("2-8"),
     )
 
 
@@ -106,14 +144,12 @@ class Nozzle(Table):
         "Gas through each square inch",
         "dscm/(hr·in²)",
         convert(stack.flow.as_expr(), "dscf/hr", "dscm/hr") / convert(duct.area.as_expr(), "ft²", "in²"),
+        working=True,
     )
-    ideal = Formula(
-        "D_ideal",
+    ideal = Formula.of(
         "Ideal nozzle diameter",
-        "in",
-        sqrt(4 * sample.rate / flux / PI),
+        ideal_nozzle(sample.rate, flux),
         decimals=3,
-        cite=M5.section("8.2.1"),
         note="Sampling at the rate aimed at is isokinetic through this nozzle.",
     )
     rate = Formula(
@@ -133,7 +169,7 @@ nozzle = Nozzle("nozzle", "Nozzle", applies=scope.with_site)
 class Schedule(Table):
     rate = Formula("q", "Sampling rate", "dscm/hr", when(_CHOSEN, nozzle.rate, sample.rate), decimals=3)
     rate_us = Formula("q_US", "The same in US units", "dscfm", convert(rate.as_expr(), "dscm/hr", "dscfm"), decimals=3)
-    minutes = Formula("θ", "Run time for the planned sample", "min", 60 * sample.gas / rate, decimals=0)
+    minutes = Formula.of("Run time for the planned sample", run_time(sample.gas, rate), decimals=0)
     per_point = Formula(
         "θ_p", "Time at each point", "min", minutes / traverse.points, decimals=1, applies=scope.with_site
     )
@@ -141,7 +177,7 @@ class Schedule(Table):
         "Each point is sampled for at least 2 minutes",
         per_point >= 2,
         applies=scope.with_site,
-        unconfirmed=True,
+        says="Each point gets {value}; {limit} is required",
         cite=M5.section("8.2.4"),
         consequence="Plan a larger sample or a smaller nozzle.",
     )

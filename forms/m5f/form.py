@@ -1,4 +1,4 @@
-from core.declare import Form, Grid, Interpretation, Sheet, Table, Text
+from core.declare import Form, Grid, Interpretation, KeyResult, Sheet, Table, Text, Workflow
 from forms.m5f import INFO
 from forms.m5f.reagents import blank, blank_analysis, blank_source, titrant
 from forms.m5f.results import analysis, average, result, runs, sample, status
@@ -31,15 +31,33 @@ INTERPRETATIONS = [
     ),
 ]
 
+laboratory = Laboratory()
+
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), Site("site", "Source"), role="details"),
+        Sheet("job", "Job", laboratory, Site("site", "Source"), role="details"),
         Sheet("titrant", "Titrant", titrant),
         Sheet("blank", "Water blank", blank_source, *blank_analysis.blocks, blank),
         Sheet("analysis", "Analysis", status, sample, *analysis.blocks, result),
-        Sheet("summary", "Summary", Grid("Runs", runs, across=True), average, role="summary"),
+        Sheet("summary", "Summary", Grid("Runs", runs, across=True, workings=True), average, role="summary"),
     ],
     headline=[average.mass, average.concentration],
+    results=[
+        *map(KeyResult, (analysis.solids.insoluble, analysis.solids.dissolved, analysis.sulfate.mass)),
+        KeyResult(None, blank.subtracted),
+        KeyResult(result.mass, average.mass),
+        KeyResult(result.concentration, average.concentration),
+    ],
     interpretations=INTERPRETATIONS,
+    workflow=Workflow(
+        pages={
+            "Job": ["job"],
+            "Titrant and blank": ["titrant", "blank"],
+            "Analysis": ["analysis"],
+            "Results": ["summary"],
+        },
+        questions=[titrant.source, blank_source.source],
+        setup=[laboratory.name, laboratory.address, analysis.volumes, blank_analysis.volumes],
+    ),
 )

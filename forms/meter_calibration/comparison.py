@@ -1,44 +1,53 @@
 """Runs against a reference meter: the full calibration, and the check after a test."""
 
 from core.declare import (
+    IMPOSSIBLE,
+    LIMIT,
+    VOIDS,
+    WARNING,
     Check,
     Date,
     Formula,
     Input,
     OpenRows,
-    Outcome,
     Table,
     Term,
     add_months,
+    between,
+    convert,
+    count,
     empty,
     entered,
-    first_of,
     maximum,
     mean,
     minimum,
-    tally,
+    quantity,
     when,
 )
 from forms.meter_calibration.meter import (
     AFTER_USE,
     BY_REFERENCE,
+    FIGURE,
     FULL,
+    IN_ORIFICE_UNITS,
     WITH_ORIFICE_FACTOR,
     limits,
     meter,
     reference,
     standard,
 )
-from forms.shared.method5.equations import M5, absolute_pressure
+from forms.shared.method5 import ranges
+from forms.shared.method5.equations import meter_factor, orifice_coefficient
 
-_FIGURE = f"{M5.name}, Figure 5-5"
+# The method prints 0.14 m³ beside its 5 ft³, and either will do.
+_LEAST_VOLUME = when(limits.volume.equals(5), quantity(round(convert(0.14, "m³", "ft³"), 3), "ft³"), limits.volume)
 
 
 class Conditions(Table):
     def __init__(self, key: str, applies: Term) -> None:
         super().__init__(key, "Conditions", applies=applies)
         self.date = Date("Date")
-        self.barometer = Input("P_bar", "Barometric pressure", "inHg", above=0, decimals=2)
+        self.barometer = Input("P_bar", "Barometric pressure", "inHg", above=0, decimals=2, plausible=ranges.BAROMETER)
 
 
 def _passed(before: Input, after: Input) -> Term:
@@ -46,22 +55,27 @@ def _passed(before: Input, after: Input) -> Term:
 
 
 class Readings(Table):
-    def __init__(self, key: str, conditions: Conditions, timed: Term | None, cite: str) -> None:
+    def __init__(self, key: str, conditions: Conditions, timed: Term | None, cite: str, *, full: bool) -> None:
         rows = OpenRows("Run", per_run=False, at_least=3)
         super().__init__(key, "Calibration runs", rows, applies=conditions.applies)
-        self.pressure = Input("ΔH", "Orifice or meter pressure", "inH2O", at_least=0)
+        self.pressure = Input("ΔH", "Orifice or meter pressure", "inH2O", at_least=0, plausible=(None, 10))
         if timed is not None:
-            self.minutes = Input("θ", "Time", "min", above=0, applies=timed)
+            self.minutes = Input("θ", "Time", "min", above=0, plausible=(2, 120), applies=timed)
         self.reference_before = Input("V_w,i", "Reference meter, initial", "ft³", at_least=0, decimals=3)
         self.reference_after = Input("V_w,f", "Reference meter, final", "ft³", at_least=0, decimals=3)
         self.meter_before = Input("V_m,i", "Dry gas meter, initial", "ft³", at_least=0, decimals=3)
         self.meter_after = Input("V_m,f", "Dry gas meter, final", "ft³", at_least=0, decimals=3)
-        self.reference_degrees = Input("t_w", "Reference meter temperature", "°F")
-        self.outlet = Input("t_o", "Meter temperature, outlet", "°F")
-        self.inlet = Input("t_i", "Meter temperature, inlet, if read", "°F", optional=True)
+        self.reference_degrees = Input("t_w", "Reference meter temperature", "°F", plausible=(40, 110))
+        self.outlet = Input("t_o", "Meter temperature, outlet", "°F", plausible=ranges.METER_TEMPERATURE)
+        self.inlet = Input(
+            "t_i", "Meter temperature, inlet, if read", "°F", plausible=ranges.METER_TEMPERATURE, optional=True
+        )
         self.forward = Check(
             "Both meters advanced",
             (self.reference_after > self.reference_before) & (self.meter_after > self.meter_before),
+            weight=IMPOSSIBLE,
+            says="A meter's final reading is not above its initial one",
+            working=True,
             cite=cite,
             consequence="Correct the readings. If a dial passed through zero, add its full scale.",
         )
@@ -71,51 +85,60 @@ class Readings(Table):
         volume = _passed(self.meter_before, self.meter_after)
         self.volume = Formula("V_m", "Metered volume", "ft³", volume, decimals=3, cite=cite)
         self.reference_temperature = Formula(
-            "T_w", "Reference meter, absolute", "°R", self.reference_degrees + standard.offset, decimals=1
+            "T_w", "Reference meter, absolute", "°R", self.reference_degrees + standard.offset, decimals=1, working=True
         )
         degrees = when(entered(self.inlet), (self.inlet + self.outlet) / 2, self.outlet)
-        self.temperature = Formula("T_m", "Dry gas meter, absolute", "°R", degrees + standard.offset, decimals=1)
-        barometer = conditions.barometer
-        self.factor = Formula(
-            "Y_i",
-            "Meter factor",
-            "",
-            self.true_volume
-            * barometer
-            * self.temperature
-            / (self.volume * absolute_pressure(barometer, self.pressure) * self.reference_temperature),
-            decimals=4,
-            unconfirmed=True,
-            cite=_FIGURE,
+        self.temperature = Formula(
+            "T_m", "Dry gas meter, absolute", "°R", degrees + standard.offset, decimals=1, working=True
+        )
+        factor = meter_factor(
+            self.true_volume,
+            conditions.barometer,
+            self.temperature,
+            self.volume,
+            self.pressure,
+            self.reference_temperature,
+        )
+        self.factor = Formula.of("Meter factor", factor, decimals=4, unconfirmed=True)
+        self.credible = Check(
+            "The two meters agree within a fifth",
+            between(self.factor, 0.8, 1.2),
+            heading="Credible",
+            weight=IMPOSSIBLE,
+            says="A meter factor of {value} cannot be right; {limit} is possible",
+            cite=cite,
+            consequence="Check the readings, their units and the reference meter's own factor.",
+            working=True,
         )
         self.ample = Check(
             "The run draws at least the volume asked for",
-            self.true_volume >= limits.volume,
+            self.true_volume >= _LEAST_VOLUME,
             heading="Enough gas",
-            warning=True,
+            weight=VOIDS if full else WARNING,
+            says="The run drew {value}; {limit} is asked for",
+            allowed="at least {least}",
+            shows={"least": limits.volume},
             cite=cite,
-            consequence="A short run makes the factor imprecise.",
+            consequence="Repeat it with more gas: a short run makes the factor imprecise.",
         )
 
 
 conditions = Conditions("calibration", meter.full)
-readings = Readings("readings", conditions, meter.has_orifice, FULL)
-each_orifice = readings.add(
-    "orifice",
-    Formula(
-        "ΔH@_i",
-        "Orifice coefficient",
-        "inH2O",
-        limits.orifice_constant
-        * readings.pressure
-        / (conditions.barometer * readings.temperature)
-        * (readings.reference_temperature * readings.minutes / readings.true_volume) ** 2,
-        decimals=3,
-        applies=meter.has_orifice,
-        unconfirmed=True,
-        cite=_FIGURE,
-    ),
+readings = Readings("readings", conditions, meter.has_orifice, FULL, full=True)
+_orifice = orifice_coefficient(
+    limits.orifice_constant * IN_ORIFICE_UNITS,
+    readings.pressure,
+    conditions.barometer,
+    readings.temperature,
+    readings.reference_temperature,
+    readings.minutes,
+    readings.true_volume,
 )
+each_orifice = readings.add(
+    "orifice", Formula.of("Orifice coefficient", _orifice, decimals=3, applies=meter.has_orifice, unconfirmed=True)
+)
+_is_between = (readings.pressure > minimum(readings.pressure)) & (readings.pressure < maximum(readings.pressure))
+_intermediate = readings.add("intermediate", Formula("", "At an intermediate setting", "", _is_between, working=True))
 
 
 class Calibration(Table):
@@ -124,20 +147,49 @@ class Calibration(Table):
         "ΔH@", "Orifice coefficient", "inH2O", mean(each_orifice), decimals=3, applies=WITH_ORIFICE_FACTOR, cite=FULL
     )
     months = Input(
-        "n", "Months until the next calibration", default=6, at_least=1, whole=True, cite="Method 5G §10.2.1"
+        "n",
+        "Months until the next calibration",
+        default=6,
+        at_least=1,
+        plausible=(None, 24),
+        whole=True,
+        cite="Method 5G §10.2.1",
     )
-    due = Formula("", "Next calibration due", "", add_months(conditions.date, months), as_date=True)
+    due = Formula(
+        "", "Next calibration due", "", add_months(conditions.date, months), as_date=True, cite="Method 5G §10.2.1"
+    )
+    ranged = Check(
+        "The runs cover at least three orifice settings",
+        count(_intermediate) > 0,
+        applies=meter.has_orifice,
+        weight=VOIDS,
+        says="The runs are at fewer than three orifice settings",
+        cite=FULL,
+        consequence="Add runs, with settings that bracket those used in the field.",
+    )
+    usual = Check(
+        "ΔH@ is like that of a sampling console",
+        between(orifice, *ranges.ORIFICE_COEFFICIENT),
+        applies=meter.has_orifice,
+        weight=WARNING,
+        says="A ΔH@ of {value} is unusual; {limit} is expected",
+        cite=FULL,
+        consequence="Check the times, the orifice pressures and their units.",
+        working=True,
+    )
 
 
 calibration = Calibration("result", "Result of the calibration", applies=meter.full)
 
 
 class Scatter(Table):
-    factor = Formula("ΔY", "Y less its mean", "", readings.factor - calibration.factor, decimals=4, cite=FULL)
+    factor = Formula("ΔY_i", "Y less its mean", "", readings.factor - calibration.factor, decimals=4, cite=FULL)
     factor_close = Check(
         "Y is close to its mean",
         abs(factor) <= limits.factor,
-        cite=FULL,
+        weight=LIMIT,
+        says="This run's Y is {value} from the mean; {limit} is allowed",
+        cite=FIGURE,
         consequence="Repair the meter and recalibrate.",
     )
     orifice = Formula(
@@ -153,44 +205,36 @@ class Scatter(Table):
         "ΔH@ is close to its mean",
         abs(orifice) <= limits.orifice,
         applies=meter.has_orifice,
-        cite=FULL,
+        weight=LIMIT,
+        says="This run's ΔH@ is {value} from the mean; {limit} is allowed",
+        cite=FIGURE,
         consequence="Repair the orifice meter and recalibrate.",
     )
 
 
 scatter = Scatter("scatter", "Agreement of the runs", readings.rows, applies=meter.full)
-GOOD, BAD = "Acceptable", "Not acceptable"
-_scattered = tally(Outcome.FAIL, scatter.factor_close, scatter.orifice_close) > 0
-_pending = tally(Outcome.NOT_EVALUATED, scatter.factor_close, scatter.orifice_close) > 0
-verdict = calibration.add(
-    "verdict",
-    Formula(
-        "",
-        "The calibration is",
-        "",
-        first_of((_scattered, BAD), (_pending, empty("the calibration runs are not complete")), otherwise=GOOD),
-        verdicts={GOOD: Outcome.PASS, BAD: Outcome.FAIL},
-        cite=FULL,
-    ),
-)
 
 later_conditions = Conditions("later", BY_REFERENCE)
-later_readings = Readings("later_readings", later_conditions, None, AFTER_USE)
+later_readings = Readings("later_readings", later_conditions, None, AFTER_USE, full=False)
 
 
 class Setting(Table):
-    vacuum = Input("P_v", "Vacuum, the highest of the test series", "inHg", at_least=0, optional=True)
+    vacuum = Input(
+        "P_v", "Vacuum, the highest of the test series", "inHg", at_least=0, plausible=(None, 28), optional=True
+    )
     spread = Formula(
         "ΔΔH",
         "Spread of the orifice settings",
         "inH2O",
         maximum(later_readings.pressure) - minimum(later_readings.pressure),
         decimals=2,
+        working=True,
     )
     single = Check(
         "The runs are made at a single setting",
         spread.equals(0),
-        warning=True,
+        weight=WARNING,
+        says="The settings differ by {value}, where a single one is asked for",
         cite=AFTER_USE,
         consequence="Use one intermediate setting, typical of the test.",
     )

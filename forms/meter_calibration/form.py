@@ -1,4 +1,4 @@
-from core.declare import Form, Grid, Input, Interpretation, Plot, Sheet, Table
+from core.declare import Form, Grid, Input, Interpretation, KeyResult, Plot, Sheet, Supply, Table, Workflow
 from forms.meter_calibration import INFO
 from forms.meter_calibration.after_use import after_use
 from forms.meter_calibration.comparison import (
@@ -9,10 +9,18 @@ from forms.meter_calibration.comparison import (
     readings,
     scatter,
     setting,
-    verdict,
 )
 from forms.meter_calibration.field_check import before, field_run, points, run_check, runs
 from forms.meter_calibration.meter import earlier, limits, meter, reference, standard
+from forms.meter_calibration.verdicts import (
+    certificate,
+    factor_for_test,
+    full_verdict,
+    later_counts,
+    later_verdict,
+    standing,
+    verdict_text,
+)
 from forms.shared.details import Laboratory
 
 INTERPRETATIONS = [
@@ -25,7 +33,7 @@ INTERPRETATIONS = [
         "Method 5 §10.3.3",
         "The change is a percentage of the earlier factor. Beyond 5 %, the lower factor gives the lower volume.",
     ),
-    Interpretation("ALT-009", "Y_qa only confirms Y. It never takes the place of Y in a test's calculations."),
+    Interpretation("Method 5 §16.3", "Y_qa only confirms Y. It never takes the place of Y in a test's calculations."),
 ]
 
 
@@ -36,12 +44,13 @@ def _grids(runs_made: Table, *more: Table) -> tuple[Grid, Grid]:
     return Grid(runs_made.title, *typed), Grid("Result of each run", *results, *more)
 
 
+laboratory = Laboratory()
 OFFSET = Grid("Absolute temperatures", standard.edition, standard.offset)
 
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), meter, earlier, reference, OFFSET, limits, role="details"),
+        Sheet("job", "Job", laboratory, meter, earlier, reference, OFFSET, limits, role="details"),
         Sheet(
             "calibration",
             "Full calibration",
@@ -58,10 +67,50 @@ FORM = Form(
         ),
         Sheet("field", "Field run", field_run, points, run_check),
         Sheet(
-            "summary", "Summary", calibration, before, Grid(runs.title, runs, across=True), after_use, role="summary"
+            "summary",
+            "Summary",
+            full_verdict,
+            later_verdict,
+            calibration,
+            before,
+            Grid(runs.title, runs, across=True, workings=True),
+            after_use,
+            standing,
+            later_counts,
+            certificate,
+            role="summary",
         ),
     ],
-    headline=[calibration.factor, calibration.orifice, verdict, after_use.to_use],
+    headline=[calibration.factor, calibration.orifice, verdict_text, factor_for_test],
+    results=[
+        *(KeyResult(None, field) for field in (calibration.factor, calibration.orifice, calibration.due)),
+        KeyResult(run_check.factor),
+        *(KeyResult(None, field) for field in (after_use.after, factor_for_test)),
+    ],
+    dates=[conditions.date, later_conditions.date],
+    workflow=Workflow(
+        pages={
+            "Job": ["job"],
+            "Full calibration": ["calibration"],
+            "Post-test check": ["later", "field"],
+            "Results": ["summary"],
+        },
+        questions=[meter.full, meter.after, meter.has_orifice],
+        setup=[laboratory.name, laboratory.address, meter.name, reference, limits, calibration.months],
+        supplies=[
+            Supply(
+                "Earlier calibration",
+                INFO.key,
+                {
+                    earlier.factor: "certificate.factor",
+                    earlier.orifice: "certificate.orifice",
+                    earlier.date: "certificate.date",
+                },
+                named_in=earlier.source,
+                settings={meter.full: "no"},
+            )
+        ],
+    ),
     interpretations=INTERPRETATIONS,
     runs=3,
 )

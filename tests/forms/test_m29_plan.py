@@ -3,7 +3,7 @@ import math
 import pytest
 
 import forms
-from core.calc.trace import why_empty
+from core.calc.trace import unconfirmed_in, why_empty
 from core.jobs.address import find_cell
 from core.jobs.job import Job
 from core.review.findings import findings
@@ -56,8 +56,8 @@ def test_a_tenfold_mercury_aliquot_gives_a_tenth_of_the_limit(nominal):
         put(nominal, "mercury.aliquot", aliquot)
         in_fraction = 0.0002 * 100 / aliquot
         assert get(nominal, "planned.front", row="Hg") == pytest.approx(in_fraction * 300 / 1.25)
-        assert get(nominal, "planned.back", row="Hg") == pytest.approx(in_fraction * (300 + 100 + 400 + 500) / 1.25)
-        assert get(nominal, "mercury_fractions.limit", row="3B") == pytest.approx(in_fraction * 400 / 1.25)
+        assert get(nominal, "planned.back", row="Hg") == pytest.approx(in_fraction * (300 + 100 + 500 + 500) / 1.25)
+        assert get(nominal, "mercury_fractions.limit", row="3B") == pytest.approx(in_fraction * 500 / 1.25)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_a_tenfold_mercury_aliquot_gives_a_tenth_of_the_limit(nominal):
         ("sample.back", "sample.back_dissolves", (26, 25, 24.9), "warning"),
         ("mercury.aliquot", "mercury.usual", (1.1, 1, 0.9), "fail"),
         ("mercury.aliquot", "mercury.usual", (9.9, 10, 10.1), "fail"),
-        ("duct.inside", "duct.large", (12.1, 12, 11.9), "fail"),
+        ("duct.inside", "duct.large", (12, "0.30 m", "0.299 m"), "fail"),
         ("duct.after", "duct.clear_after", (12.1, 12, 11.9), "fail"),
         ("duct.before", "duct.clear_before", (3.1, 3, 2.9), "fail"),
         ("traverse.each", "traverse.enough", (9, 8, 7), "fail"),
@@ -192,3 +192,16 @@ def test_a_rectangular_duct_needs_a_balanced_grid(job, after, ports, each, expec
     put(job, "traverse.ports", ports)
     put(job, "traverse.each", each)
     assert (outcome(job, "traverse.enough"), outcome(job, "traverse.balanced")) == ("pass", expected)
+
+
+def test_only_a_count_from_the_figure_is_unconfirmed(job):
+    fewest = job.form.fields["traverse.fewest"]
+    assert [field.key for field in unconfirmed_in(job.calculation, fewest, None)] == ["traverse.by_figure"]
+    put(job, "duct.after", 48)
+    assert not unconfirmed_in(job.calculation, fewest, None)
+
+
+def test_a_colder_standard_needs_a_wider_nozzle_for_the_same_standard_volume(job):
+    at_20 = get(job, "nozzle.ideal")
+    put(job, "standard.basis", "0")
+    assert get(job, "nozzle.ideal") == pytest.approx(at_20 * math.sqrt(293.15 / 273.15))

@@ -71,7 +71,7 @@ def test_the_blank_can_be_worked_out_like_a_sample(job):
     assert get(job, "result.mass") == pytest.approx(BEFORE_BLANK - (0.6 + 0.8 * 2.5 - 0.02 * MG_PER_ML))
 
 
-@pytest.mark.parametrize(("aliquots", "expected"), [(19, "pass"), (20, "pass"), (21, "fail"), (None, None)])
+@pytest.mark.parametrize(("aliquots", "expected"), [(19, "pass"), (20, "pass"), (21, "fail"), (None, "not evaluated")])
 def test_resin_takes_twenty_aliquots(job, aliquots, expected):
     put(job, "titrations.resin_use", aliquots, row="a")
     assert outcome(job, "titrations.resin_fresh", row="a") == expected
@@ -97,8 +97,8 @@ def test_less_titrant_than_the_blank_warns(job, titrant, expected):
     assert outcome(job, "result.sulfate_found") == expected
 
 
-@pytest.mark.parametrize(("mass", "expected"), [(0.1, "pass"), (0, "pass"), (-0.1, "warning")])
-def test_a_negative_result_is_shown_and_warns(job, mass, expected):
+@pytest.mark.parametrize(("mass", "expected"), [(0.1, "pass"), (0, "pass"), (-0.1, "fail")])
+def test_a_negative_result_is_shown_and_fails(job, mass, expected):
     put(job, "solids.filtered", 631.4 - (BEFORE_BLANK - 1.3) + mass)
     assert get(job, "result.mass") == pytest.approx(mass, abs=1e-9)
     assert outcome(job, "result.positive") == expected
@@ -113,3 +113,15 @@ def test_runs_that_count_are_averaged(job):
     assert get(job, "average.concentration") is None
     put(job, "run.included", False, run=2)
     assert [get(job, "average.mass"), get(job, "average.concentration")] == pytest.approx([mass, mass / dscm])
+
+
+def test_typing_the_normality_does_not_hide_its_standardisation(job):
+    assert outcome(job, "titrant.traced") == "pass"
+    put(job, "titrant.record", None)
+    assert outcome(job, "titrant.traced") == "not evaluated"
+
+
+@pytest.mark.parametrize(("dried", "expected"), [(98411.9, "pass"), (98411.8, "warning"), (100_500, "warning")])
+def test_a_beaker_that_lost_weight_or_gained_grams_warns(job, dried, expected):
+    put(job, "solids.dried", dried)  # the beaker is 98,412.7 mg, and 200 of 500 ml are evaporated
+    assert outcome(job, "solids.likely") == expected

@@ -71,8 +71,8 @@ def test_each_delta_h_is_within_0_20_of_the_mean(job, apart, expected):
     assert get(job, "result.verdict") is None
 
 
-@pytest.mark.parametrize(("volume", "expected"), [(5.001, "pass"), (5, "pass"), (4.999, "warning")])
-def test_a_run_draws_five_cubic_feet(job, volume, expected):
+@pytest.mark.parametrize(("volume", "expected"), [(5, "pass"), (0.14 / 0.3048**3, "pass"), (4.94, "fail")])
+def test_a_run_draws_five_cubic_feet_or_0_14_cubic_metres(job, volume, expected):
     put(job, "reference.factor", 1)
     put(job, "readings.reference_after", 100 + volume, row=1)
     assert outcome(job, "readings.ample", row=1) == expected
@@ -167,3 +167,39 @@ def test_a_calibration_that_is_not_acceptable_gives_no_factor_to_use(job, after)
     assert get(job, "after_use.to_use") is not None
     put(job, "readings.meter_after", get(job, "readings.meter_after", row=1) + 0.3, row=1)
     assert (get(job, "result.verdict"), get(job, "after_use.to_use")) == ("Not acceptable", None)
+
+
+def assert_is_not_accepted(job):
+    assert get(job, "acceptance.outcome") == "Incomplete"
+    assert [get(job, key) for key in ("result.verdict", "after_use.to_use", "certificate.factor")] == [None] * 3
+
+
+def test_a_factor_of_ten_is_never_acceptable(job):
+    assert (get(job, "result.verdict"), get(job, "certificate.factor")) == ("Acceptable", get(job, "result.factor"))
+    put(job, "reference.factor", 9.98)
+    put(job, "limits.factor", 1)
+    assert outcome(job, "readings.credible", row=1) == "fail"
+    assert any("Did you mean 0.998" in finding.message for finding in findings(job.calculation))
+    assert_is_not_accepted(job)
+
+
+@pytest.mark.parametrize("settings", [[1.5] * 5, [1, 1, 2, 2, 2]])
+def test_fewer_than_three_orifice_settings_are_no_calibration(job, settings):
+    put_column(job, "readings.pressure", settings)
+    put_column(job, "readings.minutes", [r[1] * sqrt(r[0] / new) for r, new in zip(RUNS, settings, strict=True)])
+    assert outcome(job, "result.ranged") == "fail"
+    assert_is_not_accepted(job)
+
+
+def test_half_a_cubic_foot_is_no_calibration(job):
+    put(job, "readings.reference_after", 100.5145, row=1)
+    put(job, "readings.meter_after", 412.35 + 0.5212, row=1)
+    put(job, "readings.minutes", 1.3, row=1)
+    assert get(job, "readings.factor", row=1) == pytest.approx(meter_factor(*RUNS[0]))
+    assert_is_not_accepted(job)
+
+
+def test_times_in_seconds_give_an_unusual_orifice_coefficient(job):
+    assert outcome(job, "result.usual") == "pass"
+    put_column(job, "readings.minutes", [run[1] for run in RUNS], unit="s")
+    assert outcome(job, "result.usual") == "warning"

@@ -1,0 +1,103 @@
+"""Whether the calibration is acceptable and held, and the factor that a test may then use."""
+
+from core.declare import (
+    Check,
+    CheckCounts,
+    Expr,
+    Field,
+    Formula,
+    Outcome,
+    Standing,
+    Table,
+    Verdict,
+    because,
+    empty,
+    first_of,
+    tally,
+    when,
+)
+from forms.meter_calibration.after_use import after_use
+from forms.meter_calibration.comparison import calibration, conditions, later_readings, readings, scatter
+from forms.meter_calibration.field_check import before, field_run
+from forms.meter_calibration.meter import BY_REFERENCE, CHECKED_AFTER, FULL, VARIATION, earlier, meter
+from forms.shared.method5.equations import factor_to_use
+
+
+def _checks(*tables: Table) -> list[Check]:
+    return [field for table in tables for field in table.fields if isinstance(field, Check)]
+
+
+standing = Standing(_checks(readings, calibration))
+later_counts = CheckCounts(
+    "later_counts", "Checks after the test that are not met", _checks(later_readings, before, field_run)
+)
+
+_AGREEMENT = (scatter.factor_close, scatter.orifice_close)
+full_verdict = Verdict(
+    "acceptance",
+    "Verdict on the calibration",
+    standing,
+    cite=FULL,
+    subject="Full calibration",
+    applies=meter.full,
+    meets=first_of(
+        (tally(Outcome.FAIL, *_AGREEMENT) > 0, False),
+        (tally(Outcome.NOT_EVALUATED, *_AGREEMENT) > 0, empty("the calibration runs are not complete")),
+        otherwise=True,
+    ),
+    words={"meets": "Acceptable", "fails": "Not acceptable"},
+)
+later_verdict = Verdict(
+    "later_verdict",
+    "Verdict on the post-test check",
+    standing,
+    cite=VARIATION,
+    subject="Change of Y over the test",
+    applies=CHECKED_AFTER,
+    result=after_use.size,
+    limit=after_use.most,
+    meets=when(BY_REFERENCE, after_use.held, after_use.confirmed),
+    parts=[(True, later_counts)],
+)
+verdict_text = calibration.add(
+    "verdict", full_verdict.in_words(meets="Acceptable", fails="Not acceptable", label="The calibration is")
+)
+
+_UNUSABLE = when(meter.full, ~full_verdict.outcome.is_("meets"), False)
+_NOT_ACCEPTED = empty("the full calibration is not shown to be acceptable")
+factor_for_test = after_use.add(
+    "to_use",
+    Formula(
+        "Y_test",
+        "Meter factor to use for the test",
+        "",
+        first_of(
+            (_UNUSABLE, _NOT_ACCEPTED),
+            (later_verdict.outcome.is_("incomplete"), empty("the post-test check is incomplete")),
+            (BY_REFERENCE, factor_to_use(after_use.held, after_use.before, after_use.after)),
+            (after_use.confirmed, because("The mean Y_qa confirms the factor before the test", after_use.before)),
+            otherwise=empty("Y_qa has not confirmed the calibration: check the meter against the reference meter"),
+        ),
+        decimals=4,
+        cite=VARIATION,
+    ),
+)
+
+
+def _certified(own: Field, typed: Field) -> Expr:
+    return first_of((_UNUSABLE, _NOT_ACCEPTED), (meter.full, own), otherwise=typed)
+
+
+class Certificate(Table):
+    """What a test takes from this job. A calibration that is not acceptable gives it nothing."""
+
+    factor = Formula("", "Meter factor", "", _certified(calibration.factor, earlier.factor), retired=True)
+    orifice = Formula(
+        "", "Orifice coefficient", "inH2O", _certified(calibration.orifice, earlier.orifice), retired=True
+    )
+    date = Formula(
+        "", "Date of the calibration", "", _certified(conditions.date, earlier.date), as_date=True, retired=True
+    )
+
+
+certificate = Certificate("certificate", "For a test")
