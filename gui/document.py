@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from core.errors import Cancelled, FluebookError
 from core.inputs.state import Cell, JobState
 from core.jobs.job import Change, Job
+from core.jobs.templates import questions_of
 from core.model.rows import RUNS
 from gui.widgets import messages
 
@@ -18,7 +19,7 @@ _MOST_STEPS = 200
 
 
 class Page(NamedTuple):
-    """A sheet's key, or the title of a page that is no sheet, and its run."""
+    """A page's key, or the title of one that holds no sheet, and the run that its logs are of."""
 
     key: str
     run: str | None = None
@@ -27,6 +28,7 @@ class Page(NamedTuple):
 class _Step(NamedTuple):
     change: Change
     cursor: Cell | None
+    is_corner: bool  # the cursor is where a paste or a fill began, whatever that changed
 
 
 class Document(QObject):
@@ -36,6 +38,7 @@ class Document(QObject):
     cell_changed = Signal()
     draft_changed = Signal()
     cell_wanted = Signal(object)
+    page_wanted = Signal()  # to have the keyboard again
     typing_must_end = Signal()
     notified = Signal(str)
 
@@ -51,6 +54,7 @@ class Document(QObject):
         self._undone: deque[_Step] = deque()
         self._saved: object = (job.state, job.record)
         self._editing = self._travelling = False
+        self._corner: Cell | None = None
         job.listeners.append(self._follow)
         job.record_listeners.append(self._follow_record)
         job.ask_reason = self._ask_reason
@@ -67,13 +71,13 @@ class Document(QObject):
         self._saved = None
         self.file_changed.emit()
 
-    def edit(self, label: str, change: Callable[[Job], object]) -> bool:
-        """Make `change` one undo step, whole or not at all. False if it was refused or cancelled."""
+    def edit(self, label: str, change: Callable[[Job], object], at: Cell | None = None) -> bool:
+        """Make `change` one undo step, whole or not at all, that leads back to `at`. False if it was not made."""
         if self._editing:
             change(self.job)
             return True
         state, record = self.job.state, self.job.record
-        self._editing = True
+        self._editing, self._corner = True, at
         try:
             with self.job.editing(label):
                 change(self.job)
@@ -83,7 +87,7 @@ class Document(QObject):
             messages.tell(QApplication.activeWindow(), label, messages.sentence(str(error)))
             return False
         finally:
-            self._editing = False
+            self._editing, self._corner = False, None
         if self.job.state is not state:
             self.changed.emit()
         if self.job.record is not record:
@@ -143,13 +147,18 @@ class Document(QObject):
         if not went:
             source.append(target.pop())
             return
-        self.notify(label)
         if cell := _changed_cell(step):
             self.go_to(cell)
+        switched = {field for field, _ in step.change.after.changed_slots(step.change.before)}
+        names = [field.label for field in questions_of(self.job.form) if field in switched]
+        self.notify(
+            label
+            + f". This also changed the job's set-up: {messages.listed(names)}" * (len(switched) > 1 and bool(names))
+        )
 
     def _follow(self, change: Change) -> None:
         if not self._travelling:
-            self._done.append(_Step(change, self.cell))
+            self._done.append(_Step(change, self._corner or self.cell, self._corner is not None))
             self._undone.clear()
         if not self._editing:
             self.changed.emit()
@@ -169,7 +178,9 @@ def _changed_cell(step: _Step) -> Cell | None:
     if (before.runs, before.unit_system) != (after.runs, after.unit_system):
         return None
     slots = list(after.changed_slots(before))
-    if step.cursor and ((step.cursor.field, step.cursor.run) in slots or before.splices != after.splices):
+    if step.cursor and (
+        step.is_corner or (step.cursor.field, step.cursor.run) in slots or before.splices != after.splices
+    ):
         return step.cursor
     for slot in slots:
         if rows := after.column(*slot).changed_rows(before.column(*slot)):

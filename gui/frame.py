@@ -22,10 +22,10 @@ from gui.widgets.tasks import TaskStrip
 if TYPE_CHECKING:
     from core.model.sheets import Grid
     from core.storage.reading import FormFinder
+    from core.views.bench.blocks import Showing
     from gui.document import Document
     from gui.files.exports import Exports
     from gui.files.job_files import JobFiles
-    from gui.grid.model import Showing
     from gui.help.manual import Manual
     from gui.workspace.workspace import Workspace
 
@@ -61,7 +61,7 @@ class Frame(QMainWindow):
 
     @cached_property
     def showing(self) -> Showing:
-        from gui.grid.model import Showing
+        from core.views.bench.blocks import Showing
 
         return Showing()
 
@@ -79,7 +79,23 @@ class Frame(QMainWindow):
         return self._workspace
 
     def new_job(self, key: str) -> None:
-        self.files.new(key)
+        from gui.start import new_jobs
+
+        self._begin(new_jobs.by_questions(self, self.find_form(key)))
+
+    def new_like_this(self) -> None:
+        from gui.start import new_jobs
+
+        self._begin(new_jobs.like(self.document))
+
+    def new_from_template(self, path: Path | None = None) -> None:
+        from gui.start import new_jobs
+
+        self._begin(new_jobs.from_template(self, path, self.find_form))
+
+    def _begin(self, document: Document | None) -> None:
+        if document is not None and self.files.may_close():
+            self.files.adopt(document)
 
     def open_example(self, key: str) -> None:
         self.files.open_example(key)
@@ -103,6 +119,11 @@ class Frame(QMainWindow):
 
         self.document.finish_typing()
         import_file(self, self.document, path, grid, self.document.page.run)
+
+    def import_clipboard(self, grid: Grid | None = None) -> None:
+        from gui.importing import import_clipboard
+
+        import_clipboard(self, self.document, grid, self.document.page.run)
 
     def open_manual(self, page: str = "") -> None:
         from gui.help.manual import FIRST_PAGE, Manual

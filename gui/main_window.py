@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
 import forms
 from core.errors import FluebookError
-from core.jobs import SUFFIX
+from core.jobs import SUFFIX, TEMPLATE_SUFFIX
 from gui import settings
 from gui.appearance import icons
 from gui.appearance.theme import apply_theme, colours
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from gui.document import Document
     from gui.workspace.workspace import Workspace
 
+_NARROW = 72  # times the height of a line
+
 
 class MainWindow(Frame):
     def __init__(self, find_form: FormFinder = forms.find_form) -> None:
@@ -33,10 +35,11 @@ class MainWindow(Frame):
         self.setWindowIcon(icons.application_icon())
         self.setAcceptDrops(True)
         self._legend: QWidget | None = None
+        self._is_narrow = False
         self._screens = QStackedWidget()
         self.menus = Menus(self)
-        self._signature = messages.label()
-        for widget in (self.tasks, self._signature):
+        self._signature, self.selection = messages.label(), messages.label()
+        for widget in (self.tasks, self.selection, self._signature):
             self.statusBar().addPermanentWidget(widget)
         self.statusBar().setSizeGripEnabled(False)
         centre = QWidget()
@@ -78,8 +81,8 @@ class MainWindow(Frame):
             self._screens.removeWidget(old)
             old.deleteLater()
         self._screens.addWidget(self._workspace or self._start_screen())
-        for widget in filter(None, (self.menus.toolbar, self._legend)):
-            widget.setVisible(self.has_job)
+        self.menus.toolbar.setVisible(self.has_job)
+        self._show_selection()
         self._show_status()
         if self._workspace:
             self._workspace.focus_page()
@@ -92,9 +95,12 @@ class MainWindow(Frame):
             self._legend = Legend()
             self.statusBar().addPermanentWidget(self._legend)
         menus = self.menus
-        shared = SharedActions(menus.actions["Back"], menus.actions["Forward"], menus.of_cells, menus.of_runs)
+        shared = SharedActions(menus.actions["Back"], menus.actions["Forward"], menus.of_cells)
         workspace = Workspace(document, shared, self.showing)
-        workspace.side.setHidden(not menus.actions["Side panel"].isChecked())
+        workspace.side.setHidden(self._is_narrow or not menus.actions["Side panel"].isChecked())
+        workspace.zoom_wanted.connect(menus.commands.zoom)
+        for signal in (workspace.selection_changed, workspace.moved, document.changed):
+            signal.connect(self._show_selection)
         workspace.moved.connect(menus.refresh)
         workspace.import_wanted.connect(partial(self.import_data, None))
         return workspace
@@ -103,6 +109,7 @@ class MainWindow(Frame):
         screen = StartScreen()
         screen.new_wanted.connect(self.new_job)
         screen.example_wanted.connect(self.open_example)
+        screen.template_wanted.connect(self.new_from_template)
         screen.open_wanted.connect(self.open_file)
         screen.recovery_wanted.connect(lambda unsaved: self.files.recover(unsaved))
         screen.discard_wanted.connect(lambda unsaved: self.files.discard(unsaved))
@@ -116,6 +123,28 @@ class MainWindow(Frame):
             self.setWindowTitle("Fluebook")
         self._signature.setText(self.menus.commands.signature() if self.has_job else "")
         self.menus.refresh()
+
+    def _show_selection(self) -> None:
+        text = ""
+        if self.has_job and (grid := self.workspace.grid):
+            from gui.grid.statistics import selection_text
+
+            text = selection_text(grid)
+        self.selection.setText(text)
+        if self._legend is not None:
+            self._legend.setVisible(self.has_job and not text and not self._is_narrow)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A small screen, or one that is scaled up, gives its room to the page."""
+        narrow = self.width() < _NARROW * self.fontMetrics().height()
+        if narrow != self._is_narrow:
+            self._is_narrow = narrow
+            self.menus.fit_toolbar(narrow)
+            if self.has_job:
+                self.workspace.side.setHidden(narrow)
+                self.menus.refresh()
+            self._show_selection()
+        super().resizeEvent(event)
 
     def _follow_colours(self) -> None:
         application, before = QApplication.instance(), colours()
@@ -138,6 +167,9 @@ class MainWindow(Frame):
 
     def _take_files(self, paths: list[Path]) -> None:
         for path in paths:
+            if path.suffix.lower() == TEMPLATE_SUFFIX:
+                self.new_from_template(path)
+                return
             if path.suffix.lower() == SUFFIX or _was_exported(path):
                 self.files.open(path)
                 return

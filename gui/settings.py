@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths
 
 from core.folders import user_folder
+from core.jobs import TEMPLATE_SUFFIX
 
 _MOST_RECENT = 10
 
@@ -40,6 +41,19 @@ def remember_folder(folder: Path) -> None:
 
 def last_folder() -> Path:
     return Path(setting("folder", QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)))
+
+
+def template_folder() -> Path | None:
+    """Templates that are saved here are listed on the start screen."""
+    try:
+        return user_folder("templates")
+    except OSError:
+        return None
+
+
+def templates() -> list[Path]:
+    folder = template_folder()
+    return sorted(folder.glob(f"*{TEMPLATE_SUFFIX}")) if folder else []
 
 
 def _store(paths: list[Path]) -> None:

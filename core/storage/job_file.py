@@ -43,10 +43,10 @@ def load_job(path: Path, find_form: FormFinder) -> Job:
 
 
 def job_from_bytes(content: bytes, find_form: FormFinder) -> Job:
-    return job_from_document(_document(content), find_form)
+    return job_from_document(json_document(content), find_form)
 
 
-def _document(content: bytes) -> Any:
+def json_document(content: bytes) -> Any:
     if not content.strip():
         raise FluebookError("is empty")
     try:

@@ -53,15 +53,15 @@ def lay_out(calculation: Calculation, grid: Grid, run: str | None, *, everything
     columns = []
     for field in grid.fields:
         for its_run in calculation.runs_of(field, run):
-            if everything or np.any(_in_use(calculation, field, its_run)):
+            if everything or np.any(in_use(calculation, field, its_run)):
                 unit = calculation.state.unit(field, its_run)
                 columns.append(Column(field, its_run, unit))
                 if isinstance(field, Input) and unit != field.unit:
                     columns.append(Column(field, its_run, field.unit, converted=True))
     rows: range | tuple[int, ...] = range(calculation.row_count(grid.rows, run))
     if isinstance(grid.rows, FixedRows) and not everything:
-        in_use = [_in_use(calculation, column.field, column.run) for column in columns]
-        rows = tuple(row for row in rows if any(item(flags, row) for flags in in_use))
+        used = [in_use(calculation, column.field, column.run) for column in columns]
+        rows = tuple(row for row in rows if any(item(flags, row) for flags in used))
     return GridLayout(grid, tuple(columns), rows)
 
 
@@ -71,13 +71,9 @@ def rows_title(grid: Grid) -> str:
     return "No." if taken else grid.rows.title
 
 
-def is_in_use(calculation: Calculation, sheet: Sheet, run: str | None) -> bool:
-    return not sheet.grids or any(lay_out(calculation, grid, run).columns for grid in sheet.grids)
-
-
-def _in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
-    in_use = calculation.derived(field, run, _applies_or_needs_mending)
-    return in_use & is_shown(calculation, field, run)
+def in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
+    """A flag for the column or for each row."""
+    return calculation.derived(field, run, _applies_or_needs_mending) & is_shown(calculation, field, run)
 
 
 def is_shown(calculation: Calculation, field: Field, run: str | None) -> Values:

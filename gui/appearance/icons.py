@@ -27,6 +27,8 @@ _PATHS = {
     "forward": "M6.500 3.500L11 8l-4.500 4.500",
     "down": "M4.500 6.500L8 10l3.500-3.500",
     "up": "M4.500 10L8 6.500l3.500 3.500",
+    "find": "M7 2.500a4.500 4.500 0 1 0 0 9a4.500 4.500 0 1 0 0-9zM10.300 10.300L14 14",
+    "deviation": "M8 2l6.500 11.500h-13zM5.800 10l1.700 1.700 2.500-3.700",
     "close": "M4 4l8 8M12 4l-8 8",
     "flag": "M4 14V2.500h8l-2 3 2 3H4",
     "pass": "M3 8.500l3.300 3.300L13 4.500",
@@ -34,10 +36,19 @@ _PATHS = {
     "warning": "M8 2l6.500 11.500h-13zM8 6.500v3M8 11.500v.1",
     "invalid": "M8 1.500L14.500 8 8 14.500 1.500 8zM8 5v3.300M8 10.700v.1",
     "missing": "M8 4.500a3.500 3.500 0 1 0 0 7a3.500 3.500 0 1 0 0-7z",
+    "started": f"{_RING}M8 2.500v11M6.700 3v10M5.400 3.500v9M4.100 4.500v7",
     "not evaluated": "M4 8h.1M8 8h.1M12 8h.1",
     "": "M-9-9h1",
 }
-_MARK_COLOURS = {"pass": "good", "fail": "bad", "invalid": "bad", "warning": "warn", "flag": "accent"}
+_MARK_COLOURS = {
+    "pass": "good",
+    "fail": "bad",
+    "invalid": "bad",
+    "warning": "warn",
+    "flag": "accent",
+    "started": "accent",
+    "deviation": "warn",
+}
 
 
 def icon(name: str) -> QIcon:

@@ -70,7 +70,8 @@ def apply_theme(application: QApplication, appearance: str) -> None:
     names = {field.name: getattr(shades, field.name).name() for field in fields(shades) if field.name != "dark"}
     template = Template(Path(__file__).with_name("style.qss").read_text(encoding="utf-8"))
     size = application.font().pointSizeF()
-    sheet = template.substitute(names, title_size=f"{size * 1.5:.1f}pt", heading_size=f"{size * 1.1:.1f}pt")
+    scales = {"title_size": 1.5, "part_size": 1.25, "heading_size": 1.05}
+    sheet = template.substitute(names, **{name: f"{size * scale:.1f}pt" for name, scale in scales.items()})
     if sheet != application.styleSheet():
         application.setPalette(_palette(shades))
         application.setStyleSheet(sheet)

@@ -6,33 +6,44 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Qt
+
 from core.jobs.record_summary import CHANGED_OUTSIDE
 from core.jobs.signing import signature_text
 from core.jobs.stored_results import moved_notice, moved_results
+from core.model.workflow import Supply
 from core.units import UnitSystem
-from gui.commands import runs
+from core.views.bench.laboratory import LabGrid
+from gui.commands import deviations, runs
 from gui.commands.completeness import show_completeness
+from gui.commands.supplies import take_from_job
 from gui.document import Document
 from gui.frame import Frame
-from gui.grid import commands
+from gui.grid.editing import commands, pasting
 from gui.grid.view import GridView
-from gui.pages.sheet_page import SheetPage
 from gui.record import signing
 from gui.record.moved import show_moved
+from gui.start import new_jobs
 from gui.workspace import extras
 
 _ON_CELLS: dict[str, Callable[[GridView], object]] = {
     "cut": commands.cut,
     "copy": commands.copy,
     "copy with headings": partial(commands.copy, headings=True),
-    "paste": commands.paste,
     "clear": commands.clear,
     "fill down": partial(commands.fill, down=True),
     "fill right": partial(commands.fill, down=False),
     "insert rows": partial(commands.splice_rows, insert=True),
     "delete rows": partial(commands.splice_rows, insert=False),
 }
-_ON_RUNS = {"add": runs.add, "copy": runs.copy, "rename": runs.rename, "remove": runs.remove}
+_ZOOMS = (70, 85, 100, 115, 130, 150, 175, 200)
+_ON_RUNS = {
+    "add": runs.add,
+    "copy": runs.copy,
+    "copy set-up": runs.copy_setup,
+    "rename": runs.rename,
+    "remove": runs.remove,
+}
 
 
 class JobCommands:
@@ -42,6 +53,25 @@ class JobCommands:
     def on_cells(self, name: str) -> None:
         if grid := self._window.workspace.grid:
             _ON_CELLS[name](grid)
+
+    def paste(self) -> None:
+        if grid := self._window.workspace.grid:
+            target = None if isinstance(grid.cells.block, LabGrid) else grid.cells.block.grid
+            pasting.paste(grid, partial(self._window.import_clipboard, target))
+
+    def find(self) -> None:
+        panel = self._window.workspace.panel(extras.FIND)
+        panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def show_chain(self) -> None:
+        self._window.workspace.panel(extras.CHAIN).setFocus()
+
+    def zoom(self, step: int) -> None:
+        """One size up or down; no step is back to the usual one."""
+        showing = self._window.showing
+        number = max(0, min(_ZOOMS.index(showing.zoom) + step, len(_ZOOMS) - 1))
+        self._window.set_showing(replace(showing, zoom=_ZOOMS[number] if step else 100))
+        self._window.notify(f"Zoom {self._window.showing.zoom} %")
 
     def on_run(self, name: str) -> None:
         _ON_RUNS[name](self._window.workspace)
@@ -55,11 +85,24 @@ class JobCommands:
 
     def enter_in(self, system: UnitSystem) -> None:
         document = self._window.document
-        if document.edit(f"Enter in {system} units", lambda job: job.set_unit_system(system)):
-            document.notify(f"Blank inputs now take {system} units. What is entered keeps its unit.")
+        if document.edit(f"{system} units", lambda job: job.set_unit_system(system)):
+            document.notify(f"Results and blank inputs are now in {system} units. What is entered keeps its unit.")
 
-    def is_on_a_sheet(self) -> bool:
-        return isinstance(self._window.workspace.page, SheetPage)
+    def ask_again(self) -> None:
+        new_jobs.ask_again(self._window, self._window.document)
+
+    def save_template(self) -> None:
+        new_jobs.keep_as_template(self._window, self._window.document)
+
+    def take_from_job(self, supply: Supply) -> None:
+        self._window.document.finish_typing()
+        take_from_job(self._window, self._window.document, supply, self._window.find_form)
+
+    def can_record_deviation(self) -> bool:
+        return deviations.can_be_covered(self._window.document)
+
+    def record_deviation(self) -> None:
+        deviations.record(self._window.document)
 
     def show_completeness(self) -> None:
         show_completeness(self._window, self._window.document)

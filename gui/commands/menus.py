@@ -29,7 +29,6 @@ class Menus:
         self._conditions: dict[QAction, Callable[[], object]] = {}
         self._icons: dict[QAction, str] = {}
         self.of_cells: list[QAction] = []
-        self.of_runs: list[QAction] = []
         for title, fill in (
             ("&File", self._file),
             ("&Edit", self._edit),
@@ -88,7 +87,11 @@ class Menus:
         self.actions["Redo"].setText(f"&Redo {menu_text(redo[:50])}".strip())
         if document:
             self.actions["Side panel"].setChecked(not self.window.workspace.side.isHidden())
-            self.actions[f"Enter in {document.job.state.unit_system} units"].setChecked(True)
+            self.actions[f"{document.job.state.unit_system} units"].setChecked(True)
+
+    def fit_toolbar(self, narrow: bool) -> None:
+        styles = Qt.ToolButtonStyle
+        self.toolbar.setToolButtonStyle(styles.ToolButtonIconOnly if narrow else styles.ToolButtonTextBesideIcon)
 
     def paint_icons(self) -> None:
         for action, name in self._icons.items():
@@ -100,24 +103,36 @@ class Menus:
             methods = menu.addMenu(title)
             for info in forms.available():
                 methods.addAction(menu_text(info.title), partial(command, info.key))
+        add(menu, "New job &from this one", window.new_like_this)
+        add(menu, "New job from a &template…", window.new_from_template, when=None)
         add(menu, "&Open…", window.open_file, "Ctrl+O", icon="open", when=None)
         recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(lambda: self._list_recent(recent))
         menu.addSeparator()
         add(menu, "&Save", lambda: window.files.save(), "Ctrl+S", icon="save")
         add(menu, "Save &as…", lambda: window.files.save_as(), "Ctrl+Shift+S")
+        add(menu, "Save as a te&mplate…", lambda: self.commands.save_template())
         menu.addSeparator()
         add(menu, "&Import…", window.import_data, "Ctrl+I", icon="import")
+        add(menu, "Import the c&lipboard…", window.import_clipboard, "Ctrl+Shift+V")
         add(menu, "Export &workbook…", lambda: window.exports.workbook(window.document), "Ctrl+E", icon="workbook")
         add(menu, "Export r&eport…", lambda: window.exports.report(window.document), "Ctrl+Shift+E", icon="report")
+        add(menu, "Letter&head and paper…", self._letterhead, when=None)
         add(menu, "A&udit a workbook…", lambda: window.exports.audit(window.find_form), when=None)
         menu.addSeparator()
         for title, blank, key in (("&Print sheet…", False, "Ctrl+P"), ("Print &blank sheet…", True, "Ctrl+Shift+P")):
-            command = partial(lambda blank: window.exports.print_sheet(window.document, blank=blank), blank)
-            add(menu, title, command, key, icon="print", when=lambda: self.commands.is_on_a_sheet())
+            command = partial(self._print, blank)
+            add(menu, title, command, key, icon="print", when=lambda: window.workspace.sheet)
         menu.addSeparator()
         add(menu, "&Close job", lambda: window.files.close(), "Ctrl+W", icon="home")
         add(menu, "&Quit", window.close, "Ctrl+Q", when=None)
+
+    def _print(self, blank: bool) -> None:
+        workspace = self.window.workspace
+        if sheet := workspace.sheet:
+            self.window.exports.print_sheet(
+                workspace.document, sheet, workspace.run if sheet.per_run else None, blank=blank
+            )
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -161,7 +176,7 @@ class Menus:
         on_cells("Cu&t", cells("cut"), "Ctrl+X", "Shift+Del")
         on_cells("&Copy", cells("copy"), "Ctrl+C", "Ctrl+Ins")
         on_cells("Copy with &headings", cells("copy with headings"), "Ctrl+Shift+C")
-        on_cells("&Paste", cells("paste"), "Ctrl+V", "Shift+Ins")
+        on_cells("&Paste", lambda: self.commands.paste(), "Ctrl+V", "Shift+Ins")
         on_cells("Cl&ear", cells("clear"), "Del")
         self.of_cells.append(menu.addSeparator())
         on_cells("Fill &down", cells("fill down"), "Ctrl+D")
@@ -170,6 +185,9 @@ class Menus:
         on_cells("De&lete rows", cells("delete rows"), "Ctrl+-", rows=True)
         self.of_cells.append(menu.addSeparator())
         on_cells("&Note on the cell", lambda: self.commands.write_note(), "Shift+F2")
+        menu.addSeparator()
+        add(menu, "&Find…", lambda: self.commands.find(), "Ctrl+F", icon="find")
+        add(menu, "Next e&mpty input", lambda: window.workspace.go_to_missing(), "F7")
 
     def _view(self, menu: QMenu) -> None:
         window, add = self.window, self.add
@@ -178,12 +196,22 @@ class Menus:
             self.commands.switch_showing(name)
 
         add(menu, "Show &formulas", partial(switch, "formulas"), "Ctrl+`", icon="formula").setCheckable(True)
+        add(menu, "C&hain of the cell", lambda: self.commands.show_chain(), "Ctrl+[")
+        add(menu, "Show all &workings", partial(switch, "workings")).setCheckable(True)
         add(menu, "Show what does not &apply", partial(switch, "everything")).setCheckable(True)
         panel = add(
             menu, "Side &panel", lambda: window.workspace.side.setVisible(window.workspace.side.isHidden()), "F9"
         )
         panel.setCheckable(True)
         panel.setChecked(True)
+        menu.addSeparator()
+        # Excel's keys: Ctrl with plus and minus inserts and deletes rows.
+        for title, step, key in (
+            ("Zoom &in", 1, "Ctrl+Alt+="),
+            ("Zoom o&ut", -1, "Ctrl+Alt+-"),
+            ("Usual si&ze", 0, "Ctrl+0"),
+        ):
+            add(menu, title, partial(lambda step: self.commands.zoom(step), step), key)
         menu.addSeparator()
         add(
             menu,
@@ -201,8 +229,11 @@ class Menus:
             icon="forward",
             when=lambda: window.workspace.ahead,
         )
-        add(menu, "&Next sheet", lambda: window.workspace.turn_page(1), "Ctrl+PgDown")
-        add(menu, "P&revious sheet", lambda: window.workspace.turn_page(-1), "Ctrl+PgUp")
+        add(menu, "&Next page", lambda: window.workspace.turn_page(1), "Ctrl+PgDown")
+        add(menu, "P&revious page", lambda: window.workspace.turn_page(-1), "Ctrl+PgUp")
+        for title, step, key in (("Ne&xt run", 1, "Alt+PgDown"), ("Pre&vious run", -1, "Alt+PgUp")):
+            turn = partial(lambda step: window.workspace.turn_run(step), step)
+            add(menu, title, turn, key, when=lambda: window.document.job.runs[1:])
         add(menu, "Next that needs a&ttention", lambda: window.workspace.findings.go_to_next(), "F8")
         add(menu, "Next pan&e", lambda: window.workspace.focus_next_pane(), "F6")
         menu.addSeparator()
@@ -215,37 +246,40 @@ class Menus:
     def _job(self, menu: QMenu) -> None:
         window, add = self.window, self.add
 
-        def in_a_run() -> bool:
-            return window.document.page.run is not None
-
         def enter_in(system: UnitSystem) -> None:
             self.commands.enter_in(system)
 
-        self.of_runs += [
-            add(
-                menu,
-                "&Add run",
-                lambda: self.commands.on_run("add"),
-                icon="add",
-                when=lambda: window.document.job.form.has_runs,
-            ),
-            add(menu, "&Copy run", lambda: self.commands.on_run("copy"), when=in_a_run),
-            add(menu, "&Rename run…", lambda: self.commands.on_run("rename"), when=in_a_run),
-            add(
-                menu,
-                "Re&move run",
-                lambda: self.commands.on_run("remove"),
-                when=lambda: in_a_run() and window.document.job.runs[1:],
-            ),
-        ]
+        def on_run(title: str, name: str, least: int = 1, icon: str = "") -> None:
+            def usable() -> bool:
+                return window.document.job.form.has_runs and len(window.document.job.runs) >= least
+
+            add(menu, title, lambda: self.commands.on_run(name), icon=icon, when=usable)
+
+        add(menu, "S&et-up…", lambda: self.commands.ask_again())
+        supplies = menu.addMenu("Take &from another job")
+        menu.aboutToShow.connect(lambda: self._list_supplies(supplies))
+        menu.addSeparator()
+        on_run("&Add run", "add", icon="add")
+        on_run("&Copy run", "copy")
+        on_run("Copy the run's se&t-up to the others…", "copy set-up", 2)
+        on_run("&Rename run…", "rename")
+        on_run("Re&move run", "remove", 2)
         menu.addSeparator()
         group = QActionGroup(menu)
         systems: tuple[UnitSystem, ...] = ("US", "SI")
         for system in systems:
-            action = group.addAction(add(menu, f"Enter in &{system} units", partial(enter_in, system)))
+            action = group.addAction(add(menu, f"&{system} units", partial(enter_in, system)))
             action.setCheckable(True)
             action.setIconText(system)
         menu.addSeparator()
+        self.of_cells.append(
+            add(
+                menu,
+                "Record a &deviation",
+                lambda: self.commands.record_deviation(),
+                when=lambda: self.commands.can_record_deviation(),
+            )
+        )
         add(menu, "Completeness of the re&port…", lambda: self.commands.show_completeness())
         add(menu, "Sign &off…", lambda: self.commands.sign_off())
         add(
@@ -263,6 +297,17 @@ class Menus:
         add(menu, "&Self-test…", self._selftest, when=None)
         add(menu, "&About Fluebook", window.about, when=None)
 
+    def _letterhead(self) -> None:
+        from gui.commands.letterhead import edit_letterhead
+
+        edit_letterhead(self.window)
+
+    def _list_supplies(self, menu: QMenu) -> None:
+        menu.clear()
+        for supply in self.window.document.job.form.workflow.supplies if self.window.has_job else ():
+            menu.addAction(f"{menu_text(supply.title)}…", partial(self.commands.take_from_job, supply))
+        menu.setEnabled(not menu.isEmpty())
+
     def _selftest(self) -> None:
         from gui.help.selftest import show_selftest
 
@@ -278,9 +323,9 @@ class Menus:
         self.actions["Redo"].setIconText("Redo")
         for group in (
             ("Open", "Save"),
-            ("Undo", "Redo"),
+            ("Undo", "Redo", "Find"),
             ("Import", "Add run"),
-            ("Enter in US units", "Enter in SI units"),
+            ("US units", "SI units"),
         ):
             bar.addActions([self.actions[name] for name in group])
             bar.addSeparator()

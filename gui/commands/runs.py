@@ -1,5 +1,6 @@
-"""Adding, copying, renaming and removing the run whose sheet is open."""
+"""Adding, copying, renaming and removing the run of the current cell."""
 
+from core.jobs import templates
 from gui.widgets import messages
 from gui.workspace.workspace import Workspace
 
@@ -10,13 +11,30 @@ def add(workspace: Workspace) -> None:
 
 
 def copy(workspace: Workspace) -> None:
-    run = workspace.document.page.run
+    run = workspace.run
     if run and workspace.document.edit("Copy run", lambda job: job.copy_run(run)):
         workspace.open_run(workspace.document.job.runs[-1].id)
 
 
+def copy_setup(workspace: Workspace) -> None:
+    document, run = workspace.document, workspace.run
+    if run is None:
+        return
+    state, columns = document.job.state, templates.setup_to_copy(document.job, run)
+    name = state.run_name(run)
+    if not columns:
+        document.notify(f"{name} has no set-up that the other runs lack.")
+        return
+    labels = [field.label for field in document.job.form.entries if any(field is slot[0] for slot in columns)]
+    question = f"Give the other runs these entries of “{name}”?\n\n{messages.listed(labels, '; ', 20)}"
+    if replaced := sum(bool(len(state.column(*slot))) for slot in columns):
+        question += f"\n\nThis replaces {messages.counted(replaced, 'value')} already entered there."
+    if messages.choose(workspace, "Copy the set-up", question, "Copy", messages.CANCEL):
+        document.edit(f"Copy the set-up of {name}", lambda job: templates.copy_setup(job, run))
+
+
 def rename(workspace: Workspace) -> None:
-    document, run = workspace.document, workspace.document.page.run
+    document, run = workspace.document, workspace.run
     if run and (
         name := messages.ask_text(workspace, "Rename run", "Name of the run:", document.job.state.run_name(run))
     ):
@@ -24,7 +42,7 @@ def rename(workspace: Workspace) -> None:
 
 
 def remove(workspace: Workspace) -> None:
-    document, run = workspace.document, workspace.document.page.run
+    document, run = workspace.document, workspace.run
     if run is None:
         return
     name = document.job.state.run_name(run)

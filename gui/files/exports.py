@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.documents import export
 from core.folders import user_folder
+from core.model.sheets import Sheet
 from core.progress import Progress
 from core.review.completeness import completeness
 from core.storage.reading import FormFinder
@@ -68,10 +69,9 @@ class Exports(QObject):
 
         self._tasks.start(f"Exporting {path.name}", work, done)
 
-    def print_sheet(self, document: Document, *, blank: bool) -> None:
+    def print_sheet(self, document: Document, sheet: Sheet, run: str | None, *, blank: bool) -> None:
         """By way of the PC's PDF viewer, which has the preview and the printers."""
-        job, (key, run) = document.job.copy(), document.page
-        sheet = next(sheet for sheet in job.form.sheets if sheet.key == key)
+        job = document.job.copy()
         name = file_dialogs.safe_name(f"{sheet.title}{' (blank)' * blank} {datetime.now():%Y-%m-%d %H%M%S}")
         path = user_folder("printed") / f"{name}.pdf"
 

@@ -1,32 +1,40 @@
 """All that can be said about a cell, as markup for the formula panel. Every text that goes in is escaped."""
 
+import numpy as np
+from PySide6.QtGui import QFont
+
 from core.calc import trace
 from core.calc.scope import item
 from core.calc.trace import Cause, Link
 from core.formulas import written
-from core.formulas.notation import flat
+from core.formulas.chain import Chain
+from core.formulas.notation import Token, flat
 from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.model.fields import Calculated, Check, Choice, Constant, Entry, Input, Outcome
+from core.model.fields import Calculated, Check, Choice, Entry, Formula, Input, Outcome
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW
+from core.review.checks import check_detail, deviation_text, effect_of, quantity_text
 from core.views import display
+from core.views.layout import is_shown
 from gui.appearance.theme import colours
 from gui.formula.linked_text import Links, muted
+from gui.formula.typesetting import Typesetter
 from gui.grid.looks import is_asked_for, problem_of
 from gui.grid.painting import UNCONFIRMED
-from gui.widgets.messages import html
+from gui.widgets.messages import html, listed
 from gui.widgets.symbols import declared_html, symbol_html, token_html
 
 _MOST_LINKS = 14
-_LONGEST_FORMULA = 1200
 
 
 class CellAccount:
-    def __init__(self, job: Job, cell: Cell) -> None:
+    def __init__(self, job: Job, cell: Cell, font: QFont, room: int) -> None:
+        """`room` is the width that an equation has."""
         self.job, self.calculation, self.cell, self.field = job, job.calculation, cell, cell.field
         self.links = Links()
         self._shades = colours()
+        self._typeset = Typesetter(self._token, font, room).line
         self._parts: list[str] = []
         self._heading()
         if cell.row < self.calculation.row_count(cell.field.rows, cell.run):
@@ -35,12 +43,18 @@ class CellAccount:
             self._formula()
             self._why_empty()
             self._unconfirmed()
-            self._list("Uses", trace.uses(self.calculation, cell))
+            self._list("Uses", [each.link for each in Chain(self.calculation, cell).children])
             self._list("Used by", trace.used_by(self.calculation, cell))
-            self._in_the_workbook()
         else:
             self._add(muted("Type or paste here to add rows." if isinstance(self.field, Entry) else "No row yet."))
-        self.text = "".join(self._parts)
+
+    @property
+    def text(self) -> str:
+        return "".join(self._parts)
+
+    def add_section(self, title: str, markup: str) -> None:
+        self._section(title)
+        self._add(markup)
 
     def _add(self, markup: str, above: int = 4) -> None:
         if markup:
@@ -53,33 +67,32 @@ class CellAccount:
         opening = f'<table width="100%" cellpadding="7" cellspacing="0" bgcolor="{fill}" style="margin-top:8px">'
         self._parts.append(f"{opening}<tr><td>{markup}</td></tr></table>")
 
-    def _tokens(self, tokens: written.Tokens) -> str:
-        return "".join(self.links.to(t.link.cell, token_html(t)) if t.link else token_html(t) for t in tokens)
+    def _token(self, token: Token) -> str:
+        return self.links.to(token.link.cell, token_html(token)) if token.link else token_html(token)
 
     def _heading(self) -> None:
         field = self.field
         symbol = f"{symbol_html(field.symbol)}&nbsp;&nbsp;" if field.symbol else ""
         size = "b" if isinstance(field, Check) else "big"
-        self._add(f"<{size}><b>{symbol}{declared_html(field.label)}</b></{size}>", 0)
+        self._add(f"<{size}><b>{symbol}{declared_html(display.named(self.calculation, field.label))}</b></{size}>", 0)
         self._add(muted(display.place(self.calculation, self.cell, with_field=False)))
         self._add(muted(field.cite if isinstance(field, Entry | Check) else ""), 1)
         self._add(declared_html(field.note), 8)
 
     def _entry(self, field: Entry) -> None:
         calculation, cell = self.calculation, self.cell
-        text, unit = display.cell_text(calculation, cell), calculation.state.unit(field, cell.run)
-        entered = self.job.entry(cell) is not None
+        text, unit = display.cell_text(calculation, cell), display.unit_text(calculation, field, cell.run)
         if problem := problem_of(calculation, cell):
             self._box(f"<b>Cannot be used.</b> {html(problem)}.", self._shades.bad_fill.name())
         elif text:
-            kind = "Entered" if entered else "Constant" if isinstance(field, Constant) else "Default"
+            kind = Chain(calculation, cell).kind.capitalize()
             self._box(f"{muted(kind)}<br><b>{html(f'{text} {unit}')}</b>", self._shades.heading.name())
         if not is_asked_for(calculation, cell):
             self._add("Not asked for here, as the job is set up.", 8)
         elif not text:
             self._add("Not entered. It is optional." if field.optional else "Not entered yet.", 8)
         if isinstance(field, Choice):
-            self._add(muted(f"One of: {'; '.join(field.choices.values())}"), 8)
+            self._add(muted(f"One of: {listed(list(field.choices.values()), '; ', 20)}"), 8)
         if isinstance(field, Input) and field.bounds and not field.locked:
             bounds = " and ".join(f"{relation.written} {bound:g}" for relation, bound in field.bounds.items())
             self._add(muted(f"Possible values: {bounds} {field.unit}"), 8)
@@ -92,35 +105,40 @@ class CellAccount:
         if isinstance(field, Check):
             self._check(field, explained)
             return
-        value = calculation.value(cell)
-        result = display.result_text(calculation, cell)
-        lines = [self._tokens(flat(step)) for step in explained.steps]
+        sign = Token(f" {explained.sign} ")
+        lines = [self._typeset([*(() if n else explained.name), sign], step) for n, step in enumerate(explained.steps)]
         if explained.result:
-            lines.append(f"<b>{html(explained.result)}</b>")
-        rows = "".join(f'<tr><td width="14">=</td><td>{line}</td></tr>' for line in lines)
-        self._box(f'<table cellspacing="0" cellpadding="2">{rows}</table>', self._shades.heading.name())
-        if (
-            isinstance(value, float)
-            and not getattr(field, "as_date", False)
-            and display.brief(value, 12) != result.lstrip("<")
-        ):
-            self._add(muted(f"Unrounded: {display.brief(value, 12)}"))
-        for note in explained.notes:
-            self._add(f"with {self._tokens(flat(note))}")
+            lead = "".join(map(token_html, flat([*(() if lines else explained.name), sign])))
+            lines.append(f'<p style="margin:3px 0 0 0">{lead}<b>{html(explained.result)}</b></p>')
+        if lines:
+            self._box("".join(lines), self._shades.heading.name())
+        self._add(muted(explained.cite))
+        self._parts += [self._typeset([Token("with ")], note) for note in explained.notes]
         self._add(declared_html(explained.case), 8)
         if explained.source:
             self._add(self.links.to(explained.source.cell, html(explained.origin)), 8)
-        self._add(muted(explained.cite))
+        if isinstance(value := calculation.value(cell), float) and isinstance(field, Formula) and not field.as_date:
+            exact = display.brief(value, 12)
+            if exact != display.brief(float(display.value_text(field, value)), 12):
+                self._add(muted(f"Unrounded: {exact} {field.unit}"))
 
     def _check(self, check: Check, explained: written.Explanation) -> None:
-        outcome, shades = self.calculation.outcome(self.cell), self._shades
-        fills = {Outcome.FAIL: shades.bad_fill, Outcome.WARNING: shades.warn_fill, None: shades.heading}
-        verdict = outcome.value.capitalize() if outcome else "Does not apply"
-        lines = [self._tokens(explained.symbols), self._tokens(explained.numbers), f"<b>{verdict}</b>"]
-        rows = "".join(f"<tr><td>{line}</td></tr>" for line in lines)
-        self._box(f'<table cellspacing="0" cellpadding="2">{rows}</table>', fills.get(outcome, fills[None]).name())
-        self._section("Consequence" if outcome is check.unmet else "If it is not met")
-        self._add(declared_html(check.consequence))
+        calculation, cell, shades = self.calculation, self.cell, self._shades
+        outcome, (value, limit) = calculation.outcome(cell), check_detail(calculation, cell)
+        fills = {Outcome.FAIL: shades.bad_fill, Outcome.WARNING: shades.warn_fill, Outcome.COVERED: shades.warn_fill}
+        lines = [self._typeset([], step) for step in explained.steps]
+        lines += [
+            f"{muted(title)} {html(text)}<br>" for title, text in (("Measured:", value), ("Allowed:", limit)) if text
+        ]
+        lines.append(f"<b>{outcome.value.capitalize() if outcome else 'Does not apply'}</b>")
+        self._box("".join(lines), (fills.get(outcome, shades.heading) if outcome else shades.heading).name())
+        if deviation := outcome is Outcome.COVERED and calculation.deviation_for(cell):
+            text = html(f"Covered by {deviation_text(calculation, deviation.row)}")
+            self._add(self.links.to(Cell(calculation.form.deviations.what, None, deviation.row), text), 8)
+        self._section("What to do" if outcome in fills else "If it is not met")
+        self._add(f"{html(effect_of(check))}. {declared_html(check.consequence)}")
+        if outcome is Outcome.FAIL and check.is_coverable:
+            self._add(muted("If the failure was approved, choose Job ▸ Record a deviation."))
 
     def _why_empty(self) -> None:
         gaps = trace.why_empty(self.calculation, self.cell) if isinstance(self.field, Calculated) else []
@@ -148,6 +166,7 @@ class CellAccount:
             self._box(paragraphs, self._shades.warn_fill.name())
 
     def _list(self, title: str, links: list[Link]) -> None:
+        links = [link for link in links if np.any(is_shown(self.calculation, link.field, link.cell.run))]
         if not links:
             return
         self._section(title)
@@ -156,15 +175,11 @@ class CellAccount:
             field = link.field
             symbol = f"{symbol_html(field.symbol)}&nbsp; " if field.symbol else ""
             name = self.links.to(link.cell, symbol + declared_html(field.label))
-            value = "" if link.row is None else display.result_text(self.calculation, link.cell)
-            if isinstance(field, Check) and link.row is not None:
-                value = display.cell_text(self.calculation, link.cell)
+            value = "" if link.row is None else quantity_text(self.calculation, link.cell)
             where = muted(self._where(link))
             if field.kind is Kind.TEXT and len(value) > 10:
                 where, value = f"{where} {html(value[:80])}", ""
-            figure = (
-                html(f"{value} {field.unit}".strip()) if value else "&nbsp;"
-            )  # Qt drops the gap after an empty cell
+            figure = html(value) or "&nbsp;"  # Qt drops the gap after an empty cell
             rows.append(f'<tr><td>{name} {where}</td><td align="right" style="white-space:pre">{figure}</td></tr>')
         self._parts.append(f'<table width="100%" cellspacing="0" cellpadding="2">{"".join(rows)}</table>')
         if len(links) > _MOST_LINKS:
@@ -180,12 +195,3 @@ class CellAccount:
             row = display.rows_text(calculation, link.field, [link.row])
             parts += [row] * (row != display.rows_text(calculation, cell.field, [cell.row]))
         return ", ".join(parts)
-
-    def _in_the_workbook(self) -> None:
-        from core.workbook.writing.placement import address_in_workbook, formula_in_workbook
-
-        self._section("In the workbook")
-        self._add(muted(address_in_workbook(self.job, self.cell)))
-        formula = formula_in_workbook(self.job, self.cell)
-        shown = formula[:_LONGEST_FORMULA] + "…" * (len(formula) > _LONGEST_FORMULA)
-        self._add(f"<small><code>{html(shown)}</code></small>" if formula else "")

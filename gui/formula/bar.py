@@ -1,13 +1,13 @@
 """The line above the sheet: which cell this is, and its formula or its entry."""
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
 from core.formulas.written import Token, explain, plain, rule_in_symbols
 from core.inputs.state import Cell
 from core.model.fields import Entry, Formula
-from core.views.display import cell_text, rows_text
+from core.views.display import cell_text, rows_text, text_to_edit
 from gui.document import Document
 from gui.widgets.symbols import draw_tokens
 
@@ -61,6 +61,8 @@ class FormulaBar(QFrame):
         row.addSpacing(6)
         row.addWidget(self.formula, 1)
         row.addWidget(self.entry, 1)
+        self._timer = QTimer(self, singleShot=True, interval=20)
+        self._timer.timeout.connect(self.show_formula)
         document.changed.connect(self.refresh)
         document.cell_changed.connect(self.refresh)
         document.typing_must_end.connect(self._enter)
@@ -80,19 +82,26 @@ class FormulaBar(QFrame):
         name = (
             [Token(field.symbol, symbol=True)] if field.symbol else [Token(word + " ") for word in field.label.split()]
         )
-        self.name.show_tokens([Token(f"{row} · "), *name] if row else name)
+        run = calculation.state.run_name(cell.run) if cell.run and len(calculation.state.runs) > 1 else ""
+        self.name.show_tokens([*(Token(f"{part} · ") for part in (run, row) if part), *name])
         if typed_in:
-            self.entry.setText(cell_text(calculation, cell))
+            self.entry.setText(text_to_edit(calculation, cell))
             self.entry.setCursorPosition(0)
-        elif cell.row < calculation.row_count(field.rows, cell.run):
+        else:
+            self.formula.show_tokens([])
+            self._timer.start()
+
+    def show_formula(self) -> None:
+        """After a moment, so that an edit is painted first."""
+        cell, calculation = self._cell, self._document.job.calculation
+        if cell and self._document.holds(cell) and cell.row < calculation.row_count(cell.field.rows, cell.run):
+            field = cell.field
             # One line has room for the equation that gave the value; the panel has the whole rule.
             is_number = isinstance(field, Formula) and isinstance(calculation.value(cell), float)
             taken = explain(calculation, cell) if is_number else None
             rule = taken.symbols if taken else rule_in_symbols(calculation, cell)
             rule = rule or [Token(f"{cell_text(calculation, cell)} {field.unit}")]
             self.formula.show_tokens([Token("= "), *rule])
-        else:
-            self.formula.show_tokens([])
 
     def _keep_draft(self, text: str) -> None:
         self._document.set_draft((self._cell, text) if self._cell else None)

@@ -1,4 +1,6 @@
-"""Text about a job whose links go to a cell, or mark an unconfirmed field as checked and back."""
+"""Text about a job whose links go to a cell, give a command, or mark an unconfirmed field as checked and back."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
@@ -14,8 +16,11 @@ def muted(text: str) -> str:
     return f'<span style="color:{colours().muted.name()}">{html(text)}</span>' if text else ""
 
 
-class Links(list[Cell | Field]):
-    def to(self, target: Cell | Field, markup: str) -> str:
+Target = Cell | Field | Callable[[], object]
+
+
+class Links(list[Target]):
+    def to(self, target: Target, markup: str) -> str:
         self.append(target)
         return f'<a href="to:{len(self) - 1}" style="text-decoration:none">{markup}</a>'
 
@@ -41,6 +46,8 @@ class LinkedText(QTextBrowser):
         document, target = self.source_document, self.links[int(link.path())]
         if isinstance(target, Cell):
             document.go_to(target)
+        elif not isinstance(target, Field):
+            target()
         else:
             checked = target.key not in document.job.state.checked
             label = f"Mark {target.label} as {'checked' if checked else 'unchecked'}"

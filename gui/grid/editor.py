@@ -1,7 +1,7 @@
 """The box that a cell is typed in, with the list of its choices if it has any."""
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
 
 from core import units
@@ -39,6 +39,7 @@ class CellEditor(QObject):
             self.widget.setText(text)
         self.widget.setObjectName("cellEditor")
         self.widget.setAccessibleName(cell.field.label)
+        self.widget.setFont(viewport.font())
         self.widget.setGeometry(box)
         self.widget.show()
         self.widget.setFocus()
@@ -102,6 +103,12 @@ class CellEditor(QObject):
             if event.reason() not in (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason):
                 self.ended.emit(True, None)
             return False
+        if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Undo):
+            # As in a spreadsheet, it takes back the whole entry and not its last keys.
+            if event.type() == QEvent.Type.KeyPress:
+                self.ended.emit(False, None)
+            event.accept()
+            return True
         return isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._press(event)
 
     def _press(self, event: QKeyEvent) -> bool:

@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QHeaderView, QToolTip, QWidget
 
 from core import units
 from core.formulas.written import Token
+from core.views.bench.blocks import Line
 from core.views.display import place
-from core.views.layout import Column
-from gui.grid.looks import takes_entry
 from gui.grid.model import GridModel
 from gui.grid.painting import LEFT, MARK, PADDING, RIGHT, WRAPPED, CellPainter
 from gui.widgets.messages import tip
@@ -18,24 +17,24 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter.value
 _ON_THE_FOOT = (Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom).value
 
 
-def has_unit_choice(line: Column) -> bool:
-    return takes_entry(line) and len(units.alternatives(line.field.unit)) > 1
+def has_unit_choice(line: Line) -> bool:
+    return line.takes_entry and len(units.alternatives(line.field.unit)) > 1
 
 
-def symbol_tokens(line: Column) -> list[Token]:
-    return [Token(line.field.symbol, symbol=True)] if line.field.symbol else []
+def symbol_tokens(line: Line) -> list[Token]:
+    return [Token(line.symbol, symbol=True)] if line.symbol else []
 
 
-def unit_width(pens: CellPainter, line: Column) -> int:
-    return pens.metrics.horizontalAdvance(line.unit) + MARK * has_unit_choice(line)
+def unit_width(pens: CellPainter, line: Line) -> int:
+    return pens.metrics.horizontalAdvance(line.unit_text) + MARK * has_unit_choice(line)
 
 
-def draw_unit(painter: QPainter, pens: CellPainter, area: QRect, line: Column) -> None:
+def draw_unit(painter: QPainter, pens: CellPainter, area: QRect, line: Line) -> None:
     painter.setFont(pens.font)
     painter.setPen(pens.shades.muted)
-    painter.drawText(area, LEFT, line.unit)
+    painter.drawText(area, LEFT, line.unit_text)
     if has_unit_choice(line):
-        pens.draw_mark(painter, "down", area.left() + pens.metrics.horizontalAdvance(line.unit), area)
+        pens.draw_mark(painter, "down", area.left() + pens.metrics.horizontalAdvance(line.unit_text), area)
 
 
 class Heading(QHeaderView):
@@ -110,7 +109,7 @@ class LineHeading(Heading):
         if self.unit_room:
             draw_unit(painter, self.pens, unit, line)
 
-    def _parts(self, area: QRect, line: Column) -> tuple[QRect, QRect, QRect]:
+    def _parts(self, area: QRect, line: Line) -> tuple[QRect, QRect, QRect]:
         both = self.symbol_room + self.unit_room
         if not self.on_top:
             title = area.adjusted(PADDING, 0, -both - PADDING, -1)

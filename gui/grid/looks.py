@@ -8,16 +8,17 @@ from core.calc.scope import item
 from core.calc.trace import unconfirmed_in, why_empty
 from core.formulas.written import Token, explain, rule_in_symbols
 from core.inputs.state import Cell
-from core.model.fields import Calculated, Check, Choice, Date, Entry, Field, Formula, Outcome, YesNo
+from core.model.fields import Calculated, Check, Choice, Date, Entry, Field, Formula, Input, Outcome, YesNo
 from core.model.operators import Kind
 from core.review.checks import check_detail
-from core.views.display import cell_text, gap_text, result_text
-from core.views.layout import Column
+from core.views.bench.blocks import Line
+from core.views.display import brief, cell_text, gap_text, result_text, text_to_edit
 
 
 class Style(Enum):
     INPUT = auto()
     DEFAULT = auto()
+    FILLED_IN = auto()  # a blank of a log, between two readings
     MISSING = auto()
     INVALID = auto()
     UNUSED = auto()  # an input that is not asked for here
@@ -49,10 +50,6 @@ _STYLE_OF = {
 }
 
 
-def takes_entry(column: Column) -> bool:
-    return isinstance(column.field, Entry) and not column.field.locked and not column.converted
-
-
 def choices_of(field: Field) -> list[str]:
     return list(field.choices.values()) if isinstance(field, Choice) else ["yes", "no"] * isinstance(field, YesNo)
 
@@ -63,27 +60,33 @@ def is_asked_for(calculation: Calculation, cell: Cell) -> bool:
     return bool(item(calculation.applies(cell.field, cell.run), cell.row) != 0)
 
 
-def look_of(calculation: Calculation, column: Column, row: int, formulas: bool = False) -> Look:
-    field, run, _ = cell = column.cell(row)
+def look_of(calculation: Calculation, column: Line, cell: Cell | None, formulas: bool = False) -> Look:
+    if cell is None:
+        return Look("", Style.EMPTY)
+    field, run, row = cell
     if row >= calculation.row_count(field.rows, run):
-        return Look("", Style.INPUT if takes_entry(column) else Style.EMPTY)
+        return Look("", Style.INPUT if column.takes_entry else Style.EMPTY)
     noted = row in calculation.state.column(field, run).notes
     if formulas and (tokens := _formula(calculation, column, cell)):
         return Look("", Style.RESULT, noted=noted, formula=(Token("= "), *tokens))
     text = result_text(calculation, cell) if column.converted else cell_text(calculation, cell)
-    style, mark = _entry_style(calculation, cell, text) if takes_entry(column) else _style(calculation, cell, text)
-    if style is Style.EMPTY and not text and is_asked_for(calculation, cell):
+    style, mark = _entry_style(calculation, cell, text) if column.takes_entry else _style(calculation, cell, text)
+    if style is Style.FILLED_IN:
+        text = f"≈{brief(float(text), 5)}"
+    elif style is Style.UNUSED and not calculation.input_column(field, run).filled[row]:
+        text = ""
+    elif style is Style.EMPTY and not text and is_asked_for(calculation, cell):
         text = "–"
     right = field.kind is Kind.NUMBER and not isinstance(field, Date)
     unconfirmed = style is not Style.EMPTY and bool(text) and bool(unconfirmed_in(calculation, field, run))
     declared = isinstance(field, Choice) and style is not Style.INVALID and "_" in text
-    mark_only = isinstance(field, Check) and not calculation.form.homes[field][1].across
+    mark_only = isinstance(field, Check)
     return Look(text, style, mark, right, noted, unconfirmed, declared=declared, mark_only=mark_only)
 
 
-def _formula(calculation: Calculation, column: Column, cell: Cell) -> list[Token]:
+def _formula(calculation: Calculation, column: Line, cell: Cell) -> list[Token]:
     conversion = explain(calculation, cell) if column.converted else None
-    return conversion.rule if conversion else rule_in_symbols(calculation, cell)
+    return conversion.symbols if conversion else rule_in_symbols(calculation, cell)
 
 
 def _entry_style(calculation: Calculation, cell: Cell, text: str) -> tuple[Style, str]:
@@ -97,7 +100,9 @@ def _entry_style(calculation: Calculation, cell: Cell, text: str) -> tuple[Style
     if entered.filled[row]:
         return Style.INPUT, ""
     if text:
-        return Style.DEFAULT, ""
+        return Style.FILLED_IN if isinstance(
+            field, Input
+        ) and field.along and field.default is None else Style.DEFAULT, ""
     needed = not field.optional and item(calculation.applies(field, run), row) == 1
     return (Style.MISSING, "missing") if needed else (Style.INPUT, "")
 
@@ -112,7 +117,7 @@ def _style(calculation: Calculation, cell: Cell, text: str) -> tuple[Style, str]
         return Style.BAD, "invalid"
     else:
         outcome = field.verdicts.get(text) if isinstance(field, Formula) else None
-    return (_STYLE_OF[outcome], outcome.value) if outcome else (Style.RESULT, "")
+    return (_STYLE_OF.get(outcome, Style.WARNING), outcome.value) if outcome else (Style.RESULT, "")
 
 
 def problem_of(calculation: Calculation, cell: Cell) -> str:
@@ -141,6 +146,8 @@ def hint_for(calculation: Calculation, cell: Cell) -> str:
         lines += [cell_text(calculation, cell).capitalize(), remark_on(calculation, cell)]
     elif field.kind is Kind.TEXT:
         lines.append(cell_text(calculation, cell))
+    if isinstance(field, Entry) and (typed := text_to_edit(calculation, cell)) != cell_text(calculation, cell):
+        lines.append(f"Typed as {typed}")
     if note := calculation.state.column(field, run).notes.get(row):
         lines.append(f"Note: {note}")
     return "\n".join(filter(None, lines))

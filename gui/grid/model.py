@@ -1,11 +1,7 @@
-"""A grid's cells as a virtual table: nothing is made for a cell until it is shown.
+"""A block's cells as a virtual table: nothing is made for a cell until it is shown."""
 
-A *line* is one of the grid's columns of a field and a *record* one of its rows. They are the table's columns and
-rows, or the other way round where the grid stands across.
-"""
-
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -14,23 +10,16 @@ from core.calc.engine import Calculation
 from core.formulas.written import plain
 from core.inputs.state import Cell
 from core.model.fields import Field, Input
-from core.model.rows import ONE_ROW, OpenRows
-from core.model.sheets import Grid
+from core.model.rows import OpenRows
+from core.views.bench.blocks import Block, Line, Shape, Showing
 from core.views.display import row_label
-from core.views.layout import Column, GridLayout, lay_out
 from gui.document import Document
-from gui.grid.looks import Look, is_asked_for, look_of, takes_entry
+from gui.grid.looks import Look, is_asked_for, look_of
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _MOST_REMEMBERED = 500  # for each line
 Known = TypeVar("Known")
-
-
-@dataclass(frozen=True)
-class Showing:
-    formulas: bool = False
-    everything: bool = False  # also what does not apply
 
 
 class Spot(NamedTuple):
@@ -48,39 +37,40 @@ def _new_stamp(calculation: Calculation, field: Field, run: str | None) -> objec
 
 
 class GridModel(QAbstractTableModel):
-    def __init__(self, parent: QObject, document: Document, grid: Grid, run: str | None, showing: Showing) -> None:
+    def __init__(self, parent: QObject, document: Document, block: Block, run: str | None, showing: Showing) -> None:
         super().__init__(parent)
         self.document = document
-        self.grid = grid
+        self.block = block
         self.run = run
         self.showing = showing
-        self.across = grid.across
-        self.single = grid.rows is ONE_ROW
-        self._known: list[tuple[object, dict[Hashable, Any]]] = []
+        self.across = block.across
+        self.single = block.single
         self._adopt(self._lay_out())
 
     @property
     def calculation(self) -> Calculation:
         return self.document.job.calculation
 
-    def _lay_out(self) -> GridLayout:
-        return lay_out(self.calculation, self.grid, self.run, everything=self.showing.everything)
+    def _lay_out(self) -> Shape:
+        return self.block.shape(self.calculation, self.run, self.showing)
 
-    def _adopt(self, layout: GridLayout) -> None:
-        self.lines = layout.columns
-        self.can_grow = isinstance(self.grid.rows, OpenRows) and any(map(takes_entry, self.lines))
+    def _adopt(self, shape: Shape) -> None:
+        self.shape, self.lines = shape, shape.lines
+        self.can_grow = isinstance(self.block.rows, OpenRows) and any(line.takes_entry for line in self.lines)
         # Open rows end in a blank one to type into.
-        self.records = range(len(layout.rows) + 1) if self.can_grow else layout.rows
+        self.records = range(len(shape.records) + 1) if self.can_grow else shape.records
         self._size = self.spot(len(self.lines), len(self.records))
-        self._known = [(self._stamp(line), {}) for line in self.lines]
+        self._stamps = self._take_stamps()
+        self._known: list[dict[Hashable, Any]] = [{} for _ in self.lines]
 
-    def _stamp(self, line: Column) -> object:
-        """The same object for as long as nothing that the line shows or rests on is edited."""
-        return self.calculation.derived(line.field, line.run, _new_stamp)
+    def _take_stamps(self) -> list[list[object]]:
+        """For each line, or each of its listed cells: the same object until what it shows or rests on is edited."""
+        stamp = cache(lambda field, run: self.calculation.derived(field, run, _new_stamp))
+        return [[cell and stamp(*cell[:2]) for cell in line.cells or [line.cell(0)]] for line in self.lines]
 
     def remembered(self, line: int, key: Hashable, make: Callable[[], Known]) -> Known:
         """What is shown of a line is worked out once, and again only after an edit that reaches it."""
-        known = self._known[line][1]
+        known = self._known[line]
         if key not in known:
             if len(known) > _MOST_REMEMBERED:
                 known.clear()
@@ -88,29 +78,36 @@ class GridModel(QAbstractTableModel):
         found: Known = known[key]
         return found
 
-    def refresh(self) -> list[int] | None:
-        """Follow an edit. Gives the lines that it may have changed, or None if the table has changed its shape."""
-        layout = self._lay_out()
-        records = range(len(layout.rows) + 1) if self.can_grow else layout.rows
-        if (layout.columns, records) == (self.lines, self.records):
-            reached = [n for n, line in enumerate(self.lines) if self._stamp(line) is not self._known[n][0]]
-            for number in reached:
-                self._known[number] = self._stamp(self.lines[number]), {}
-            return reached
-        old, new = len(self.records), len(records)
-        if layout.columns != self.lines or self.across or not isinstance(records, range):
+    def refresh(self) -> list[Area] | None:
+        """Follow an edit. Gives the cells that it may have changed, or None if the table has changed its shape."""
+        shape = self._lay_out()
+        if shape == self.shape:
+            return list(self._forget_what_changed())
+        old, new = len(self.shape.records), len(shape.records)
+        if shape.lines != self.lines or self.across or not isinstance(shape.records, range):
             self.beginResetModel()
-            self._adopt(layout)
+            self._adopt(shape)
             self.endResetModel()
         elif new > old:
-            self.beginInsertRows(_ROOT, old, new - 1)
-            self._adopt(layout)
+            self.beginInsertRows(_ROOT, old + self.can_grow, new + self.can_grow - 1)
+            self._adopt(shape)
             self.endInsertRows()
         else:
-            self.beginRemoveRows(_ROOT, new, old - 1)
-            self._adopt(layout)
+            self.beginRemoveRows(_ROOT, new + self.can_grow, old + self.can_grow - 1)
+            self._adopt(shape)
             self.endRemoveRows()
         return None
+
+    def _forget_what_changed(self) -> Iterator[Area]:
+        before, self._stamps = self._stamps, self._take_stamps()
+        for line, (old, new) in enumerate(zip(before, self._stamps, strict=True)):
+            if old != new and self.lines[line].cells is None:
+                self._known[line].clear()
+                yield Area(range(line, line + 1), range(len(self.records)))
+            elif old != new:
+                for record in (n for n in self.records if old[n] is not new[n]):
+                    self._known[line].pop(record, None)
+                    yield Area(range(line, line + 1), range(record, record + 1))
 
     def spot(self, line: int, record: int) -> Spot:
         return Spot(line, record) if self.across else Spot(record, line)
@@ -118,54 +115,62 @@ class GridModel(QAbstractTableModel):
     def line_and_record(self, spot: Spot) -> tuple[int, int]:
         return (spot.row, spot.column) if self.across else (spot.column, spot.row)
 
-    def line_at(self, spot: Spot) -> Column:
+    def line_at(self, spot: Spot) -> Line:
         return self.lines[spot.row if self.across else spot.column]
 
-    def cell_at(self, spot: Spot) -> Cell:
-        line, record = self.line_and_record(spot)
+    def cell_in(self, line: int, record: int) -> Cell | None:
         return self.lines[line].cell(self.records[record])
+
+    def cell_at(self, spot: Spot) -> Cell | None:
+        return self.cell_in(*self.line_and_record(spot))
 
     def spot_of(self, cell: Cell) -> Spot | None:
         """A row beyond the last open one counts as the last."""
         row = min(cell.row, len(self.records) - 1) if isinstance(self.records, range) else cell.row
-        for line, column in enumerate(self.lines):
-            if (column.field, column.run) == (cell.field, cell.run) and row in self.records:
-                return self.spot(line, self.records.index(row))
+        for number, line in enumerate(self.lines):
+            if line.cells is not None:
+                if cell in line.cells:
+                    return self.spot(number, line.cells.index(cell))
+            elif (line.field, line.run) == (cell.field, cell.run) and row in self.records:
+                return self.spot(number, self.records.index(row))
         return None
 
     def look(self, row: int, column: int) -> Look:
         line, record = (row, column) if self.across else (column, row)
-        formulas = self.showing.formulas
-        return self.remembered(
-            line, record, lambda: look_of(self.calculation, self.lines[line], self.records[record], formulas)
-        )
+        return self.remembered(line, record, lambda: self.fresh_look(line, record))
+
+    def fresh_look(self, line: int, record: int) -> Look:
+        look = look_of(self.calculation, self.lines[line], self.cell_in(line, record), self.showing.formulas)
+        return look._replace(mark_only=False) if look.mark_only and self.across else look
 
     def wants_entry(self, spot: Spot) -> bool:
         """Whether Tab and Enter stop here."""
-        if not takes_entry(self.line_at(spot)):
+        cell = self.cell_at(spot)
+        if cell is None or not self.line_at(spot).takes_entry:
             return False
-        return self.can_grow or is_asked_for(self.calculation, self.cell_at(spot))
+        return self.can_grow or is_asked_for(self.calculation, cell)
 
     def is_spare(self, record: int) -> bool:
         return self.can_grow and record == len(self.records) - 1
 
     def record_title(self, record: int) -> str:
-        return "+" if self.is_spare(record) else row_label(self.calculation, self.grid.rows, self.records[record])
+        if self.shape.titles:
+            return self.shape.titles[record]
+        return "+" if self.is_spare(record) else row_label(self.calculation, self.block.rows, self.records[record])
 
     def line_title(self, line: int) -> str:
-        field, run, unit, converted = self.lines[line]
-        title = field.label if self.across else field.heading
-        if field.each_run and run and self.run is None:
-            name = self.calculation.state.run_name(run)
-            title = f"{title}, {name}" if self.across else f"{title}\n{name}"
-        return f"in {unit}" if converted else title
+        return self.lines[line].title
+
+    @cached_property
+    def _row_fields(self) -> list[Input]:
+        inputs = (field for field in self.calculation.form.entries if isinstance(field, Input))
+        return [f for f in inputs if f.row_of is self.block.rows and not isinstance(f.rows, OpenRows)]
 
     def row_inputs(self) -> list[Cell]:
         """The single inputs that hold the number of one of these rows, such as a run's start and end."""
         return [
             Cell(field, run, row)
-            for field in self.calculation.form.entries
-            if isinstance(field, Input) and field.row_of is self.grid.rows and not isinstance(field.rows, OpenRows)
+            for field in self._row_fields
             for run in self.calculation.runs_of(field, self.run)
             for row in range(self.calculation.row_count(field.rows, run))
             if is_asked_for(self.calculation, Cell(field, run, row))

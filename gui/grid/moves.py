@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.model.operators import absent
-from gui.grid.looks import takes_entry
 from gui.grid.model import GridModel, Spot
 
 
 def _reading_order(cells: GridModel, start: Spot, step: int) -> Iterator[Spot]:
-    if any(map(takes_entry, cells.lines)):
+    if any(line.takes_entry for line in cells.lines):
         width = cells.columnCount()
         end = cells.rowCount() * width if step > 0 else -1
         yield from (Spot(*divmod(n, width)) for n in range(start.row * width + start.column + step, end, step))

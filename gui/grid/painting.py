@@ -28,7 +28,7 @@ class CellPainter:
         self.metrics = QFontMetrics(font)
         self.em = self.metrics.height()
         self.row_height = self.em + 9
-        self._fonts = {Style.DEFAULT: italic, Style.INVALID: self.bold, Style.BAD: self.bold}
+        self._fonts = {Style.DEFAULT: italic, Style.FILLED_IN: italic, Style.INVALID: self.bold, Style.BAD: self.bold}
         self._metrics = {style: QFontMetrics(self._fonts.get(style, font)) for style in Style}
         self._inks = {
             Style.INPUT: shades.input_text,
@@ -42,6 +42,7 @@ class CellPainter:
         self._boxes = {
             Style.INPUT: entry,
             Style.DEFAULT: entry,
+            Style.FILLED_IN: (QBrush(shades.paper), QPen(shades.input_edge, 1, Qt.PenStyle.DashLine)),
             Style.MISSING: entry,
             Style.INVALID: (QBrush(shades.bad_fill), QPen(shades.bad)),
             Style.UNUSED: (QBrush(shades.line, Qt.BrushStyle.BDiagPattern), QPen(shades.line)),

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from core.inputs.state import Cell
 from core.model.fields import Date, Text
 from core.model.operators import Kind
 from core.model.rows import OpenRows
-from core.views.layout import Column
+from core.views.bench.blocks import Line, RunsInColumns
 from gui.grid.headings import symbol_tokens, unit_width
-from gui.grid.looks import choices_of, remark_on, takes_entry
-from gui.grid.model import GridModel, Spot
+from gui.grid.looks import choices_of, remark_on
+from gui.grid.model import GridModel
 from gui.grid.painting import MARK, PADDING, CellPainter
 from gui.widgets.symbols import tokens_width
 
@@ -37,7 +38,7 @@ def value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> in
 
 def _value_width(cells: GridModel, pens: CellPainter, line: int, room: int) -> int:
     column, look = cells.lines[line], cells.look(line, 0)
-    if look.formula or (isinstance(column.field, Text) and takes_entry(column)):
+    if look.formula or (isinstance(column.field, Text) and column.takes_entry):
         return room
     shared = max(_entry_width(pens, each) for each in cells.lines if not isinstance(each.field, Text) or each is column)
     own = max(_entry_width(pens, column), pens.width_of(look))
@@ -61,11 +62,11 @@ def remark_height(cells: GridModel, pens: CellPainter, line: int, room: int) -> 
 
 
 def remark_text(cells: GridModel, line: int) -> str:
-    return cells.remembered(line, "remark", lambda: remark_on(cells.calculation, cells.cell_at(Spot(line, 0))))
+    return cells.remembered(line, "remark", lambda: remark_on(cells.calculation, Cell(*cells.lines[line][:2])))
 
 
-def _entry_width(pens: CellPainter, line: Column) -> int:
-    if not takes_entry(line):
+def _entry_width(pens: CellPainter, line: Line) -> int:
+    if not line.takes_entry:
         return 0
     if choices := choices_of(line.field):
         return max(map(pens.metrics.horizontalAdvance, choices)) + MARK + 2 * PADDING + 4
@@ -108,15 +109,15 @@ def _lines_along(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
     sample, widths = _sample(cells), []
     for number, line in enumerate(cells.lines):
         labels = max(tokens_width(symbol_tokens(line), pens.font), unit_width(pens, line)) + 10
-        least = (4 if takes_entry(line) else 3) * pens.em
+        least = (4 if line.takes_entry else 3) * pens.em
         width = max(least, labels, *(_content_width(cells, pens, number, record) for record in sample))
         widths.append(_title_width(pens, cells.line_title(number), width, 6))
-    symbol_room = (pens.em + 4) * any(line.field.symbol for line in cells.lines)
+    symbol_room = (pens.em + 4) * any(line.symbol for line in cells.lines)
     unit_room = (pens.em + 1) * any(line.unit for line in cells.lines)
     titles = [cells.record_title(record) for record in sample]
-    corner = "" if isinstance(cells.grid.rows, OpenRows) else cells.grid.rows.title
+    corner = "" if isinstance(cells.block.rows, OpenRows) else cells.block.rows.title
     side = max(map(pens.metrics.horizontalAdvance, [*titles, corner, "000"])) + 2 * PADDING + 2
-    side = min(side + MARK * bool(cells.row_inputs()), 20 * pens.em) * cells.grid.row_labels
+    side = min(side + MARK * bool(cells.row_inputs()), 20 * pens.em) * cells.block.row_labels
     air = max(0, min(3 * pens.em // 2, (room - side - sum(widths) - pens.em) // len(widths)))
     widths = [width + air for width in widths]
     title_height = max(pens.wrapped_height(cells.line_title(n), width - 6) for n, width in enumerate(widths))
@@ -143,16 +144,23 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
         unit_room = max(unit_width(pens, line) for line in cells.lines)
         unit_room += 8 * bool(unit_room)
         titles = [cells.record_title(record) for record in range(len(cells.records))]
-        contents = (max(_content_width(cells, pens, n, record) for n in lines) for record in range(len(titles)))
+        contents = [max(_content_width(cells, pens, n, record) for n in lines) for record in range(len(titles))]
+        if abreast := isinstance(cells.block, RunsInColumns):
+            # Alike in every grid, so that a run's values stand in one column down the page.
+            side = max(16 * pens.em, min(27 * pens.em, room - 7 * pens.em * len(titles)))
+            share = max(6 * pens.em, min(10 * pens.em, (room - side) // len(titles)))
+            numbers = [n for n in lines if cells.lines[n].field.kind is not Kind.TEXT]
+            contents = [max(share, 0, *(_content_width(cells, pens, n, r) for n in numbers)) for r in cells.records]
         widths = [
-            _title_width(pens, title, max(6 * pens.em, width), 2 * PADDING)
+            _title_width(pens, title, max(9 * pens.em // 2, width), 2 * PADDING)
             for title, width in zip(titles, contents, strict=True)
         ]
         tops = (pens.wrapped_height(title, width - 2 * PADDING) for title, width in zip(titles, widths, strict=True))
-        top = (max(tops, default=0) + 11) * cells.grid.row_labels
+        top = (max(tops, default=0) + 11) * cells.block.row_labels
         longest = max(pens.metrics.horizontalAdvance(cells.line_title(line)) for line in lines) + 2 * PADDING + 4
         spare = room - sum(widths) - symbol_room - unit_room
-        side = min(longest, max(14 * pens.em, min(24 * pens.em, spare))) + symbol_room + unit_room
+        if not abreast:
+            side = min(longest, max(14 * pens.em, min(24 * pens.em, spare))) + symbol_room + unit_room
     heights = {}
     for line in lines:
         title = pens.wrapped_height(cells.line_title(line), side - symbol_room - unit_room - 2 * PADDING) + 9

@@ -4,12 +4,13 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIn
 from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QFrame, QHeaderView, QTableView, QToolTip, QWidget
 
+from core.model.operators import Kind
 from core.model.rows import OpenRows
-from core.model.sheets import Grid
+from core.views.bench.blocks import Block, Showing
 from gui.document import Document
 from gui.grid.headings import LineHeading, RecordHeading, draw_unit
-from gui.grid.looks import Style, choices_of, hint_for, takes_entry
-from gui.grid.model import Area, GridModel, Index, Showing, Spot
+from gui.grid.looks import Style, choices_of, hint_for
+from gui.grid.model import Area, GridModel, Index, Spot
 from gui.grid.painting import LEFT, PADDING, WRAPPED, CellPainter
 from gui.grid.sizing import measure, remark_height, remark_start, remark_text, value_width
 from gui.widgets.messages import tip
@@ -36,27 +37,28 @@ class _Corner(QWidget):
 
 
 class GridTable(QTableView):
-    def __init__(self, document: Document, grid: Grid, run: str | None, showing: Showing, pens: CellPainter) -> None:
+    def __init__(self, document: Document, block: Block, run: str | None, showing: Showing, pens: CellPainter) -> None:
         super().__init__()
         self.document = document
         self.pens = pens
-        self.cells = cells = GridModel(self, document, grid, run, showing)
+        self.cells = cells = GridModel(self, document, block, run, showing)
         self.is_current = False
         self._placing = False
         self._ringed = Spot(0, 0)
         self._room = (0, 0)
         self._hidden_top = 0
         self._heights: dict[int, int] = {}
-        self._corner = _Corner(self, "" if grid.across or isinstance(grid.rows, OpenRows) else grid.rows.title)
+        self._corner = _Corner(self, "" if block.across or isinstance(block.rows, OpenRows) else block.rows.title)
         sides = [Qt.Orientation.Horizontal, Qt.Orientation.Vertical]
-        self.line_heading = LineHeading(self, sides[grid.across], cells, pens)
-        self.record_heading = RecordHeading(self, sides[not grid.across], cells, pens)
-        self._top, self._side = (self.line_heading, self.record_heading)[:: -1 if grid.across else 1]
+        self.line_heading = LineHeading(self, sides[block.across], cells, pens)
+        self.record_heading = RecordHeading(self, sides[not block.across], cells, pens)
+        self._top, self._side = (self.line_heading, self.record_heading)[:: -1 if block.across else 1]
         self.setHorizontalHeader(self._top)
         self.setVerticalHeader(self._side)
         self._side.setDefaultSectionSize(pens.row_height)
         self.setModel(cells)
-        self.setAccessibleName(grid.title)
+        self.setFont(pens.font)
+        self.setAccessibleName(block.title)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -121,13 +123,15 @@ class GridTable(QTableView):
         if reshaped and cell and not self.is_empty and not self.currentIndex().isValid():
             near = Spot(min(old.row, self.cells.rowCount() - 1), min(old.column, self.cells.columnCount() - 1))
             self.stand_on(self.cells.spot_of(cell) or near)
-        if reshaped or (self.is_current and not self.is_empty and not self.cells.line_at(self.spot).unit):
+        if reshaped or (
+            self.is_current and not self.is_empty and self.cells.line_at(self.spot).field.kind is Kind.TEXT
+        ):
             self._measure(keep_widths=lines == self.cells.lines)
         self.record_heading.find_flags()
         if reached is None:
             self.viewport().update()
-        for line in reached or ():
-            first, last = (self.cells.spot(line, record) for record in (0, len(self.cells.records) - 1))
+        for (line,), records in reached or ():
+            first, last = self.cells.spot(line, records.start), self.cells.spot(line, records.stop - 1)
             self.viewport().update(self._room_of(first).united(self._room_of(last)))
 
     def fit(self, width: int, height: int) -> None:
@@ -221,8 +225,8 @@ class GridTable(QTableView):
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             index, hint = self.indexAt(event.pos()), ""
-            if index.isValid():
-                hint = hint_for(self.cells.calculation, self.cells.cell_at(Spot(index.row(), index.column())))
+            if index.isValid() and (cell := self.cells.cell_at(Spot(index.row(), index.column()))):
+                hint = hint_for(self.cells.calculation, cell)
             QToolTip.showText(event.globalPos(), tip(hint), self)
             return True
         return super().viewportEvent(event)
@@ -235,7 +239,7 @@ class GridTable(QTableView):
         if not rows or not columns:
             return
         right, bottom = sum(columns[-1][1:]) - 1, sum(rows[-1][1:]) - 1
-        choosers = [takes_entry(line) and bool(choices_of(line.field)) for line in cells.lines]
+        choosers = [line.takes_entry and bool(choices_of(line.field)) for line in cells.lines]
         with QPainter(self.viewport()) as painter:
             painter.setPen(pens.shades.line)
             for _, y, height in rows:
@@ -249,7 +253,8 @@ class GridTable(QTableView):
                     look = cells.look(row, column)
                     if cells.single:
                         box = self._draw_beside(painter, row, box)
-                    if not pens.draw(painter, box, look, chooser=choosers[row if cells.across else column]):
+                    chooser = choosers[row if cells.across else column] and look.style is not Style.EMPTY
+                    if not pens.draw(painter, box, look, chooser=chooser):
                         self._widen(column, pens.width_of(look))
             if self.is_current:
                 self._draw_selection(painter)

@@ -3,21 +3,22 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
 from core import units
 from core.inputs.state import Cell
-from core.model.fields import Input, YesNo
+from core.model.fields import YesNo
 from core.model.rows import ONE_ROW
-from core.model.sheets import Grid
-from core.views.display import cell_text, row_label
+from core.views.bench.blocks import Block, Showing
+from core.views.display import row_label, text_to_edit
 from gui.document import Document
-from gui.grid import commands, moves
+from gui.grid import moves
+from gui.grid.editing import commands, entry_units
 from gui.grid.editor import CellEditor
 from gui.grid.headings import has_unit_choice, unit_width
-from gui.grid.looks import choices_of, problem_of, takes_entry
-from gui.grid.model import Index, Showing, Spot
+from gui.grid.looks import choices_of, problem_of
+from gui.grid.model import Index, Spot
 from gui.grid.painting import MARK, PADDING, CellPainter
 from gui.grid.table import GridTable
 from gui.widgets.messages import menu_text
@@ -31,28 +32,29 @@ class GridView(GridTable):
     moved = Signal()
     left = Signal(int, bool)  # upwards or downwards, and whether in search of an input
 
-    def __init__(self, document: Document, grid: Grid, run: str | None, showing: Showing, pens: CellPainter) -> None:
+    def __init__(self, document: Document, block: Block, run: str | None, showing: Showing, pens: CellPainter) -> None:
         self.editor: CellEditor | None = None
         self._tabbed_from: int | None = None
-        super().__init__(document, grid, run, showing, pens)
+        super().__init__(document, block, run, showing, pens)
         self._first_text: str | None = None
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.line_heading.unit_clicked.connect(self._offer_units)
         document.typing_must_end.connect(self.finish_typing)
 
     @property
-    def cell(self) -> Cell:
+    def cell(self) -> Cell | None:
         return self.cells.cell_at(self.spot)
 
     def begin_typing(self, typed: str | None = None) -> None:
         """With the character that was typed, or else with what the cell holds."""
-        if not takes_entry(self.cells.line_at(self.spot)):
-            self.document.notify(commands.NOT_AN_INPUT)
+        cell = self.cell
+        if cell is None or not self.cells.line_at(self.spot).takes_entry:
+            self.document.notify(commands.NOT_AN_INPUT if cell else commands.NOT_USED)
             return
         self.scrollTo(self.currentIndex())
         self.moved.emit()
-        cell, box = self.cell, self.box_of(self.spot)
-        text = cell_text(self.cells.calculation, cell) if typed is None else typed
+        box = self.box_of(self.spot)
+        text = text_to_edit(self.cells.calculation, cell) if typed is None else typed
         self._first_text = text if typed is None else None
         self.editor = CellEditor(self.viewport(), box, cell, text, replacing=typed is not None)
         self.editor.ended.connect(self._end_typing)
@@ -80,7 +82,7 @@ class GridView(GridTable):
             return
         if keep and text != self._first_text:
             self.document.notify("")  # what was said of the last entry is no longer news
-            if not self.document.enter(editor.cell, text):
+            if not entry_units.enter(self, editor.cell, text):
                 return
             if problem := problem_of(self.cells.calculation, editor.cell):
                 self.document.notify(f"{editor.cell.field.label}: {problem}")
@@ -119,10 +121,8 @@ class GridView(GridTable):
             self.select(Spot(0, spot.column), Spot(cells.rowCount() - 1, spot.column))
         elif held & Modifier.ShiftModifier:
             self.select(Spot(spot.row, 0), Spot(spot.row, cells.columnCount() - 1))
-        elif isinstance(self.cell.field, YesNo):
-            commands.fill_with(
-                self, "no" if cells.calculation.value(self.cell) else "yes", f"Edit {self.cell.field.label}"
-            )
+        elif (cell := self.cell) and isinstance(cell.field, YesNo):
+            commands.fill_with(self, "no" if cells.calculation.value(cell) else "yes", f"Edit {cell.field.label}")
         else:
             self.begin_typing()
 
@@ -187,13 +187,19 @@ class GridView(GridTable):
         super().mousePressEvent(event)
         self.moved.emit()
         line, box = self.cells.line_at(self.spot), self.box_of(self.spot)
-        if event.button() != Qt.MouseButton.LeftButton or not takes_entry(line):
+        if event.button() != Qt.MouseButton.LeftButton or not line.takes_entry:
             return
         beyond = point.x() - box.right()
         if choices_of(line.field) and -MARK - PADDING <= beyond <= 0:
             self.begin_typing()
         elif self.cells.single and has_unit_choice(line) and 0 < beyond <= unit_width(self.pens, line) + 2 * PADDING:
             self._offer_units(self.spot.row, event.globalPosition().toPoint())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Modifier.ControlModifier:
+            event.ignore()  # the page zooms
+        else:
+            super().wheelEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.editor is None:
@@ -213,12 +219,12 @@ class GridView(GridTable):
     def add_row_inputs(self, menu: QMenu) -> None:
         """An item for each input that can take the number of the current row."""
         calculation = self.cells.calculation
-        number = self.cell.row + 1
+        number = self.cells.line_and_record(self.spot)[1] + 1
         for cell in self.cells.row_inputs():
             of = "" if cell.field.rows is ONE_ROW else f" ({row_label(calculation, cell.field.rows, cell.row)})"
             title = f"Use row {number:,} as: {cell.field.label}{of}"
             action = menu.addAction(menu_text(title), partial(self._pick_row, cell, number))
-            action.setEnabled(number <= calculation.row_count(self.cells.grid.rows, self.cells.run))
+            action.setEnabled(number <= calculation.row_count(self.cells.block.rows, self.cells.run))
 
     def _pick_row(self, cell: Cell, number: int) -> None:
         if self.document.enter(cell, number):
@@ -232,8 +238,4 @@ class GridView(GridTable):
 
     def _set_unit(self, line: int, unit: str) -> None:
         self.finish_typing()
-        field, run, old, _ = self.cells.lines[line]
-        assert isinstance(field, Input)
-        changed = self.document.edit(f"Unit of {field.label}", lambda job: job.set_unit(field, run, unit))
-        if changed and unit != old and len(self.cells.calculation.state.column(field, run)):
-            self.document.notify(f"{field.label}: the numbers stay as typed and are now read as {unit}, not {old}.")
+        entry_units.choose(self, self.cells.lines[line], unit)

@@ -1,4 +1,4 @@
-"""The options in force, the readings of the method that Fluebook follows, and what is not yet confirmed."""
+"""The options in force, how Fluebook interprets the method, and what is not yet confirmed."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -11,7 +11,7 @@ from gui.grid.looks import is_asked_for
 from gui.widgets.messages import html
 from gui.widgets.symbols import declared_html, symbol_html
 
-TITLE = "Options and readings"
+TITLE = "Interpretations"
 
 
 class OptionsPage(LinkedText):
@@ -32,13 +32,13 @@ class OptionsPage(LinkedText):
                 self._unconfirmed(links),
             ),
             self._section(
-                "Readings of the method",
+                "Interpretations of the method",
                 "What Fluebook does where the method is misprinted, ambiguous or silent.",
                 (22, 78),
                 ([f"<b>{declared_html(each.place)}</b>", declared_html(each.text)] for each in form.interpretations),
             ),
         ]
-        body = "".join(sections) or muted("This form has no options, and no readings of its method.")
+        body = "".join(sections) or muted("This form has no options, and no interpretations of its method.")
         self.show_text(self._sized(TITLE, 1.5, 0) + body, links, keep_place=True)
 
     def _sized(self, text: str, scale: float, above: int) -> str:

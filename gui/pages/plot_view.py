@@ -27,27 +27,17 @@ class PlotView(QWidget):
         self._timer.timeout.connect(self._draw_if_seen)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 12, 0, 0)
-        self._fit()
+        self.setFixedHeight(21 * self.fontMetrics().height())
         self.setAccessibleName(plot.title)
 
-    @property
-    def applies(self) -> bool:
-        calculation = self.document.job.calculation
-        return any(
-            np.any(applies != 0) or not np.size(applies)  # a log without rows may yet get some
-            for field in self.plot.series
-            for applies in (calculation.applies(field, run) for run in calculation.runs_of(field, self.run))
-        )
+    def is_worth_showing(self, everything: bool) -> bool:
+        return everything or has_data(self.document.job.calculation, self.plot, self.run)
 
-    def _fit(self) -> None:
-        """One with nothing to draw takes only the room to say why."""
-        lines = 21 if has_data(self.document.job.calculation, self.plot, self.run) else 6
-        self.setFixedHeight(lines * self.fontMetrics().height())
-
-    def refresh(self) -> None:
+    def refresh(self, run: str | None) -> None:
         """Waits for a pause in the typing: drawing takes longer than an edit may."""
         self._stale = True
-        self._timer.start(_PAUSE_MS)
+        self._timer.start(_PAUSE_MS if run == self.run and self.canvas else 0)
+        self.run = run
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.canvas is None:
@@ -83,7 +73,6 @@ class PlotView(QWidget):
         if same and not any(np.all(column != column) for column in columns):
             return
         self._drawn = shown
-        self._fit()
         if self.canvas is None:
             self._make_canvas()
         draw_plot(self.canvas.figure, calculation, self.plot, self.run, colours().dark)

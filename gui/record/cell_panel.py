@@ -23,6 +23,7 @@ _MOST_SHOWN = 50
 class _NoteEditor(QPlainTextEdit):
     finished = Signal()
     abandoned = Signal()
+    left = Signal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         breaks_line = event.modifiers() & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier)
@@ -31,8 +32,10 @@ class _NoteEditor(QPlainTextEdit):
                 self.insertPlainText("\n")
             else:
                 self.finished.emit()
+                self.left.emit()
         elif event.key() == Qt.Key.Key_Escape:
             self.abandoned.emit()
+            self.left.emit()
         else:
             super().keyPressEvent(event)
 
@@ -56,6 +59,7 @@ class CellPanel(Follower):
         self.note.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
         self.note.finished.connect(self._keep_note)
         self.note.abandoned.connect(self._show_note)
+        self.note.left.connect(document.page_wanted)
         document.typing_must_end.connect(self._keep_note)
         self.story = QTextBrowser()
         self.story.setFrameShape(QFrame.Shape.NoFrame)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from gui.grid.clipboard import block_text
+from gui.grid.editing.clipboard import block_text
 from gui.widgets import messages
 
 Index = QModelIndex | QPersistentModelIndex

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from core.jobs import signing
 from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
+from core.model.fields import Outcome
+from core.review.checks import outcome_counts
 from core.review.completeness import completeness
-from core.review.findings import Severity, findings
 from gui.document import Document
 from gui.widgets import messages
 
@@ -60,7 +61,7 @@ def withdraw(parent: QWidget | None, document: Document) -> None:
 
 def _standing(job: Job) -> str:
     """What a reviewer should know before signing."""
-    failed = sum(len(each.rows) for each in findings(job.calculation) if each.severity is Severity.FAIL)
+    failed = outcome_counts(job.calculation)[Outcome.FAIL]
     lacks = completeness(job.calculation).summary
     parts = [f"It is a draft: {lacks}." if lacks else "Nothing is missing."]
     return " ".join([*parts, f"It has {messages.counted(failed, 'failed check')}." if failed else "No check fails."])

@@ -32,6 +32,7 @@ class StartScreen(QScrollArea):
     new_wanted = Signal(str)
     example_wanted = Signal(str)
     open_wanted = Signal(object)  # a path, or None to browse
+    template_wanted = Signal(object)
     recovery_wanted = Signal(object)
     discard_wanted = Signal(object)
 
@@ -80,19 +81,24 @@ class StartScreen(QScrollArea):
         column.addWidget(messages.label("Recent", "heading"))
         recent = settings.recent_files()[:8]
         for path in recent:
-            column.addWidget(self._recent(path, side.width() - 20))
+            column.addWidget(self._file(path, side.width() - 20, self.open_wanted))
         if not recent:
             column.addWidget(messages.label("Jobs that you open or save will be listed here.", "muted", wrap=True))
+        if templates := settings.templates():
+            column.addSpacing(16)
+            column.addWidget(messages.label("New job from a template", "heading"))
+            for path in templates:
+                column.addWidget(self._file(path, side.width() - 20, self.template_wanted))
         column.addStretch()
         column.addWidget(messages.label(f"Version {VERSION}", "muted"))
         return side
 
-    def _recent(self, path: Path, width: int) -> QPushButton:
+    def _file(self, path: Path, width: int, wanted: SignalInstance) -> QPushButton:
         button = _button("", path.name)
         button.setObjectName("recent")
         button.setToolTip(messages.tip(str(path)))
         button.setFixedHeight(2 * self._em + 12)
-        button.clicked.connect(lambda: self.open_wanted.emit(path))
+        button.clicked.connect(lambda: wanted.emit(path))
         column = QVBoxLayout(button)
         column.setContentsMargins(8, 4, 8, 4)
         column.setSpacing(0)

@@ -15,14 +15,18 @@ def safe_name(text: str) -> str:
     return re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", r"\1_", name)
 
 
-def ask_to_read(parent: QWidget, title: str, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), f"{kinds};;All files (*)")
+def ask_to_read(parent: QWidget, title: str, kinds: str, folder: Path | None = None) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(
+        parent, title, str(folder or settings.last_folder()), f"{kinds};;All files (*)"
+    )
     return Path(name).absolute() if name else None
 
 
-def ask_to_write(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
+def ask_to_write(
+    parent: QWidget, title: str, name: str, kind: str, suffix: str, folder: Path | None = None
+) -> Path | None:
     """The path always ends in `suffix`."""
-    offered = settings.last_folder() / (safe_name(name) + suffix)
+    offered = (folder or settings.last_folder()) / (safe_name(name) + suffix)
     chosen, _ = QFileDialog.getSaveFileName(parent, title, str(offered), f"{kind} (*{suffix})")
     if not chosen:
         return None
@@ -33,5 +37,6 @@ def ask_to_write(parent: QWidget, title: str, name: str, kind: str, suffix: str)
         question = f"{path.name} already exists. Replace it?"
         if path.exists() and not messages.choose(parent, title, question, messages.CANCEL, "Replace"):
             return None
-    settings.remember_folder(path.parent)
+    if folder is None:
+        settings.remember_folder(path.parent)
     return path

@@ -10,6 +10,7 @@ from gui.grid.painting import CellPainter
 _SAMPLES = (
     Look("Entered", Style.INPUT),
     Look("Default", Style.DEFAULT),
+    Look("≈Filled in", Style.FILLED_IN),
     Look("Missing", Style.MISSING, "missing"),
     Look("Invalid", Style.INVALID, "invalid"),
     Look("Calculated", Style.RESULT),

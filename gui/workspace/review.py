@@ -1,16 +1,21 @@
 """What needs attention in the whole job. It is found a few milliseconds at a time, so that typing never waits."""
 
 import time
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.calc.engine import Calculation
+from core.jobs.templates import questions_of
 from core.model.fields import Check, Constant, Entry, Field, Formula, Outcome
 from core.model.operators import absent
-from core.review.findings import Finding, Severity, column_findings, findings
-from gui.document import Document, Page
+from core.review.checks import outcome_counts
+from core.review.findings import Finding, Severity, cell_findings, column_findings, grouped_findings
+from core.review.runs import runs_left_out
+from core.views.bench.pages import bench_pages, page_keys
+from gui.document import Document
 
 MARKS = {
     Severity.INVALID: "invalid",
@@ -24,9 +29,10 @@ MARK_MEANINGS = {
     "invalid": "An input cannot be used, or a formula fails",
     "fail": "A check fails, or a verdict is adverse",
     "warning": "A check warns",
-    "missing": "Inputs are missing",
+    "started": "Started; inputs are missing",
+    "missing": "Not started",
     "not evaluated": "A check or a result waits for its inputs",
-    "pass": "Nothing is missing and no check fails",
+    "pass": "Complete: nothing is missing and no check fails",
     "": "",
 }
 _RANKS = {mark: rank for rank, mark in enumerate(MARK_MEANINGS)}
@@ -39,8 +45,8 @@ def gravest(*marks: str) -> str:
 
 
 def _column_mark(calculation: Calculation, field: Field, run: str | None) -> str:
-    if found := calculation.derived(field, run, column_findings):
-        return gravest(*(MARKS[finding.severity] for finding in found))
+    """Apart from its findings, which are worked out here for later."""
+    calculation.derived(field, run, column_findings)
     if isinstance(field, Formula) and field.verdicts:
         verdicts = set(np.atleast_1d(calculation.values(field, run)).tolist())
         if Outcome.FAIL in map(field.verdicts.get, verdicts):
@@ -67,7 +73,8 @@ class Review(QObject):
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
         self.findings: list[Finding] = []
-        self.marks: dict[Page, str] = {}
+        self.counts: Counter[Outcome] = Counter()
+        self.marks: dict[str, str] = {}
         self._document = document
         self._steps: Iterator[None] = self._work()
         self._timer = QTimer(self, singleShot=True)
@@ -93,18 +100,49 @@ class Review(QObject):
 
     def _work(self) -> Iterator[None]:
         calculation = self._document.job.calculation
-        marks: dict[Page, str] = {}
-        typed_on, waiting = set(), set()
+        keys, left_out = page_keys(calculation.form), runs_left_out(calculation)
+        marks: dict[str, str] = dict.fromkeys(keys.values(), "")
+        questions, typed_on, waiting = questions_of(calculation.form), set(), set()
         for field, run in calculation.slots():
-            sheet = calculation.form.homes[field][0]
-            page = Page(sheet.key, run if sheet.per_run else None)
-            marks[page] = gravest(marks.get(page, ""), calculation.derived(field, run, _column_mark))
-            if isinstance(field, Entry) and len(calculation.state.column(field, run)):
-                typed_on.add(page)
-            elif sheet.role == "summary" or calculation.derived(field, run, _is_wholly_empty):
-                waiting.add(page)
+            if not field.retired:
+                page, mark = keys[field], calculation.derived(field, run, _column_mark)
+                if run not in left_out:
+                    marks[page] = gravest(marks[page], mark)
+                if isinstance(field, Entry) and field not in questions and len(calculation.state.column(field, run)):
+                    typed_on.add(page)
+                elif calculation.form.homes[field][0].role == "summary" or calculation.derived(
+                    field, run, _is_wholly_empty
+                ):
+                    waiting.add(page)
             yield
-        self.findings, self.marks = findings(calculation), marks
-        if any(finding.severity is Severity.MISSING for finding in self.findings):
+        counts = outcome_counts(calculation)
+        yield
+        for finding in cell_findings(calculation):
+            if finding.cell.run not in left_out or not isinstance(finding.cell.field, Check):
+                marks[keys[finding.cell.field]] = gravest(marks[keys[finding.cell.field]], MARKS[finding.severity])
+        yield
+        found = grouped_findings(calculation)
+        if any(finding.severity is Severity.MISSING for finding in found):
             # A tick on the results of an unfinished job would read as a verdict.
             marks |= {page: "not evaluated" for page in waiting - typed_on if marks[page] == "pass"}
+        marks |= {page: "started" for page in typed_on if marks[page] == "missing"}
+        self.findings, self.counts, self.marks = _with_one_way_on(calculation, found, typed_on), counts, marks
+
+
+def _with_one_way_on(calculation: Calculation, found: list[Finding], started: set[str]) -> list[Finding]:
+    """The pages that nobody has begun are no faults. One line names them, and leads to the first."""
+    keys, pages = page_keys(calculation.form), bench_pages(calculation.form, len(calculation.state.runs))
+    ahead: dict[str, Finding] = {}
+    others = []
+    for finding in found:
+        page = keys[finding.cell.field]
+        if finding.severity is Severity.MISSING and page not in started and isinstance(finding.cell.field, Entry):
+            ahead.setdefault(page, finding)
+        else:
+            others.append(finding)
+    if not ahead:
+        return others
+    first, *later = (key for key in pages if key in ahead)
+    words = f"{'Not started' if started else 'Begin here'}. F7 goes to the next empty input."
+    words += f" Then: {', '.join(pages[key].title for key in later)}." * bool(later)
+    return [*others, Finding(Severity.MISSING, ahead[first].cell, (0,), pages[first].title, words)]

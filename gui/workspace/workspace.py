@@ -1,23 +1,25 @@
 """An open job on the screen: the navigator, the page, the panels, and the way from cell to cell."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QApplication, QMenu, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from core.inputs.state import Cell
-from core.views.layout import pages
+from core.model.rows import RUNS
+from core.model.sheets import Sheet
+from core.views.bench.blocks import Showing
+from core.views.bench.pages import BenchPage, Part, bench_pages, page_keys
 from gui.document import Document, Page
 from gui.formula.bar import FormulaBar
-from gui.grid.model import Showing
 from gui.grid.view import GridView
-from gui.pages.sheet_page import SheetPage
+from gui.pages.bench_page import PageView
 from gui.workspace import extras
 from gui.workspace.findings_list import FindingsList
 from gui.workspace.navigator import Navigator
 from gui.workspace.review import Review
+from gui.workspace.searching import next_missing
 
 
 class SharedActions(NamedTuple):
@@ -26,7 +28,6 @@ class SharedActions(NamedTuple):
     back: QAction
     forward: QAction
     of_cells: list[QAction]
-    of_runs: list[QAction]
 
 
 class _Place(NamedTuple):
@@ -36,6 +37,8 @@ class _Place(NamedTuple):
 
 class Workspace(QWidget):
     import_wanted = Signal(object)
+    zoom_wanted = Signal(int)
+    selection_changed = Signal()
     moved = Signal()
 
     def __init__(self, document: Document, shared: SharedActions, showing: Showing) -> None:
@@ -46,18 +49,18 @@ class Workspace(QWidget):
         self.behind: list[_Place] = []
         self.ahead: list[_Place] = []
         self._shared = shared
-        self._sheets = {sheet.key: sheet for sheet in document.job.form.sheets}
-        self._last_cells: dict[Page, Cell | None] = {}
+        self._unfolded: set[Part] = set()
+        self._last_cells: dict[str, Cell | None] = {}
         self._runs = document.job.runs
-        self._sized = False
+        self._sized = self._is_dragged = False
         document.changed.connect(self._follow_edit)
         document.cell_wanted.connect(self.go_to)
+        document.page_wanted.connect(self.focus_page)
         self.review = Review(self, document)
         self.review.finished.connect(self._show_review)
         self.navigator = Navigator(document, list(extras.PAGES))
-        self.navigator.page_chosen.connect(lambda page: self.open_page(page, focus=self.navigator.underMouse()))
+        self.navigator.page_chosen.connect(lambda key: self.open_page(key, focus=self.navigator.underMouse()))
         self.navigator.itemActivated.connect(self.focus_page)
-        self.navigator.customContextMenuRequested.connect(self._offer_run_menu)
         self.formula_bar = FormulaBar(document, shared.back, shared.forward)
         self.formula_bar.finished.connect(self.focus_page)
         self.findings = FindingsList(document)
@@ -70,11 +73,14 @@ class Workspace(QWidget):
         self._make_panel(0)
         self._holder = QStackedWidget()
         self._arrange()
-        known = document.page.key in self._sheets or document.page.key in extras.PAGES
-        self._show(_Place(document.page if known else self._first_page(), document.cell), focus=False)
+        known = document.page.key in self.pages or document.page.key in extras.PAGES
+        first = Page(next(iter(self.pages)), self._runs[0].id if document.job.form.has_runs else None)
+        self._show(_Place(document.page if known else first, document.cell), focus=False)
+        self.navigator.refresh(showing)
 
     def _arrange(self) -> None:
         self._middle = QSplitter(Qt.Orientation.Vertical)
+        self._middle.splitterMoved.connect(lambda: setattr(self, "_is_dragged", True))
         self._across = QSplitter()
         for splitter, widgets, stretching in (
             (self._middle, (self._holder, self.findings), 0),
@@ -95,12 +101,30 @@ class Workspace(QWidget):
         if not self._sized:
             self._sized = True
             em, width = self.fontMetrics().height(), self.width()
-            left, right = min(14 * em, width // 5), min(max(20 * em, width // 5), width // 4)
+            left, right = min(12 * em, width // 5), min(max(20 * em, width // 5), width // 3)
             self._across.setSizes([left, width - left - right, right])
 
     @property
+    def pages(self) -> dict[str, BenchPage]:
+        return bench_pages(self.document.job.form, len(self.document.job.runs))
+
+    @property
+    def run(self) -> str | None:
+        """That of the current cell, or else the one whose logs are shown."""
+        cell, runs = self.document.cell, self.document.job.state.run_ids
+        if cell is not None and cell.field.rows is RUNS:
+            return runs[cell.row]
+        return (cell and cell.run) or self.document.page.run
+
+    @property
+    def sheet(self) -> Sheet | None:
+        """That of the current cell."""
+        cell, page = self.document.cell, self.pages.get(self.document.page.key)
+        return self.document.job.form.homes[cell.field][0] if cell else page.sheets[0] if page else None
+
+    @property
     def grid(self) -> GridView | None:
-        return self.page.current if isinstance(self.page, SheetPage) else None
+        return self.page.current if isinstance(self.page, PageView) else None
 
     def panel(self, title: str) -> QWidget:
         """Brings a side panel to the front."""
@@ -118,26 +142,47 @@ class Workspace(QWidget):
             holder.addWidget(panel)
             holder.setFocusProxy(panel)
 
-    def open_page(self, page: Page, *, focus: bool = True) -> None:
+    def open_page(self, key: str, *, focus: bool = True) -> None:
         self.document.finish_typing()
-        if page != self.document.page:
+        if key != self.document.page.key:
             self.document.notify("")
             self._leave_trail()
-            self._show(_Place(page, self._last_cells.get(page)), focus=focus)
+            self._show(_Place(Page(key, self.document.page.run), self._last_cells.get(key)), focus=focus)
 
     def turn_page(self, step: int) -> None:
         listed = list(self.navigator.items_of_pages)
-        self.open_page(listed[(listed.index(self.document.page) + step) % len(listed)])
+        self.open_page(listed[(listed.index(self.document.page.key) + step) % len(listed)])
+
+    def open_run(self, run: str) -> None:
+        """Its logs and plots take the place of the other's."""
+        self.document.finish_typing()
+        self.document.page = self.document.page._replace(run=run)
+        if isinstance(self.page, PageView):
+            self.page.show_run(run)
+        self.moved.emit()
+
+    def turn_run(self, step: int) -> None:
+        runs, cell = self.document.job.state.run_ids, self.document.cell
+        run = runs[(runs.index(self.run or runs[0]) + step) % len(runs)]
+        self.open_run(run)
+        if cell and cell.run and isinstance(self.page, PageView):
+            self.page.show_cell(cell._replace(run=run))
 
     def go_to(self, cell: Cell) -> None:
-        """Also to one that is hidden because it does not apply: its sheet then shows everything."""
+        """Also to one that is folded away, or hidden because it does not apply."""
         self.document.finish_typing()
         if not self.document.holds(cell):
             return
-        sheet = self.document.job.form.homes[cell.field][0]
         if cell != self.document.cell:
             self._leave_trail()
-        self._show(_Place(Page(sheet.key, cell.run if sheet.per_run else None), cell), focus=True, reveal=True)
+        page = Page(page_keys(self.document.job.form)[cell.field], cell.run or self.document.page.run)
+        self._show(_Place(page, cell), focus=True, reveal=True)
+
+    def go_to_missing(self) -> None:
+        if cell := next_missing(self.document.job.calculation, self.document.page.key, self.document.cell):
+            self.go_to(cell)
+        else:
+            self.document.notify("No required input is empty.")
 
     def go_back(self, *, forward: bool = False) -> None:
         source, target = (self.ahead, self.behind) if forward else (self.behind, self.ahead)
@@ -152,6 +197,7 @@ class Workspace(QWidget):
     def set_showing(self, showing: Showing) -> None:
         self.showing = showing
         self._show(self._here(), focus=True, anew=True)
+        self.navigator.refresh(showing)
 
     def focus_page(self) -> None:
         if self.page is not None:
@@ -174,42 +220,41 @@ class Workspace(QWidget):
     def _exists(self, place: _Place) -> bool:
         return place.page.run in (None, *self.document.job.state.run_ids)
 
-    def _first_page(self) -> Page:
-        sheet, run = pages(self.document.job.calculation)[0]
-        return Page(sheet.key, run)
-
     def _show(self, place: _Place, *, focus: bool, anew: bool = False, reveal: bool = False) -> None:
         page, cell = place
-        if anew or self.page is None or page != self.document.page:
-            self._build(page, self.showing)
-        if isinstance(self.page, SheetPage):
-            found = cell is not None and self.page.show_cell(cell, focus=focus)
-            if cell is not None and not found and reveal and self.document.holds(cell):
-                self._build(page, replace(self.showing, everything=True))
-                found = self.page.show_cell(cell, focus=focus)
-                self.document.notify("This cell does not apply as the job is set up, so its sheet shows everything.")
-            if not found:
+        if anew or self.page is None or page.key != self.document.page.key:
+            self._build(page)
+        elif page.run != self.document.page.run and page.run:
+            self.open_run(page.run)
+        if isinstance(self.page, PageView):
+            if not (cell and self.document.holds(cell) and self.page.show_cell(cell, focus=focus, reveal=reveal)):
                 self.page.begin(focus=focus)
         else:
             self.document.stand_on(None)
             if focus:
                 self.focus_page()
-        self.navigator.refresh(self.showing.everything)
+        self.navigator.follow(self.showing)
         self.moved.emit()
 
-    def _build(self, page: Page, showing: Showing) -> None:
+    def _build(self, page: Page) -> None:
         old = self.page
-        self._last_cells[self.document.page] = self.document.cell
+        self._last_cells[self.document.page.key] = self.document.cell
         self.document.page = page
-        if page.key in self._sheets:
-            self.page = SheetPage(self.document, self._sheets[page.key], page.run, showing, self._shared.of_cells)
+        if page.key in self.pages:
+            actions = self._shared.of_cells
+            self.page = PageView(self.document, self.pages[page.key], page.run, self.showing, self._unfolded, actions)
             self.page.import_wanted.connect(self.import_wanted)
+            self.page.run_wanted.connect(self.open_run)
+            self.page.zoom_wanted.connect(self.zoom_wanted, Qt.ConnectionType.QueuedConnection)
+            self.page.selection_changed.connect(self.selection_changed)
         else:
             self.page = extras.PAGES[page.key](self.document)
         if old is not None:
             # Hiding a page would hand its focus to another of its grids, whose run may be gone.
             if (focus := QApplication.focusWidget()) and old.isAncestorOf(focus):
                 self.navigator.setFocus()
+            if isinstance(old, PageView):
+                old.retire()
             self._holder.removeWidget(old)
             old.deleteLater()
         self._holder.addWidget(self.page)
@@ -218,33 +263,21 @@ class Workspace(QWidget):
     def _follow_edit(self) -> None:
         runs, old_runs = self.document.job.runs, self._runs
         self._runs = runs
-        if not self._exists(self._here()):
-            self._show(_Place(Page(self.document.page.key, runs[-1].id), None), focus=True)
-        elif isinstance(self.page, SheetPage):
+        if runs != old_runs and isinstance(self.page, PageView):
+            page = self.document.page if self._exists(self._here()) else Page(self.document.page.key, runs[-1].id)
+            self._show(_Place(page, self.document.cell), focus=True, anew=True)
+        elif isinstance(self.page, PageView):
             self.page.refresh()
-        if runs != old_runs:
-            self.navigator.refresh(self.showing.everything)
-            self.moved.emit()
+        elif not self._exists(self._here()):
+            self.document.page = Page(self.document.page.key, runs[-1].id)
 
     def _show_review(self) -> None:
-        self.navigator.refresh(self.showing.everything)
+        self.navigator.refresh(self.showing)
         self.navigator.show_marks(self.review.marks)
-        self.findings.show_findings(self.review.findings)
+        self.findings.show_findings(self.review.findings, self.review.counts)
 
     def _fit_findings(self) -> None:
-        height = self.findings.wanted_height
-        self._middle.setSizes([self._middle.height() - height, height])
-
-    def _offer_run_menu(self, where: QPoint) -> None:
-        if not self.document.job.form.has_runs:
-            return
-        run = self.navigator.run_of(self.navigator.itemAt(where))
-        if run and run != self.document.page.run:
-            self.open_run(run)
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions(self._shared.of_runs)
-        menu.popup(self.navigator.viewport().mapToGlobal(where))
-
-    def open_run(self, run: str) -> None:
-        self.open_page(next(page for page in self.navigator.items_of_pages if page.run == run))
+        if not self._is_dragged or self.findings.list.isHidden():
+            self._is_dragged = False
+            height = self.findings.wanted_height(self._middle.height() // 6)
+            self._middle.setSizes([self._middle.height() - height, height])

@@ -9,7 +9,11 @@ import forms
 from core.jobs.address import find_cell
 from core.storage.job_file import save_job
 from gui.app import prepare_application
+from gui.commands.letterhead import LetterheadDialog
+from gui.commands.supplies import SupplyDialog
+from gui.importing.dialog import ImportDialog
 from gui.main_window import MainWindow
+from gui.start.questions import Questions
 from tests import sample_form
 
 
@@ -18,7 +22,10 @@ def find_form(key):
 
 
 class Analyst:
-    """`answers` are given to the next questions in turn; `asked` keeps what they said. Any other is dismissed."""
+    """`answers` are given to the next questions in turn; `asked` keeps what they said. Any other is dismissed.
+
+    The answer to a dialog of several questions is a function, which fills it in and ends it.
+    """
 
     def __init__(self, qtbot, monkeypatch, folder):
         if QApplication.applicationName() != "Fluebook":
@@ -54,6 +61,11 @@ class Analyst:
             wanted = self.answers.pop(0) if self.answers else None
             buttons = [button for button in dialog.buttons() if button.text() == wanted]
             buttons[0].click() if buttons else dialog.reject()
+        elif isinstance(dialog, Questions | SupplyDialog | LetterheadDialog | ImportDialog):
+            self.asked.append(dialog.windowTitle())
+            self.answers.pop(0)(dialog) if self.answers else dialog.accept() if isinstance(
+                dialog, Questions
+            ) else dialog.reject()
         elif dialog is not None and (line := dialog.findChild(QLineEdit)):
             self.asked.append(dialog.findChild(QLabel).text())
             line.setText(self.answers.pop(0) if self.answers else "")
@@ -103,6 +115,7 @@ class Analyst:
 
     def look(self, key, row=None, run=1):
         cell = self.cell(key, row, run)
+        self.workspace.page.catch_up()
         return next(v.cells.look(*spot) for v in self.workspace.page.views if (spot := v.cells.spot_of(cell)))
 
     def click(self, key, row=None, run=1, held=Qt.KeyboardModifier.NoModifier):

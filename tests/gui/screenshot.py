@@ -21,7 +21,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("key")
     parser.add_argument("folder", type=Path)
-    parser.add_argument("sheets", nargs="*", help="sheet keys; all, for the first run, if none is given")
+    parser.add_argument("sheets", nargs="*", help="page keys; all if none is given")
     parser.add_argument("--dark", action="store_true")
     parser.add_argument("--blank", action="store_true", help="a new job instead of the example")
     parser.add_argument("--tall", action="store_true", help="the whole sheet alone instead of the window")
@@ -40,11 +40,11 @@ def main():
         (window.files.new if arguments.blank else window.files.open_example)(arguments.key)
         arguments.folder.mkdir(parents=True, exist_ok=True)
         for number, page in enumerate(list(window.workspace.navigator.items_of_pages)):
-            if page.run in (None, window.document.job.runs[0].id) and page.key in (arguments.sheets or [page.key]):
+            if page in (arguments.sheets or [page]):
                 window.workspace.open_page(page)
                 settle(window)
                 shown = window.workspace.page
-                path = arguments.folder / f"{arguments.key}-{number:02}-{page.key.replace(' ', '-')}.png"
+                path = arguments.folder / f"{arguments.key}-{number:02}-{page.replace(' ', '-')}.png"
                 (shown.widget() if arguments.tall and hasattr(shown, "widget") else window).grab().save(str(path))
                 print(path)
         window.close()

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication
 
 import forms
 from core.workbook.writing.placement import formula_in_workbook
@@ -17,7 +17,9 @@ def test_the_panel_traces_a_result_and_its_links_lead_there_and_back(filled):
     text = filled.panel_text()
     for part in ("Sample method, Eq. 1", "1 × 0.2 × 1 × 300 − 0", "60.00 µg", "Concentration"):
         assert part in text
-    assert formula_in_workbook(filled.job, filled.cell("metals.mass", "Pb")) in text
+    filled.follow(filled.workspace.panel("Formula").show_workbook)
+    formula = formula_in_workbook(filled.job, filled.cell("metals.mass", "Pb"))
+    filled.qtbot.waitUntil(lambda: formula in filled.panel_text(), timeout=60_000)
     assert "vertical-align:sub" in filled.workspace.panel("Formula").toHtml()
     filled.follow(filled.cell("status.volume"))
     assert filled.window.document.page == Page("field", "run1")
@@ -25,6 +27,30 @@ def test_the_panel_traces_a_result_and_its_links_lead_there_and_back(filled):
     assert filled.at == ("metals.mass", 1)
     filled.press("Alt+Right")
     assert filled.at == ("status.volume", 1)
+
+
+def test_a_fraction_stands_over_its_bar(filled):
+    filled.go("metals.concentration", "Pb")
+    text = filled.panel_text()
+    assert "border-top" in filled.workspace.panel("Formula").toHtml()
+    assert "M / (" not in text and "132.4 µg/m³" in text  # 60 µg in 16 ft³, which is 0.45307 m³
+
+
+def test_the_chain_unfolds_to_the_entered_values_and_a_click_goes_there(filled):
+    filled.go("metals.concentration", "Pb")
+    filled.press("Ctrl+[")
+    tree = filled.workspace.panel("Chain")
+    item = tree.top
+    for text in ("Mass: 60.00 µg", "Solution volume: 300 ml"):
+        item = next(each for each in item.below if each.text(0) == text)
+        QTest.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualItemRect(item).center())
+    assert filled.window.document.cell == filled.cell("status.volume")
+    assert not item.below
+    filled.window.document.enter(filled.cell("status.volume"), 150)
+    tree.refresh()
+    assert tree.top.chain.cell == filled.cell("metals.concentration", "Pb")
+    assert tree.currentItem().text(0) == "Solution volume: 150 ml"
+    assert tree.currentItem().parent().text(0) == "Mass: 30.00 µg"
 
 
 def test_an_empty_result_says_what_it_waits_for(blank):
@@ -51,11 +77,10 @@ def test_a_cell_that_does_not_apply_can_be_reached(filled):
 
 def test_a_failed_check_is_listed_marked_and_jumped_to(filled):
     (finding,) = filled.reviewed()
-    assert "91 °F, against ≤ 90 °F" in finding.message
-    marks = filled.workspace.review.marks
-    assert (marks[Page("log", "run1")], marks[Page("log", "run2")]) == ("pass", "fail")
+    assert "91 °F, where at most 90 °F is required" in finding.message
+    assert filled.workspace.review.marks["log"] == "fail"
     view = filled.workspace.findings.list
-    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(view.model().index(0, 1)).center())
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(view.model().index(0, 0)).center())
     assert filled.window.document.cell == filled.cell("log.cool", 4, run=2)
     filled.go("log.temperature", 4, run=2)
     filled.type("90\n")
@@ -90,8 +115,8 @@ def test_a_click_on_a_plot_goes_to_its_row(filled):
     filled.qtbot.waitUntil(lambda: filled.at == ("log.temperature", 3))
 
 
-def test_options_and_readings_are_shown(filled):
-    filled.workspace.open_page(Page(TITLE))
+def test_options_and_interpretations_are_shown(filled):
+    filled.workspace.open_page(TITLE)
     text = filled.workspace.page.toPlainText()
     for part in ("A non-detect counts as", "Its limit", "The limit includes its end point.", "Made-up factor"):
         assert part in text
@@ -106,9 +131,9 @@ def test_users_text_is_never_markup(filled):
     filled.go("status.sample_id")
     assert filled.look("status.sample_id").text == filled.workspace.formula_bar.entry.text() == typed
     assert filled.panel_text().count(typed) >= 2
-    titles = [label for label in filled.window.findChildren(QLabel) if typed in label.text()]
-    assert titles
-    assert {label.textFormat() for label in titles} == {Qt.TextFormat.PlainText}
+    assert filled.grid.cells.record_title(0) == typed
+    filled.go("log.minute", 1)
+    assert next(iter(filled.workspace.page.sections)).switch.buttons["run1"].text() == typed.replace("&", "&&")
 
 
 def test_headings_stay_in_view_in_a_long_log_and_on_a_scrolled_page(blank):
@@ -165,12 +190,16 @@ def test_dark_colours_keep_the_place_and_the_undo_steps(filled):
 
 
 @pytest.mark.parametrize("info", forms.available(), ids=lambda info: info.key)
-def test_every_sheet_of_every_example_opens_and_traces(analyst, info, monkeypatch):
+def test_every_page_of_every_example_opens_and_traces(analyst, info, monkeypatch):
     monkeypatch.setattr("gui.pages.plot_view.PlotView.draw", lambda self: None)
     analyst.push(f"Example: {info.title}")
-    for sheet in analyst.job.form.sheets:
-        analyst.workspace.open_page(Page(sheet.key, analyst.job.runs[0].id if sheet.per_run else None))
+    analyst.menu("Show all workings")
+    for key, page in analyst.workspace.pages.items():
+        analyst.workspace.open_page(key)
         QApplication.processEvents()
-        assert analyst.workspace.page.sheet is sheet
-        if cell := analyst.window.document.cell:
-            assert cell.field.cite in analyst.panel_text()
+        assert analyst.workspace.page.bench_page is page
+        for view in analyst.workspace.page.views[::4]:
+            if cell := view.cells.cell_in(len(view.cells.lines) - 1, 0):
+                analyst.window.document.go_to(cell)
+                assert analyst.window.document.cell == cell
+                assert "in the workbook" in analyst.panel_text().lower()

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.jobs.signing import is_signed, sign_off
 from gui.document import Page
-from gui.grid.clipboard import block_text, parse_block
+from gui.grid.editing.clipboard import block_text, parse_block
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -16,6 +16,8 @@ SHIFT = Qt.KeyboardModifier.ShiftModifier
         ("1\n\n3", [["1"], [""], ["3"]]),
         ("1\t2\n3\n", [["1", "2"], ["3", ""]]),
         ('"two\nlines ""x"""\t5\n', [['two\nlines "x"', "5"]]),
+        ('a\t"\nb\t"\n', [["a", '"'], ["b", '"']]),
+        ('"\t1\n"\t2\n', [['"', "1"], ['"', "2"]]),
         ('"A" filter\t6" duct\n"B"\t\n', [['"A" filter', '6" duct'], ['"B"', ""]]),
     ],
 )
@@ -118,9 +120,10 @@ def test_undo_shows_the_cell_that_it_changed(filled):
 def test_runs_are_copied_renamed_removed_and_brought_back(filled):
     filled.go("status.volume", run=2)
     filled.menu("Copy run")
+    filled.go("status.volume", run=3)
     filled.answers = ["<i>R&D", "Remove"]
     filled.menu("Rename run")
-    assert filled.workspace.navigator.items_of_runs[filled.job.runs[2].id].text(0) == "<i>R&D"
+    assert filled.grid.cells.shape.titles == ("Run 1", "Run 2", "<i>R&D")
     assert filled.value("log.meter", 4, run=3) == 117
     filled.menu("Remove run")
     assert filled.window.document.page == Page("field", "run2")

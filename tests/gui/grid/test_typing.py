@@ -21,6 +21,7 @@ def test_enter_after_tabs_returns_to_the_first_column_and_the_log_grows(blank):
     blank.type("0\t100\t70\n10\t105\t80\n20\t111\t85\n")
     assert blank.at == ("log.minute", 4)
     assert blank.column("log.meter") == [100, 105, 111]
+    blank.menu("Show all workings")
     assert blank.look("log.so_far", 3).text == "11.00"
 
 
@@ -47,6 +48,7 @@ def test_enter_fills_a_column_and_goes_on_at_the_top_of_the_next(blank):
 
 
 def test_a_table_without_rows_takes_typing_and_is_left_with_enter(blank):
+    blank.job.remove_run("run2")
     blank.go("status.start")
     blank.type("\n0.01\n0.02\n")
     assert blank.column("leaks.rate") == [0.01, 0.02]
@@ -139,7 +141,7 @@ def test_a_unit_is_chosen_for_a_column_or_typed_with_a_value(filled):
 
 
 def test_si_entry_skips_the_converted_columns(blank):
-    blank.menu("Enter in SI units")
+    blank.menu("SI units")
     blank.go("log.minute", 1)
     blank.type("0\t1\t20\n")
     blank.paste("10\t2\t30\n")

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from core.inputs.state import Cell
 from core.jobs.signing import sign_off, signed_by
 from core.storage.job_file import load_job, save_job
-from gui.document import Page
 from gui.main_window import MainWindow
 from gui.widgets import messages
 from gui.workspace import extras
@@ -49,7 +48,7 @@ def test_looking_at_the_record_changes_nothing(qtbot, window, path):
     window.workspace.panel(extras.NOTES)
     window.document.go_to(VOLUME)
     for title in ("Uncertainty", "Drawings", "History"):
-        window.workspace.open_page(Page(title))
+        window.workspace.open_page(title)
         qtbot.wait(1)
     assert not window.banners.texts and not window.document.is_modified and signed_by(window.document.job)
 

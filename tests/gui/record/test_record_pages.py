@@ -156,7 +156,7 @@ def test_moved_results_are_listed_and_lead_to_their_cells(qtbot, tmp_path, shown
 
 def test_drawings_are_added_captioned_assigned_and_removed(qtbot, tmp_path, shown, monkeypatch, told):
     item = ReportItem("set-up", "Drawing of the set-up", "§14", attachment=True)
-    document = Document(Job(d.Form(FORM.info, FORM.sheets, report_items=[item])))
+    document = Document(Job(d.Form(FORM.info, FORM.sheets[:-1], report_items=[item])))
     page = shown(DrawingsPage(document))
     assert "Drawing of the set-up" in page.wanted.text() and not page.remove.isEnabled()
     names = [str(picture(tmp_path / f"{colour}.png", colour)) for colour in ("blue", "red")]

@@ -1,13 +1,13 @@
 """What the window shows someone who does not know the form."""
 
+import pytest
+
 import forms
 from core.formulas.written import plain
-from core.jobs.address import find_cell
 from core.model.fields import Formula
 from core.storage.job_file import save_job
-from gui.document import Page
 from gui.formula.bar import FormulaBar
-from gui.grid.looks import remark_on
+from gui.grid.looks import Style, remark_on
 from gui.grid.model import Spot
 from gui.grid.sizing import remark_start
 
@@ -21,40 +21,49 @@ def test_the_formula_bar_shows_the_equation_that_gave_the_value(analyst):
     open_example(analyst, "m29")
     analyst.go("front.mass", "Pb")
     assert isinstance(analyst.window.document.cell.field, Formula)
+    analyst.window.findChild(FormulaBar).show_formula()
     assert plain(analyst.window.findChild(FormulaBar).formula.tokens) == "= C_a1 × F_d × V_soln,1"
 
 
-def test_results_that_wait_have_no_tick(analyst):
-    for key, page in (("m29", Page("summary")), ("m29", Page("balances")), ("m5g", Page("results", "run1"))):
-        analyst.window.files.new(key)
-        analyst.reviewed()
-        assert analyst.workspace.review.marks[page] in ("", "not evaluated")
+@pytest.mark.parametrize("info", forms.available(), ids=lambda info: info.key)
+def test_an_empty_job_shows_where_to_begin_and_neither_faults_nor_ticks_on_its_results(analyst, info):
+    analyst.window.files.new(info.key)
+    (finding,) = analyst.reviewed()
+    assert finding.message.startswith("Begin here")
+    marks, pages = analyst.workspace.review.marks, analyst.workspace.pages
+    assert not {"fail", "invalid", "warning", "started"} & set(marks.values())
+    assert all(marks[key] != "pass" for key, page in pages.items() if page.is_summary)
+    analyst.press("F7")
+    assert analyst.grid.cells.look(*analyst.grid.spot).style is Style.MISSING
 
 
-def test_a_rating_that_exceeds_its_limit_has_no_tick(analyst):
-    open_example(analyst, "m28whh")
-    for limit, mark in ((0.10, "fail"), (0.15, "pass")):  # the highest category gives 0.139 lb/MMBtu
-        analyst.window.document.enter(analyst.cell("limits.crib_2020"), limit)
-        analyst.reviewed()
-        assert analyst.workspace.review.marks[Page("rating")] == mark
+def test_the_navigator_tells_what_is_not_started_started_complete_and_failing(blank):
+    def mark():
+        blank.reviewed()
+        return blank.workspace.review.marks["log"]
+
+    marks = [mark()]
+    for run, temperature in ((1, 70), (2, 70), (2, 95)):
+        blank.go("log.minute", 1, run)
+        blank.paste(f"0\t100\t{temperature}\n")
+        marks.append(mark())
+    assert marks == ["missing", "started", "pass", "fail"]
 
 
-def test_a_plot_that_does_not_apply_is_hidden(analyst):
-    open_example(analyst, "m5g")
-    sheet = next(sheet for sheet in analyst.job.form.sheets if sheet.title == "Stack loss")
-    analyst.workspace.open_page(Page(sheet.key, analyst.job.runs[0].id))
-    assert [plot.isHidden() for plot in analyst.workspace.page.plots] == [True, True]
-    analyst.menu("Show what does not apply")
-    assert [plot.isHidden() for plot in analyst.workspace.page.plots] == [False, False]
+def test_a_verdict_that_is_not_met_marks_the_summary(filled):
+    filled.go("average.limit", "Pb")
+    for limit, mark in ((1, "fail"), (1000, "pass")):  # lead averages 191 µg/m³
+        filled.window.document.enter(filled.cell("average.limit", "Pb"), limit)
+        filled.reviewed()
+        assert filled.workspace.review.marks["summary"] == mark
 
 
-def test_a_plot_takes_its_room_once_it_has_something_to_draw(blank):
+def test_a_plot_appears_once_it_has_something_to_draw(blank):
     blank.go("log.minute", 1)
     (plot,) = blank.workspace.page.plots
-    empty = plot.height()
-    assert not plot.isHidden()
+    assert plot.isHidden()
     blank.type("0\t100\t70\n10\t105\t80\n")
-    blank.qtbot.waitUntil(lambda: plot.height() > 3 * empty, timeout=60_000)
+    blank.qtbot.waitUntil(plot.isVisible)
 
 
 def test_a_remark_is_shown_whole_when_an_edit_makes_it_long(blank):
@@ -66,15 +75,3 @@ def test_a_remark_is_shown_whole_when_an_edit_makes_it_long(blank):
     needed = view.pens.wrapped_height(remark, room)
     assert needed > view.pens.row_height
     blank.qtbot.waitUntil(lambda: view.rowHeight(row) >= needed)
-
-
-def test_a_sheet_opens_at_a_missing_input_below_its_results(analyst):
-    analyst.window.files.new("e2515")
-    analyst.workspace.open_page(Page("flow", "run1"))
-    assert analyst.at == ("flow_limits.capture", 1)
-
-
-def test_a_jump_to_another_run_folds_the_one_that_is_left(filled):
-    for run in (1, 2):
-        filled.window.document.go_to(find_cell(filled.job, "log.minute", run, 1))
-    assert [item.isExpanded() for item in filled.workspace.navigator.items_of_runs.values()][:2] == [False, True]

@@ -6,8 +6,9 @@ from html import escape
 
 Block = list[list[str]]
 
-# Excel quotes a cell only if it holds a tab or a line break. Any other quotation mark is the user's own.
-_CELL = re.compile(r'(?:"((?:[^"\t\n]|"")*+[\t\n](?:[^"]|"")*+)"|([^\t\n]*))(\t|\n|\Z)')
+# Excel quotes a cell only if it holds a tab or a line break. Any other quotation mark is the user's own,
+# as is a ditto mark that stands alone in its cell.
+_CELL = re.compile(r'(?:"(?![\t\n])((?:[^"\t\n]|"")*+[\t\n](?:[^"]|"")*+)"|([^\t\n]*))(\t|\n|\Z)')
 _AS_TEXT = " style='mso-number-format:\"\\@\"' sdnum='1033;0;@'"
 
 

@@ -1,0 +1,1 @@
+"""A form as the analyst's bench worksheet: few pages, with runs and samples side by side."""

@@ -1,0 +1,1 @@
+"""What the Edit menu does to a grid. Each command is one undo step."""

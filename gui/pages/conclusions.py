@@ -1,0 +1,62 @@
+"""What the test comes to, at the top of the summary: the same verdicts and count of checks as in the exports."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+from core.inputs.state import Cell
+from core.model.fields import Outcome
+from core.review.checks import counts_text, quantity_text
+from core.review.conclusions import Conclusions, VerdictLine, conclusions
+from core.review.reservations import Remark
+from core.review.runs import has_measurements
+from gui.appearance.theme import colours
+from gui.document import Document
+from gui.formula.linked_text import Links, muted
+from gui.widgets.messages import html
+from gui.widgets.symbols import declared_html
+
+_SIGNS = {Outcome.PASS: "✓", Outcome.FAIL: "✗", Outcome.WARNING: "!"}
+
+
+class ConclusionsView(QLabel):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._links = document, Links()
+        self.setObjectName("conclusions")
+        self.setAccessibleName("Conclusions")
+        self.setTextFormat(Qt.TextFormat.RichText)
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.linkActivated.connect(self._follow, Qt.ConnectionType.QueuedConnection)
+
+    def refresh(self) -> None:
+        calculation, self._links = self._document.job.calculation, Links()
+        if not has_measurements(calculation, None):
+            self.setText(muted("The results will stand here once there are measurements."))
+            return
+        found = conclusions(calculation)
+        rows = "".join(self._verdict(found, line) for line in found.verdicts)
+        lines = [self._remark(remark) for remark in found.shared_remarks]
+        lines += [html(str(run)) for run in self._document.job.deleted_runs]
+        dates = f"Tested {found.dates}. " * bool(found.dates)
+        lines += [muted(f"{dates}Checks: {counts_text(found.checks)}."), muted(found.unconfirmed)]
+        paragraphs = "".join(f'<p style="margin-top:4px; margin-bottom:0">{line}</p>' for line in lines if line)
+        self.setText(f'<table cellspacing="0" cellpadding="3">{rows}</table>' * bool(rows) + paragraphs)
+
+    def _verdict(self, found: Conclusions, line: VerdictLine) -> str:
+        shades = colours()
+        colour = {Outcome.PASS: shades.good, Outcome.FAIL: shades.bad}.get(line.news, shades.warn).name()
+        result = line.result and self._links.to(
+            line.result, html(quantity_text(self._document.job.calculation, line.result))
+        )
+        verdict = f'<span style="color:{colour}"><b>{_SIGNS.get(line.news, "…")} {html(line.sentence)}</b></span>'
+        remarks = "".join(f"<br>{self._remark(remark)}" for remark in found.own_remarks(line))
+        cells = (f"<b>{declared_html(line.subject)}</b>", result or "", self._links.to(line.outcome, verdict) + remarks)
+        return f"<tr>{''.join(f'<td>{cell}&nbsp;</td>' for cell in cells)}</tr>"
+
+    def _remark(self, remark: Remark) -> str:
+        return self._links.to(remark.cell, html(remark.text))
+
+    def _follow(self, link: str) -> None:
+        if isinstance(target := self._links[int(link.removeprefix("to:"))], Cell):
+            self._document.go_to(target)
