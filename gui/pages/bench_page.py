@@ -347,7 +347,7 @@ class PageView(QScrollArea):
                 section.view.fit(*self._room)
         super().resizeEvent(event)
         if event.size().height() < event.oldSize().height():
-            QTimer.singleShot(0, self, self._reveal)
+            self._reveal()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.angleDelta().y():
