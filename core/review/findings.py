@@ -179,7 +179,9 @@ def _not_shown(calculation: Calculation, found: list[Finding]) -> list[Finding]:
                 cell = Cell(check, run, rows[0])
                 fault, advice = statement(calculation, cell), check.consequence * check.evidence
                 gaps = [gap.cell for gap in why_empty(calculation, cell) if gap.cause is Cause.MISSING]
-                advice = f"Enter {place(calculation, gaps[0])}." if gaps else advice
+                if gaps:
+                    sheet = calculation.form.homes[gaps[0].field][0]
+                    advice = f"Enter “{named(calculation, gaps[0].field.label)}” under {sheet.title}."
                 severity = Severity.WARNING if check.added and is_older else Severity.MISSING
                 lacking.append(_finding(calculation, severity, cell, rows, fault, advice, check.cite))
     return lacking

@@ -147,8 +147,9 @@ def _checks(
                     yield Remark(_GROUNDS[fault], _sentence(calculation, check, run, rows), cell)
     for (ground, sheet), cells in lacking.items():
         runs = [run.name for run in calculation.state.runs if any(cell.run == run.id for cell in cells)]
+        where = " · ".join(filter(None, [", ".join(runs), sheet]))
         names = listed([lower_first(cell.field.label) for cell in cells])
-        yield Remark(ground, named(calculation, f"{', '.join([*runs, sheet])}. No data show that {names}"), cells[0])
+        yield Remark(ground, named(calculation, f"{where}. No data show that {names}"), cells[0])
 
 
 def _left_out(calculation: Calculation, verdict: Verdict, row: int, run: str) -> Iterator[Remark]:

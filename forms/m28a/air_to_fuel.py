@@ -1,10 +1,10 @@
-"""Eq. 28A-1 to 28A-6, for the run's average gas or for each of the bags that disagree."""
+"""The air-to-fuel ratio of the run's average gas, or of each of the bags that disagree."""
 
-from core.declare import Check, Field, Formula, Table, Term, between, empty, greater, lesser, when
+from core.declare import PERCENT, WARNING, Check, Field, Formula, Table, Term, between, empty, greater, lesser, when
+from forms.m28a import equations as eq
 from forms.m28a.sampling import AVERAGED, average, bags
 from forms.m28a.setup import heater
-from forms.shared.flue_gas import M28A, dry_gas_moles
-from forms.shared.method5.equations import dry_molecular_weight
+from forms.shared.flue_gas import M28A
 
 _RANGE = M28A.section("9.1.3")
 
@@ -12,16 +12,13 @@ _RANGE = M28A.section("9.1.3")
 class AirToFuel(Table):
     def __init__(self, key: str, title: str, co2: Field, o2: Field, co: Field, applies: Term) -> None:
         super().__init__(key, title, co2.rows, per_run=True, applies=applies)
-        self.co2_adjusted = Formula("%CO2_adj", "Adjusted CO2", "% vol", co2 + co, decimals=3, cite=M28A.eq("28A-2"))
-        self.o2_adjusted = Formula("%O2_adj", "Adjusted O2", "% vol", o2 - 0.5 * co, decimals=3, cite=M28A.eq("28A-3"))
-        used_oxygen = 20.9 - self.o2_adjusted
-        self.fuel_factor = Formula(
-            "F_o", "Fuel factor", "", used_oxygen / self.co2_adjusted, decimals=3, cite=M28A.eq("28A-1")
-        )
+        self.co2_adjusted = Formula.of("Adjusted CO2", eq.adjusted_co2(co2, co), decimals=3)
+        self.o2_adjusted = Formula.of("Adjusted O2", eq.adjusted_o2(o2, co), decimals=3)
+        self.fuel_factor = Formula.of("Fuel factor", eq.fuel_factor(self.o2_adjusted, self.co2_adjusted), decimals=3)
         self.plausible = Check(
             "The fuel factor is from 1.000 to 1.120",
             between(self.fuel_factor, 1.000, 1.120),
-            warning=True,
+            weight=WARNING,
             cite=_RANGE,
             consequence="Look for a measuring error. If none is found, repeat the run or report the range at F_o 1.05.",
         )
@@ -30,18 +27,18 @@ class AirToFuel(Table):
 
         doubtful = ~self.plausible
         self.o2_implied = Formula(
-            "%O2′",
+            "%O_2′",
             "O2 at F_o 1.05, holding the adjusted CO2",
             "% vol",
-            20.9 - 1.05 * self.co2_adjusted + 0.5 * co,
+            eq.AMBIENT_O2 - 1.05 * self.co2_adjusted + 0.5 * co,
             decimals=3,
             applies=doubtful,
             cite=_RANGE,
         )
         holding_co2 = self._declare_ratio("_holding_co2", "′", ", CO2 held", co2, self.o2_implied, co, doubtful)
-        implied = used_oxygen / 1.05 - co
+        implied = (eq.AMBIENT_O2 - self.o2_adjusted) / 1.05 - co
         self.co2_implied = Formula(
-            "%CO2″",
+            "%CO_2″",
             "CO2 at F_o 1.05, holding the adjusted O2",
             "% vol",
             when(implied >= 0, implied, empty("at F_o 1.05 this O2 leaves no room for any CO2")),
@@ -62,12 +59,12 @@ class AirToFuel(Table):
             formula = Formula(symbol + mark, label + case, unit, rule, decimals=decimals, applies=applies, cite=cite)
             return self.add(name + suffix, formula)
 
-        n2 = declare("n2", "%N2", "N2, by difference", "% vol", 100 - co2 - o2 - co, 3, M28A.section("12.5"))
-        dry_weight = dry_molecular_weight(co2, o2, n2 + co)
+        n2 = declare("n2", "%N_2", "N2, by difference", "% vol", PERCENT - co2 - o2 - co, 3, M28A.section("12.5"))
+        dry_weight = eq.dry_molecular_weight(co2, o2, n2 + co)
         weight = declare("weight", "M_d", "Dry molecular weight", "g/g-mol", dry_weight, 3, M28A.eq("28A-4"))
-        exhaust = dry_gas_moles(co2, co, heater.hydrocarbons)
+        exhaust = eq.dry_gas_moles(co2, co, heater.hydrocarbons)
         moles = declare("moles", "N_T", "Dry exhaust gas", "g-mol/kg", exhaust, 1, M28A.eq("28A-5"))
-        return declare("ratio", "A/F", "Air-to-fuel ratio", "", (moles * weight - 510) / 1000, 2, M28A.eq("28A-6"))
+        return declare("ratio", "A/F", "Air-to-fuel ratio", "", eq.air_to_fuel(moles, weight), 2, eq.air_to_fuel.cite)
 
 
 of_average = AirToFuel("gas", "Air-to-fuel ratio", average.co2, average.o2, average.co, AVERAGED)

@@ -1,12 +1,13 @@
-from core.declare import Check, Form, Grid, Interpretation, Plot, Sheet, count
+from core.declare import Form, Grid, Interpretation, KeyResult, Plot, Sheet, Standing, Workflow
 from forms.m28a import INFO
 from forms.m28a.air_to_fuel import of_average, of_each_bag
+from forms.m28a.exemption import declare_verdict
 from forms.m28a.results import determination, fuel, result, runs, status
 from forms.m28a.sampling import agreement, average, bags, log, logged, ranges
 from forms.m28a.setup import GASES, analyser_limits, analysers, heater, lab, procedure, thresholds
 from forms.shared.analysers import analyser_sheet
 from forms.shared.flue_gas import M28A
-from forms.shared.validity import checks_on, validity, validity_formula
+from forms.shared.validity import checks_on
 
 INTERPRETATIONS = [
     Interpretation(
@@ -51,23 +52,14 @@ BENCH = [
     ),
     Sheet("bags", "Bags", bags, agreement),
 ]
-standing = result.add("validity", validity_formula("The run is", validity([], checks_on(BENCH)), M28A.name))
-standings = runs.add("validity", validity_formula("The run is", standing, M28A.name))
-determination.add(
-    "sound",
-    Check(
-        "Every run that counts has met its checks",
-        count(runs.included & standings.equals("Valid")).equals(count(runs.included)),
-        warning=True,
-        cite=M28A.name,
-        consequence="The determination rests on a run with a check that failed or is still open.",
-    ),
-)
+JOB = Sheet("job", "Job", lab, heater, procedure, analysers, analyser_limits, thresholds, role="details")
+standing = Standing(checks_on([JOB, *BENCH]), status, validity_key="result.validity")
+verdict = declare_verdict(standing)
 
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", lab, heater, procedure, analysers, analyser_limits, thresholds, role="details"),
+        JOB,
         *BENCH,
         Sheet(
             "ratio",
@@ -77,10 +69,27 @@ FORM = Form(
             Grid(of_each_bag.title, *of_each_bag.measured, note="The bags disagree, so each gives a result."),
             Grid("Range of each bag's ratio", *of_each_bag.fields[len(of_each_bag.measured) :], across=True),
             result,
+            standing.run,
             fuel.plot,
         ),
-        Sheet("summary", "Summary", determination, Grid("Runs", runs, across=True), role="summary"),
+        Sheet("summary", "Summary", verdict, determination, Grid("Runs", runs, across=True), standing, role="summary"),
     ],
-    headline=[determination.low, determination.high, determination.burn_rate, determination.verdict],
+    headline=[determination.low, determination.high, determination.burn_rate, verdict.outcome],
+    results=[
+        KeyResult(of_average.fuel_factor),
+        KeyResult(result.low, determination.low),
+        KeyResult(result.high, determination.high),
+        KeyResult(fuel.rate, determination.burn_rate),
+    ],
+    workflow=Workflow(
+        pages={
+            "Job": ["job"],
+            "Run": ["run", "analysers", "bags"],
+            "Log": ["log", "timing", "flue_gas"],
+            "Result": ["ratio"],
+        },
+        questions=[heater.type, procedure.analysis],
+        setup=[lab.name, lab.address, analysers, thresholds],
+    ),
     interpretations=INTERPRETATIONS,
 )

@@ -1,17 +1,6 @@
 """Burn rate, and each run and the whole test against the thresholds."""
 
-from core.declare import (
-    RUNS,
-    Expr,
-    Field,
-    Formula,
-    Operand,
-    Table,
-    first_of,
-    maximum,
-    minimum,
-    when,
-)
+from core.declare import RUNS, Category, Formula, Table, maximum, minimum, when
 from forms.m28a.air_to_fuel import of_average, of_each_bag
 from forms.m28a.sampling import AVERAGED, log
 from forms.m28a.setup import EXEMPTION, heater, thresholds
@@ -20,14 +9,12 @@ from forms.shared.flue_gas import M28A
 from forms.shared.method28.fuel import Fuel
 
 status = RunStatus(M28A.section("8.5.3"))
-BELOW, REACHED, UNDECIDED = "Below the threshold", "At or above the threshold", "The range includes the threshold"
-
-
+_SIDES = {
+    "below": "Below the threshold",
+    "reached": "At or above the threshold",
+    "undecided": "The range includes the threshold",
+}
 fuel = Fuel(heater, log)
-
-
-def _against(low: Operand, high: Operand, threshold: Field) -> Expr:
-    return first_of((high < threshold, BELOW), (low >= threshold, REACHED), otherwise=UNDECIDED)
 
 
 class RunResult(Table):
@@ -76,8 +63,13 @@ class Determination(Table):
         decimals=1,
         cite=M28A.section("9.1.3, §9.2"),
     )
-    air_to_fuel = Formula(
-        "", "The air-to-fuel ratio is", "", _against(low, high, thresholds.air_to_fuel), cite=EXEMPTION
+    air_to_fuel = Category(
+        "The air-to-fuel ratio is",
+        _SIDES,
+        (high < thresholds.air_to_fuel, "below"),
+        (low >= thresholds.air_to_fuel, "reached"),
+        otherwise="undecided",
+        cite=EXEMPTION,
     )
     burn_rate = Formula(
         "BR_min",
@@ -87,22 +79,17 @@ class Determination(Table):
         decimals=2,
         cite=EXEMPTION,
     )
-    burning = Formula(
-        "", "The minimum burn rate is", "", when(burn_rate >= thresholds.burn_rate, REACHED, BELOW), cite=EXEMPTION
-    )
-    verdict = Formula(
-        "",
-        "Determination",
-        "",
-        first_of(
-            (burning.equals(REACHED), "Exempt by its burn rate"),
-            (air_to_fuel.equals(REACHED), "Exempt by its air-to-fuel ratio"),
-            (air_to_fuel.equals(BELOW), "Not exempt"),
-            otherwise="For the Administrator to judge",
-        ),
+    burning = Category(
+        "The minimum burn rate is",
+        _SIDES,
+        (burn_rate >= thresholds.burn_rate, "reached"),
+        otherwise="below",
         cite=EXEMPTION,
-        note="By these two criteria only. The definition of a wood heater has others, such as its weight.",
     )
 
 
-determination = Determination("determination", "Determination")
+determination = Determination(
+    "determination",
+    "Against the thresholds",
+    note="By these two criteria only. The definition of a wood heater has others, such as its weight.",
+)

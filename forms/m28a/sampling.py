@@ -1,6 +1,21 @@
 """A run's flue gas: from bag samples, or from the analysers' log."""
 
-from core.declare import Check, Formula, Input, OpenRows, Table, Term, Tolerance, entered, maximum, mean, minimum, when
+from core.declare import (
+    VOIDS,
+    WARNING,
+    Check,
+    Formula,
+    Input,
+    OpenRows,
+    Table,
+    Term,
+    Tolerance,
+    entered,
+    maximum,
+    mean,
+    minimum,
+    when,
+)
 from forms.m28a.setup import WITH_ANALYSERS, WITH_BAGS, WITH_LOG, analysers
 from forms.shared.flue_gas import M28A
 from forms.shared.method5.equations import M3
@@ -8,6 +23,7 @@ from forms.shared.run_log import RunLog
 
 BAGS = OpenRows("Bag", per_run=True, at_least=2)
 GAS_NAMES = {"co2": "CO2", "o2": "O2", "co": "CO"}
+_USUAL = {"CO2": (0.2, 21), "O2": (0.5, 21), "CO": (None, 5)}
 _ORSAT = Tolerance(0.3, cite=M3.name, independent=True)
 
 
@@ -19,6 +35,7 @@ def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = No
         "% vol",
         at_least=least,
         at_most=25,
+        plausible=_USUAL[gas],
         applies=applies,
         aliases=aliases,
         tolerance=tolerance,
@@ -26,8 +43,10 @@ def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = No
 
 
 class Bags(Table):
-    volume = Input("V", "Sample volume", "L", above=0, optional=True, heading="Volume")
-    delay = Input("t_a", "Time from collection to analysis", "hr", at_least=0, heading="Analysed after")
+    volume = Input("V", "Sample volume", "L", above=0, plausible=(2, 500), optional=True, heading="Volume")
+    delay = Input(
+        "t_a", "Time from collection to analysis", "hr", at_least=0, plausible=(0, 72), heading="Analysed after"
+    )
     co2 = gas_reading("CO2", tolerance=_ORSAT)
     o2 = gas_reading("O2", tolerance=_ORSAT)
     co = gas_reading("CO", tolerance=_ORSAT)
@@ -36,7 +55,7 @@ class Bags(Table):
         volume >= 30,
         applies=entered(volume),
         heading="Enough gas",
-        warning=True,
+        weight=WARNING,
         cite=M28A.section("8.5.1.1"),
         consequence="The method recommends a larger sample.",
     )
@@ -44,6 +63,7 @@ class Bags(Table):
         "The bag is analysed within 4 hours",
         delay <= 4,
         heading="In time",
+        weight=VOIDS,
         cite=M28A.section("11.1"),
         consequence="The sample is too old: repeat the run.",
     )
@@ -65,9 +85,9 @@ class Agreement(Table):
             check = Check(
                 f"The bags agree within 0.5 in {gas}",
                 difference <= 0.5,
-                warning=True,
+                weight=WARNING,
                 cite=cite,
-                consequence="They are not averaged: report each bag's air-to-fuel ratio.",
+                consequence="They are not averaged, and each gives an air-to-fuel ratio. Check the analyses.",
             )
             checks.append(self.add(f"{key}_agrees", check))
         self.agree = Formula("", "The bags are averaged", "", checks[0] & checks[1] & checks[2], cite=cite)
@@ -80,7 +100,9 @@ class OptionalLog(RunLog):
         cite = M28A.section("8.5.2")
         super().__init__(cite, applies=WITH_LOG)
         self.duration = Table("duration", "Length of the run", per_run=True)
-        typed = self.duration.add("typed", Input("θ_typed", "Length of the run", "min", above=0, applies=~WITH_LOG))
+        typed = self.duration.add(
+            "typed", Input("θ_typed", "Length of the run", "min", above=0, plausible=(10, 2000), applies=~WITH_LOG)
+        )
         length = when(WITH_LOG, self.minutes, typed)
         self.minutes = self.duration.add("minutes", Formula("θ", "Length used", "min", length, decimals=1, cite=cite))
 
@@ -94,7 +116,16 @@ class LoggedGas(Table):
     o2 = gas_reading("O2", when(WITH_ANALYSERS, log.in_run, False))
     # A clean fire leaves so little CO that the analyser's zero drift shows.
     co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False), least=-1)
-    flow = Input("q", "Sample flow rate", "L/min", at_least=0, optional=True, heading="Flow", aliases=["sample flow"])
+    flow = Input(
+        "q",
+        "Sample flow rate",
+        "L/min",
+        at_least=0,
+        plausible=(0, 30),
+        optional=True,
+        heading="Flow",
+        aliases=["sample flow"],
+    )
 
 
 logged = LoggedGas("flue", "Flue gas", log.rows, applies=WITH_LOG)
@@ -104,17 +135,18 @@ class Ranges(Table):
     def __init__(self) -> None:
         super().__init__("ranges", "Analyser ranges", per_run=True, applies=WITH_ANALYSERS)
         cite = M28A.section("6.3.2")
+        self.in_span: list[Check] = []
         for key, gas in GAS_NAMES.items():
             peak = maximum(getattr(logged, key), where=log.in_run)
             highest = self.add(key, Formula(f"{gas}_max", f"Highest {gas}", "% vol", peak, decimals=2, cite=cite))
             check = Check(
                 f"{gas} stays within its analyser's span",
                 highest <= analysers.span.row(key),
-                warning=True,
+                weight=WARNING,
                 cite=cite,
-                consequence="A reading beyond the span is not calibrated, and may be cut off.",
+                consequence="Check the span. A reading beyond it is not calibrated, and may be cut off.",
             )
-            self.add(f"{key}_in_span", check)
+            self.in_span.append(self.add(f"{key}_in_span", check))
 
 
 ranges = Ranges()

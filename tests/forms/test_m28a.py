@@ -1,6 +1,7 @@
 import pytest
 
 import forms
+from core.review.conclusions import verdict_lines
 from core.review.findings import Severity, findings
 from tests.jobs import get, outcome, put, put_column
 
@@ -14,6 +15,11 @@ def ratio(co2, o2, co, hydrocarbons=0.0132):
     """Eq. 28A-4 to 28A-6."""
     weight = 0.44 * co2 + 0.32 * o2 + 0.28 * (100 - co2 - o2)
     return (42.5 / ((co2 + co) / 100 + hydrocarbons) * weight - 510) / 1000
+
+
+def judged(job):
+    (line,) = verdict_lines(job.calculation)
+    return line.key, [remark.text for remark in line.remarks]
 
 
 def fill_bags(job, *bags, run=1):
@@ -109,7 +115,7 @@ def test_limits_on_inputs(job, key, check, values, unmet):
 
 @pytest.mark.parametrize(
     ("delay", "standing", "expected"),
-    [(4, "Valid", "pass"), (5, "Deviates", "warning"), (None, "Not all checked", "warning")],
+    [(4, "Valid", "pass"), (5, "Void", "warning"), (None, "Not all checked", "warning")],
 )
 def test_the_determination_heeds_the_checks(job, delay, standing, expected):
     put(job, "bags.delay", delay, row=1)
@@ -192,7 +198,9 @@ def test_a_job_with_bags_can_do_without_a_log(job):
     assert get(job, "fuel.rate") is None
     put(job, "duration.typed", 143)
     assert get(job, "fuel.rate") == pytest.approx(2.7301075)
-    assert [f for f in findings(job.calculation) if f.severity is Severity.MISSING] == []
+    assert [f.cell.field.key for f in findings(job.calculation) if f.severity is Severity.MISSING] == [
+        "procedure.logged"
+    ]
 
 
 def test_si_units_give_the_same_burn_rate(job):
@@ -209,7 +217,8 @@ def test_si_units_give_the_same_burn_rate(job):
 )
 def test_a_result_on_its_threshold_is_exempt(job, threshold, result, verdict):
     assert (get(job, "thresholds.air_to_fuel"), get(job, "thresholds.burn_rate")) == (35, 5)
-    for shift, expected in ((-0.001, verdict), (0, verdict), (0.001, "Not exempt")):
+    lowered = f"{verdict}, with reservations"
+    for shift, expected in ((-0.001, lowered), (0, lowered), (0.001, "Not exempt")):
         put(job, threshold, result + shift)
         assert get(job, "determination.verdict") == expected
 
@@ -220,4 +229,36 @@ def test_the_lowest_of_the_runs_that_count_decides(job):
     assert get(job, "determination.verdict") == "Not exempt"
     put(job, "run.included", False)
     assert get(job, "determination.low") == pytest.approx(ratio(1.8, 18.9, 0.1))
-    assert get(job, "determination.verdict") == "Exempt by its air-to-fuel ratio"
+    put(job, "run.reason", "low")
+    assert judged(job)[0] == "incomplete"
+    put(job, "run.cause", "equipment")
+    key, (remark,) = judged(job)
+    assert key == "meets"
+    assert "Run 1 is left out" in remark and "Counting it would" in remark
+
+
+def test_an_exemption_says_what_it_rests_on(job):
+    fill_bags(job, (1.8, 18.9, 0.1), (1.8, 18.9, 0.1))
+    assert (judged(job), get(job, "determination.verdict")) == (("meets", []), "Exempt by its air-to-fuel ratio")
+    put(job, "firing.coals", 2)
+    assert get(job, "determination.verdict") == "Exempt by its air-to-fuel ratio, with failed checks"
+    put(job, "bags.delay", 5, row=1)
+    assert (judged(job)[0], get(job, "determination.verdict")) == ("incomplete", None)
+
+
+def test_an_exemption_on_a_doubtful_fuel_factor_is_the_administrators_to_accept(job):
+    fill_bags(job, (1.0, 19.5, 0.1), (1.0, 19.5, 0.1))  # F_o = 1.45 / 1.1
+    key, remarks = judged(job)
+    assert (key, len(remarks)) == ("meets", 2)
+    assert "fuel factor outside its range" in remarks[0]
+
+
+def test_turning_the_analyser_checks_off_does_not_clear_them(job):
+    use_analysers(job, co2=1.8, o2=18.9, co=0.1)
+    put(job, "analyser_error.zero_response", 2, row="o2")
+    assert judged(job)[0] == "incomplete"
+    put(job, "procedure.checks_kept", False)
+    assert judged(job) == (
+        "incomplete",
+        ["No data show that the analysers passed their calibration error and bias checks (Method 28A §8.5.1.2)"],
+    )

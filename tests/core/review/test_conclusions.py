@@ -66,7 +66,7 @@ def test_a_voiding_check_that_fails_or_is_not_shown_bars_a_pass_but_not_a_failur
     job = judged_job()
     put(job, "leaks.rate", leak, 2, "b")
     assert judged(job)[:2] == ("incomplete", None)
-    assert judged(job)[2][0].startswith("Bars a pass: Run 2, ")
+    assert judged(job)[2][0].startswith("Bars a pass: Run 2")
     put(job, "setup.limit", 3)
     assert judged(job)[:2] == ("fails", "Fail")
 
@@ -77,7 +77,7 @@ def test_a_job_from_before_a_check_was_added_keeps_its_released_text_and_is_told
     assert judged(job)[1] == "Pass, with checks still open"
     for run in (2, 3):
         put(job, "sampling.room", None, run)
-    assert judged(job) == ("meets", "Pass", ["Not shown: Run 1, Run 2, Run 3, Run. No data show that the room is mild"])
+    assert judged(job) == ("meets", "Pass", ["Not shown: Run 1, Run 2, Run 3 · Run. No data show that the room is mild"])
     assert [finding.severity.value for finding in grouped_findings(job.calculation)] == ["warning"]
 
 

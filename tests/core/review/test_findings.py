@@ -75,7 +75,7 @@ def test_evidence_that_is_lacking_is_told_once_nothing_else_is_and_makes_no_draf
     put(job, "leaks.rate", None, 2, "a")
     assert lines(job) == [
         "Run 2 · Leak checks · Train A: No data show that the train is tight. "
-        "Enter Run 2 · Leak checks · Train A · Leak rate. (Sample method §5)"
+        "Enter “Leak rate” under Leak checks. (Sample method §5)"
     ]
     assert not completeness(job.calculation).is_draft
     put(job, "sampling.rate", None, 2)
