@@ -144,6 +144,8 @@ class Verdict(Table):
         self.parts = tuple((expr(flag), counts) for flag, counts in parts)
         self.bearing = dict(bearing or {})
         self.reservations = tuple(self.add(name, each) for name, each in (reservations or {}).items())
+        for name, reservation in (reservations or {}).items():
+            reservation.symbol = reservation.symbol or f"r_{name.replace('_', ',')}"
         self.has_own_words = bool(words)
         rule = expr(meets) if meets is not None else self._is_within(result)
         other = expr(False if or_if is None else or_if)
@@ -271,6 +273,7 @@ class Verdict(Table):
         self.doubted = self._step(
             "Left out, and might change the verdict", when(standing.used, 0, when(harmless, 0, 1)), each_run=True
         )
+        self.doubted.symbol = "n_out"
         unexcused = [] if standing.may_leave_out else [total_over_runs(self.doubted, where=~standing.excused)]
         return [total_over_runs(self.doubted)], unexcused
 

@@ -10,8 +10,11 @@ import numpy as np
 import forms
 from core.inputs.entries import NO_ENTRIES
 from core.model.fields import Input
+from tests.jobs import put_column
 
 KEYS = [info.key for info in forms.available()]
+# What turns an example that fails into one with a pass to lose.
+_TO_PASS = {"m28a": {"bags.co2": [1.8, 1.8], "bags.o2": [18.9, 18.9], "bags.co": [0.1, 0.1]}}
 THOROUGH = bool(os.environ.get("FLUEBOOK_THOROUGH"))
 
 
@@ -19,6 +22,8 @@ THOROUGH = bool(os.environ.get("FLUEBOOK_THOROUGH"))
 def example(key):
     """Shared: put its state back with `move_to`."""
     job = forms.example(key)
+    for field, values in _TO_PASS.get(key, {}).items():
+        put_column(job, field, values)
     return job.calculation, job.state
 
 
