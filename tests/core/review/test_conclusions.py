@@ -77,7 +77,11 @@ def test_a_job_from_before_a_check_was_added_keeps_its_released_text_and_is_told
     assert judged(job)[1] == "Pass, with checks still open"
     for run in (2, 3):
         put(job, "sampling.room", None, run)
-    assert judged(job) == ("meets", "Pass", ["Not shown: Run 1, Run 2, Run 3 · Run. No data show that the room is mild"])
+    assert judged(job) == (
+        "meets",
+        "Pass",
+        ["Not shown: Run 1, Run 2, Run 3 · Run. No data show that the room is mild"],
+    )
     assert [finding.severity.value for finding in grouped_findings(job.calculation)] == ["warning"]
 
 
