@@ -28,12 +28,15 @@ INTERPRETATIONS = (
     ),
     Interpretation(
         "A blank above its sample",
-        "A correction comes only out of detected mass, so no half turns negative, unless the option says otherwise.",
+        "A correction comes only out of detected mass, so no half turns negative, unless the option says otherwise. "
+        "A total that it takes under the detection limit keeps its value and is marked. It meets a limit only if the "
+        "detection limit does too.",
     ),
+    Interpretation("Other blanks", "Field, train and method blanks are reported, and never subtracted."),
     Interpretation(
         "§12.6.1, Note",
         "Where 1A and 2A are combined, each gives the same share p of its whole half. The mass is the reading times "
-        "dilution and combined volume, over p, and the floor of its correction is A + 1 µg.",
+        "dilution and combined volume, over p, and the floor of its correction is the sum of the two halves' floors.",
     ),
     Interpretation(
         "Results in µg",
@@ -45,10 +48,11 @@ INTERPRETATIONS = (
         "has the control sample's, every duplicate has 20 % from the average, and every spike 75 to 125 %.",
     ),
     Interpretation(
-        "Verdicts",
-        "The unrounded average passes if it is at most the limit. A pass says so if a check that bears on it failed or "
-        "is still open, a run's mass is negative, under three runs count, or non-detects count as less than "
-        "their limit.",
+        "§9.2, §10.2",
+        "A later repeat that is within its limit mends a failed check standard, control sample or duplicate. Only "
+        "standard additions mend a failed spike or interference check. Duplicates under five detection limits are "
+        "not held to 20 %.",
     ),
+    Interpretation("§10.2, §10.3", "The method sets no figure for a curve's fit. A correlation under 0.995 fails."),
     Interpretation("Grains", "Grains follow from 7,000 to the pound, not from the rounded 0.0154 gr/mg."),
 )

@@ -33,6 +33,7 @@ from forms.m29.scope import options
 from forms.shared.metals import M29
 
 READING_NOTE = "Type “<0.002” or “0.002 U” for a non-detect with that detection limit, or “ND” to take the known one."
+REPLACED = "If the result is now given in another way, go back to the first and clear this entry."
 # Runs differ by less than this factor; a slip of units or of the decimal point makes a greater one.
 SPREAD = 12
 
@@ -133,6 +134,10 @@ class Analysis(Table):
         )
         self.by_additions = False if self.is_blank else asked & options.derived & self.source.is_("additions")
         return when(is_entered, self.reading, self.derived), when(is_entered, self.reading.is_below, False)
+
+    def stands(self, asked: Operand, entry: Input, is_wrong: Operand) -> Expr:
+        """Where a check of `entry` applies: a wrong entry is not put right by giving the result in another way."""
+        return when(asked, True, when(entered(entry), is_wrong, False))
 
     def declare_reported(self) -> Result:
         asked = self.way.is_("mass")

@@ -160,7 +160,9 @@ class Curves(Table):
         self.slope = of_line(fit.slope)
         self.intercept = of_line(fit.intercept)
         self.correlation = of_line(fit.correlation, digits=6)
-        self.top = Formula("x_max", "Highest standard", standards.amount.unit, maximum(standards.amount, own))
+        self.top = Formula(
+            f"{standards.amount.symbol},max", "Highest standard", standards.amount.unit, maximum(standards.amount, own)
+        )
         self.fewest = Formula(
             "n_min",
             "Points required",

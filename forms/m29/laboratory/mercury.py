@@ -26,7 +26,15 @@ from core.declare import (
 )
 from forms.m29 import equations
 from forms.m29.laboratory.additions import mercury_additions
-from forms.m29.laboratory.analysis import READING_NOTE, Analysis, Comparison, Result, detection_limit, dilution_factor
+from forms.m29.laboratory.analysis import (
+    READING_NOTE,
+    REPLACED,
+    Analysis,
+    Comparison,
+    Result,
+    detection_limit,
+    dilution_factor,
+)
 from forms.m29.laboratory.blank_rule import BlankRule
 from forms.m29.laboratory.calibration import mercury_curve
 from forms.m29.laboratory.volumes import Volumes, blank_volumes, run_volumes
@@ -108,23 +116,24 @@ class MercuryFractions(Analysis):
             "mass": self.declare_reported(),
         }
         self.conclude(results, "Hg_i,blank" if blank else "Hg_i", M29.eq("29-5 to 29-7"))
+        of_its_size = self.aliquot.equals(10) if blank else between(self.aliquot, 1, 10)
         self.aliquot_size = Check(
             "A blank's aliquot is 10 ml" if blank else "The aliquot is 1 to 10 ml",
-            self.aliquot.equals(10) if blank else between(self.aliquot, 1, 10),
-            applies=by_quantity,
+            of_its_size,
+            applies=self.stands(by_quantity, self.aliquot, ~of_its_size),
             heading="Aliquot size",
             cite=M29.section("9.1") if blank else ANALYSIS,
             says="The aliquot is {value}; the method takes " + ("10 ml of a blank" if blank else "1 to 10 ml"),
-            consequence="Digest and analyse an aliquot of that size.",
+            consequence=f"Digest and analyse an aliquot of that size. {REPLACED}",
         )
         self.in_range = Check(
             "The aliquot holds less than 1 µg",
             found < 1,
-            applies=by_quantity,
+            applies=self.stands(by_quantity, self.reading, self.reading >= 1),
             heading="Below 1 µg",
             cite=ANALYSIS,
             says="The aliquot holds {value} of mercury; it must hold less than 1 µg",
-            consequence="Take a smaller aliquot, or dilute with 0.15 % HNO₃, and analyse again.",
+            consequence=f"Take a smaller aliquot, or dilute with 0.15 % HNO₃, and analyse again. {REPLACED}",
         )
         top = mercury_curve.curves.top.row("Hg")
         self.calibrated = Check(

@@ -27,7 +27,7 @@ from core.declare import (
 )
 from forms.m29 import equations
 from forms.m29.laboratory.additions import metal_additions
-from forms.m29.laboratory.analysis import Analysis, Comparison, Result, detection_limit, dilution_factor
+from forms.m29.laboratory.analysis import REPLACED, Analysis, Comparison, Result, detection_limit, dilution_factor
 from forms.m29.laboratory.blank_rule import BlankRule
 from forms.m29.laboratory.calibration import metal_curves
 from forms.m29.laboratory.volumes import Volumes, blank_volumes, run_volumes
@@ -102,12 +102,16 @@ class Fraction(Analysis):
         self.linear = Check(
             "The reading is within the linear range",
             value <= metals.linear_limit,
-            applies=by_reading & known(metals.linear_limit),
+            applies=when(
+                known(metals.linear_limit),
+                self.stands(by_reading, self.reading, self.reading > metals.linear_limit),
+                False,
+            ),
             heading="Linear range",
             cite=M29.section("13.1"),
             says="The reading, {value}, is above the linear range, which ends at {top}",
             shows={"top": metals.linear_limit},
-            consequence="Dilute the sample and analyse it again.",
+            consequence=f"Dilute the sample and analyse it again. {REPLACED}",
         )
         self.calibrated = Check(
             "The reading is within the calibration curve",

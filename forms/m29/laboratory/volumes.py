@@ -74,7 +74,7 @@ class Volumes(Table):
             return with_mercury & ~ways.mercury.is_("mass", fraction)
 
         with_2, with_3a = back | mercury("2B"), mercury("3A")
-        self.fraction_1 = _volume("V_soln,1", "Analytical Fraction 1", "8.3.3", 0.1, (25, 600), front | mercury("1B"))
+        self.fraction_1 = _volume("V_soln,1", "Analytical Fraction 1", "8.3.3", 0.1, (30, 600), front | mercury("1B"))
         self.fraction_2 = _volume("V_soln,2", "Sample Fraction 2", "8.3.4", 0.5, (200, 5000), with_2)
         self.aliquot_2b = Input(
             "V_2B",
@@ -115,8 +115,8 @@ class Volumes(Table):
             decimals=4,
             applies=back,
         )
-        self.fraction_2a = _volume("V_a", "Analytical Fraction 2A", "8.3.4.1", 0.1, (20, 400), back)
-        self.combined = _volume("V_c", "Fractions 1A and 2A combined", "12.6.1", 0.1, (10, 600), combined)
+        self.fraction_2a = _volume("V_a", "Analytical Fraction 2A", "8.3.4.1", 0.1, (25, 400), back)
+        self.combined = _volume("V_comb", "Fractions 1A and 2A combined", "12.6.1", 0.1, (10, 600), combined)
         self.share = Input(
             "p",
             "Share of each whole half that was combined",

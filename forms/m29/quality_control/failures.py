@@ -15,7 +15,6 @@ from core.declare import (
     by_row,
     first_of,
     has_outcome,
-    known,
     tally,
     total_over_runs,
     when,
@@ -57,7 +56,7 @@ _OF_BLANKS = [metals.fitting, *(half.blank.linear for half in HALVES)]
 _NEAR_ZERO = [half.sample.near_zero for half in HALVES]
 _OF_MERCURY = [mercury.in_range, mercury.calibrated]
 _INTERFERENTS = [half.interferents.low for half in HALVES]
-# A row that lacks its metal could be of any, so these count against them all.
+# A row that lacks an entry could be of any metal, so it counts against them all.
 _OF_ANY_METAL = [record.exists, controls.calibration_blanks.is_read, *(each.record.check for each in JUDGED)]
 is_disturbed = by_row(dict.fromkeys(DISTURBED, metals.technique.is_("icap")), False)
 
@@ -228,7 +227,10 @@ def bearing_on(holds: Mapping[str, Expr]) -> dict[Check, Sequence[tuple[Term, Te
         **dict.fromkeys([*_OF_MERCURY, mercury.aliquot_size, mercury.near_zero], ((holds["Hg"], True),)),
         **dict.fromkeys([*_INTERFERENTS, *_ANALYSED], disturbed),
         **{
-            check: [(flag, when(known(each.metal), each.metal.is_(metal), True)) for metal, flag in holds.items()]
+            check: [
+                (flag, when(has_outcome(check, Outcome.NOT_EVALUATED), True, each.metal.is_(metal)))
+                for metal, flag in holds.items()
+            ]
             for each in JUDGED
             for check in (each.record.check, each.record.kept)
         },

@@ -25,7 +25,7 @@ class Sampled(Table):
     )
     volume = _at_least(
         "The run samples as much gas as the permit requires",
-        gas.volume_dscm,
+        gas.volume_dscf,
         terms.least_volume,
         "The run sampled {measured}",
     )

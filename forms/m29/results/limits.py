@@ -8,7 +8,7 @@ from forms.m29.scope import with_field
 
 class Terms(Table):
     least_minutes = Input("θ_min", "Least sampling time of a run", "min", above=0, plausible=(30, 720), optional=True)
-    least_volume = Input("V_min", "Least gas volume of a run", "dscm", above=0, plausible=(0.5, 20), optional=True)
+    least_volume = Input("V_min", "Least gas volume of a run", "dscf", above=0, plausible=(15, 700), optional=True)
     least_points = Input("n_p,min", "Least number of points", whole=True, above=0, plausible=(1, 49), optional=True)
     inlet = YesNo(
         "A limit can also be met by percent reduction",

@@ -229,17 +229,23 @@ RESERVATIONS = {
     ),
     "audits": Reservation(
         "Audits of a balance that are not met",
-        balances.unmet.field
-        + when(_on_metals, 0, balances.unmet.analytical)
-        + tally(Outcome.NOT_EVALUATED, balances.record.check),
+        balances.unmet.field + when(_on_metals, 0, balances.unmet.analytical),
         applies=balances.in_use,
         fault="failed",
         quiet=True,
+    ),
+    "audits_open": Reservation(
+        "Audits of a balance that lack an entry",
+        tally(Outcome.NOT_EVALUATED, balances.record.check),
+        fault="not_shown",
+        quiet=True,
+        applies=balances.in_use,
     ),
     "negative": Reservation(
         "Runs with a negative mass",
         total_over_runs(when(_of_limit(in_run["ug"]) < 0, 1, 0), standing.used),
         effect=Effect.BLOCKS,
+        applies=_on_metals & options.blanks & options.blank_limit.is_("unlimited"),
         says="A run that counts has a negative mass",
         cite=M29.section("12.6.3"),
     ),
@@ -310,7 +316,7 @@ verdict = Verdict(
         **bearing_on({metal: _holds(metal) for metal in METALS.keys}),
         **{
             check: [
-                (True, balances.audits.balance.is_("field")),
+                (True, when(known(balances.audits.balance), balances.audits.balance.is_("field"), True)),
                 (~_on_metals, balances.audits.balance.is_("analytical")),
             ]
             for check in (balances.record.check, balances.record.kept)

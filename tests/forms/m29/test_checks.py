@@ -7,7 +7,7 @@ from core.model.fields import Check
 from tests.forms.m29.field.test_field_checks import FIELD_CHECKS
 from tests.jobs import get, outcome, put, put_column
 
-PASS, FAIL, WARN = "pass", "fail", "warning"
+PASS, FAIL, WARN, NOT_SHOWN = "pass", "fail", "warning", "not evaluated"
 UPPER, UPPER_WARNS = (PASS, PASS, FAIL), (PASS, PASS, WARN)
 BELOW_ONLY = (PASS, FAIL, FAIL)
 CHANGE = [("changes.minute", 1, 60), ("changes.leak", 1, 0.001), ("changes.advance", 1, 0)]
@@ -170,6 +170,42 @@ LIMITS = [
     ("audits.suitable", 4, "audits.certified", 4, (4.9, 5, 5.1), UPPER, []),
     ("audits.suitable", 4, "audits.certified", 4, (0.59, 0.6, 0.61), UPPER, [("audits.load", 4, 0.4)]),
     ("audits.in_date", 4, "audits.day", 4, ("2026-08-08", "2026-08-09", "2026-08-10"), UPPER, []),
+    ("volumes.whole_of_4", None, "volumes.fraction_2", None, (630, 629.375, 629), UPPER_WARNS, []),
+    ("volumes.whole_of_5a", None, "volumes.fraction_3a", None, (114, 114.45, 115), UPPER_WARNS, []),
+    (
+        "containers.in_order",
+        "4",
+        "containers.recovered",
+        "4",
+        ("2026-05-14", "2026-05-15", "2026-05-16"),
+        UPPER_WARNS,
+        [],
+    ),
+    (
+        "containers.after_run",
+        "4",
+        "containers.received",
+        "4",
+        ("2026-05-13", "2026-05-12", "2026-05-11"),
+        UPPER_WARNS,
+        [],
+    ),
+    # Lead's detection limit is 0.0005 µg/ml, and the other runs read 0.32 and 0.386.
+    ("front.near_zero", "Pb", "front.reading", "Pb", (-0.0049, -0.005, -0.0051), UPPER, []),
+    ("front.readable", "Pb", "front.reading", "Pb", (5.1e-6, 5e-6, 4.9e-6), UPPER_WARNS, []),
+    ("front.like_others", "Pb", "front.reading", "Pb", (4.2, 4.236, 4.3), UPPER_WARNS, []),
+    ("sampled.minutes", None, "permit.least_minutes", None, (119, 120, 121), UPPER, []),
+    ("sampled.points", None, "permit.least_points", None, (23, 24, 25), UPPER, []),
+    ("sampled.volume", None, "permit.least_volume", None, (92, 92.7347, 92.7348), UPPER, []),
+    (
+        "mercury_calibration_standards.alike",
+        2,
+        "mercury_calibration_standards.second",
+        2,
+        (0.119, 0.12, 0.121),
+        UPPER_WARNS,
+        [("mercury_calibration_standards.first", 2, 0.08)],
+    ),
     ("balance.enough", None, "balance.points", None, (6, 5, 4), UPPER, []),
 ]
 
@@ -192,19 +228,25 @@ BREAKS = [
     ("containers.sealed", "4", [("containers.at_mark", "4", False)], FAIL),
     ("counted.three", None, [("run.included", None, False)], FAIL),
     ("moisture.unsaturated", None, [("traverse.stack", n, 120) for n in range(1, 25)], WARN),
-    ("requirements.standards", "Sb", [("check_standards.metal", 1, "As")], FAIL),
-    ("requirements.blanks", "Sb", [("calibration_blanks.metal", 1, "As")], FAIL),
-    ("requirements.interference", "Sb", [("interference.metal", 1, "As")], FAIL),
-    ("requirements.sample", "Sb", [("control_samples.metal", 1, "As")], FAIL),
-    ("requirements.duplicated", "Sb", [("duplicates.metal", 1, "As")], FAIL),
-    ("requirements.duplicated", "Sb", [("metals.technique", "Sb", "gfaas")], FAIL),
-    ("requirements.duplicated", "Hg", [("duplicates.metal", 17, "As")], FAIL),
-    ("requirements.documented", "Sb", [("duplicates.metal", 1, "As")], FAIL),
-    ("requirements.spiked", "Hg", [("spikes.metal", 1, "As")], FAIL),
+    ("requirements.standards", "Sb", [("check_standards.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.blanks", "Sb", [("calibration_blanks.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.interference", "Sb", [("interference.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.sample", "Sb", [("control_samples.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.duplicated", "Sb", [("duplicates.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.duplicated", "Sb", [("metals.technique", "Sb", "gfaas")], NOT_SHOWN),
+    ("requirements.duplicated", "Hg", [("duplicates.metal", 17, "As")], NOT_SHOWN),
+    ("requirements.documented", "Sb", [("duplicates.metal", 1, "As")], NOT_SHOWN),
+    ("requirements.spiked", "Hg", [("spikes.metal", 1, "As")], NOT_SHOWN),
     ("calibration_curves.enough", "Sb", [("metals.technique", "Sb", "gfaas")], FAIL),
     ("calibration_curves.rising", "Sb", [("calibration_standards.first", 1, 1e6)], FAIL),
     ("mercury_calibration_curves.has_blank", "Hg", [("mercury_calibration_standards.amount", 1, 0.01)], FAIL),
     ("mercury_calibration_curves.duplicated", "Hg", [("mercury_calibration_standards.second", 2, None)], FAIL),
+    ("mercury_calibration_curves.straight", "Hg", [("mercury_calibration_standards.amount", 2, 0.35)], FAIL),
+    ("calibration_counts.made", "Sb", [("calibration_standards.metal", n, "As") for n in (1, 2, 3)], NOT_SHOWN),
+    ("audited.field", None, [("audits.day", 1, "2026-05-11")], NOT_SHOWN),
+    ("audited.analytical", None, [("audits.day", 4, "2026-05-17")], NOT_SHOWN),
+    ("duplicates.distinct", 18, [("duplicates.sample", 18, "Run 1 1B")], WARN),
+    ("limits_judged.of_its_size", 4, [("limits.limit", 4, 35000)], WARN),
     ("calibration_back.close", 2, [("calibration_standards.amount", 2, 0.8)], WARN),
 ]
 
@@ -224,13 +266,13 @@ def test_atomic_absorption_needs_a_spike_of_each_half_or_a_combined_one(job):
         put_column(job, "spikes.metal", ["Pb"] * len(halves))
         put_column(job, "spikes.half", halves)
         found.append(outcome(job, "requirements.spiked", row="Pb"))
-    assert found == [FAIL, PASS, PASS]
+    assert found == [NOT_SHOWN, PASS, PASS]
 
 
 def test_quality_control_is_asked_for_unless_reported_elsewhere(job):
     assert outcome(job, "quality.exists") == PASS
     empty = type(job)(forms.find_form("m29"))
-    assert outcome(empty, "quality.exists") == WARN
+    assert outcome(empty, "quality.exists") == NOT_SHOWN
     put(empty, "quality.elsewhere", True)
     assert outcome(empty, "quality.exists") is None
 
@@ -245,6 +287,10 @@ def test_the_summary_counts_each_runs_failures(job):
 def test_every_kind_of_check_is_tried_here_or_beside_its_formula():
     elsewhere = ["run.explained", "quality.exists", "front.limit_known", "additions_results.sound"]
     elsewhere += ["fuel_analysis.burns", "metals.summed", "limits_judged.reported", "limits_judged.calculated"]
+    elsewhere += [f"{table}.mended" for table in ("check_standards", "control_samples", "interference", "duplicates")]
+    elsewhere += ["spikes.mended", "audits.mended", "duplicates.near_limit", "calibration_blanks.is_read"]
+    elsewhere += ["front_interferents.analysed", "run_standing.caused", "verdict.rounding_decides"]
+    elsewhere += ["observations.like_others", "derived_limit.bounds_near"]
     elsewhere += [case[0] for case in FIELD_CHECKS]
     form = forms.find_form("m29")
     tried = {form.fields[key].label for key in [*(case[0] for case in (*LIMITS, *BREAKS)), *elsewhere]}

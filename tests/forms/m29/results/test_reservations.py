@@ -25,10 +25,10 @@ def test_warnings_leave_a_pass_plain(job):
 @pytest.mark.parametrize(
     ("key", "row", "value", "names", "verdict"),
     [
-        ("field.own_nozzle", None, 0.5, LIMITED, FAILED),
+        ("field.own_nozzle", None, 0.5, LIMITED, "Incomplete"),
         ("equipment.nozzle_3", None, 0.256, LIMITED, FAILED),
-        ("containers.at_mark", "4", False, LIMITED, FAILED),
-        ("containers.at_mark", "4", None, LIMITED, OPEN),
+        ("containers.at_mark", "4", False, LIMITED, "Incomplete"),
+        ("containers.at_mark", "4", None, LIMITED, "Incomplete"),
         ("times.digestion", None, 23, ["Hg"], FAILED),
         ("times.analysed", None, None, ["Hg"], OPEN),
         ("mercury.aliquot", "2B", 11, ["Hg"], FAILED),
@@ -58,7 +58,7 @@ def test_lacking_quality_control_marks_its_metal(job):
 def test_a_failed_run_no_longer_bears_on_the_verdict_once_it_is_left_out_with_a_reason(job):
     put(job, "field.own_nozzle", 0.5)
     put(job, "run.included", False)
-    assert verdicts(job)["Pb"] == FAILED
+    assert outcome(job, "run.explained") == "fail"
     put(job, "run.reason", "Not isokinetic")
     assert verdicts(job)["Pb"] == "Pass, on under three runs"
 
@@ -74,10 +74,10 @@ def test_a_sum_takes_the_reservations_of_its_metals(job):
     assert outcome(job, "metals.summed", row="Hg") == "fail"
 
 
-def test_a_negative_catch_is_no_plain_pass(job):
+def test_a_negative_catch_is_no_pass(job):
     for key in ("weighings.before", "weighings.final"):
         put(job, key, 1, row="filter")
-    assert verdicts(job) == passing_but(["PM"], "Pass, on a negative mass")
+    assert verdicts(job) == passing_but(["PM"], "Incomplete")
 
 
 def test_non_detects_that_count_as_zero_are_not_blamed_for_a_failure(job):
@@ -118,16 +118,21 @@ def test_a_limit_in_a_unit_that_the_job_cannot_give_says_so(job, field_data, giv
             put(job, f"tester.{key}", 10, run=run)
     for unit in ("ug", "mg_dscm", "ug_dscm_o2", "gr_dscf_co2", "g_hr", "lb_mmbtu"):
         put(job, "limits.unit", unit, row=1)
-        assert outcome(job, "limits_judged.calculated", row=1) == ("pass" if unit in available else "fail")
+        lacking = None if field_data == "none" else "fail"
+        assert outcome(job, "limits_judged.calculated", row=1) == ("pass" if unit in available else lacking)
         assert (verdicts(job)["Pb"] is not None) == (unit in available)
 
 
-@pytest.mark.parametrize(("second", "expected"), [(0.0004, "pass"), (0.0006, "fail")])
-def test_duplicates_below_the_metals_detection_limit_agree(job, second, expected):
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [(0.0004, ("pass", None)), (0.0006, (None, "warning")), (0.0024, (None, "warning")), (0.0025, ("fail", None))],
+)
+def test_duplicates_below_the_detection_limit_agree_and_those_near_it_only_warn(job, second, expected):
     put(job, "metals.limit", 0.0005, row="Pb")
     for key, value in {"metal": "Pb", "first": 0.0001, "second": second}.items():
         put(job, f"duplicates.{key}", value, row=1)
-    assert outcome(job, "duplicates.check", row=1) == expected
+    assert (outcome(job, "duplicates.check", row=1), outcome(job, "duplicates.near_limit", row=1)) == expected
+    assert (get(job, "average_marks.quality", row="Pb") == "Failed") == ("fail" in expected)
 
 
 def test_the_pitot_coefficient_gives_a_rate_three_percent():

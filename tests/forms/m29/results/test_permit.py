@@ -99,6 +99,7 @@ def test_percent_reduction_is_an_alternative_limit(job):
     only_first_run(job)
     for run in (2, 3):
         put(job, "run.reason", "Boiler tripped", run=run)
+        put(job, "run.cause", "aborted", run=run)
     only_limit(job, "Pb", 10, "ug_dscm_o2")
     put(job, "permit.inlet", True)
     put(job, "inlet_gas.o2", 8)

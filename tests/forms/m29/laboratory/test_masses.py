@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from core.jobs.job import Job
-from core.review.findings import Severity, findings
+from core.review.findings import Severity, cell_findings, findings
 from tests.jobs import get, outcome, put, put_column
 
 FLOOR = 1.4 * math.pi * 3.25**2 / 4
@@ -162,7 +162,7 @@ def test_one_metal_without_field_data_or_blanks_needs_four_numbers(job):
     put(small, "front.reading", 0.1, row="Pb")
     put(small, "back.reading", 0.02, row="Pb")
     assert get(small, "average.ug", row="Pb") == approx(33)
-    missing = {f.cell.field.table.key for f in findings(small.calculation) if f.severity is Severity.MISSING}
+    missing = {f.cell.field.table.key for f in cell_findings(small.calculation) if f.severity is Severity.MISSING}
     assert missing == {"test", "lab", "containers", "acidity"}
 
 
