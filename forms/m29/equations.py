@@ -26,7 +26,7 @@ def front_half_mass(C_a1: Expr, F_d: Expr, V_soln_1: Expr) -> Expr:
 
 @equation(M29.section("12.6.1, Note"), "M_c", "µg")
 def combined_mass(C_a: Expr, F_d: Expr, V_comb: Expr, p: Expr) -> Expr:
-    """Eq. 29-2 and 29-3 in one, where a share p of each whole half was combined into V_comb ml and read as C_a µg/ml."""
+    """Eq. 29-2 and 29-3 in one, where a share p of each whole half was combined into V_comb ml, read as C_a µg/ml."""
     return C_a * F_d * V_comb / p
 
 

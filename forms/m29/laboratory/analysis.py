@@ -132,7 +132,8 @@ class Analysis(Table):
             heading="Derived",
             cite=M29.section("9.2, §10.3"),
         )
-        self.by_additions = False if self.is_blank else asked & options.derived & self.source.is_("additions")
+        if not self.is_blank:
+            self.by_additions = asked & options.derived & self.source.is_("additions")
         return when(is_entered, self.reading, self.derived), when(is_entered, self.reading.is_below, False)
 
     def stands(self, asked: Operand, entry: Input, is_wrong: Operand) -> Expr:
