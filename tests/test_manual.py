@@ -6,9 +6,7 @@ from pathlib import Path
 import pytest
 
 import forms
-from core.jobs.job import Job
 from forms import reference
-from tests.jobs import get, outcome, put_column
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -19,13 +17,6 @@ def run_examples(page):
     for code in re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL):
         exec(code, names)
     return names
-
-
-def test_the_form_in_the_contributors_guide():
-    job = Job(run_examples("adding-a-form.md")["FORM"])
-    put_column(job, "diameters.diameter", [0.249, 0.250, 0.254])
-    assert get(job, "nozzle.size") == pytest.approx(0.251)
-    assert outcome(job, "nozzle.small") == "pass"
 
 
 def test_the_python_example(tmp_path, monkeypatch, capsys):

@@ -20,6 +20,7 @@ FAULTS = FixedRows(
         "covered": "Deviation",
     },
 )
+BARRING = ("void", "vital")
 _VOIDING = (Weight.IMPOSSIBLE, Weight.VOIDS)
 _COUNTED = {
     "void": (_VOIDING, [Outcome.FAIL]),
@@ -72,6 +73,8 @@ class CheckCounts(Table):
         parts += [total_over_runs(self.in_run, where=self.counts)] if self.in_run else []
         label = "In the job and the runs that count" if self.in_run else "Number"
         self.overall = Formula(f"N_{name}", label, "", sum_of(parts), working=True)
+        barring = by_row(dict.fromkeys(BARRING, self.overall), 0)
+        self.barring = Formula(f"B_{name}", "Of those, barring a pass", "", barring, working=True)
 
     def _runs_that_count(self, counts: Term | None) -> Term | None:
         return counts
@@ -82,6 +85,8 @@ class CheckCounts(Table):
 
     def of_test(self, *faults: str) -> Expr:
         """Likewise for the job and the runs that count; of all rows, if none is named."""
+        if faults == BARRING:
+            return total(self.barring)
         return sum_of(map(self.overall.row, faults)) if faults else total(self.overall)
 
     def of_added(self, *outcomes: Outcome) -> Expr:

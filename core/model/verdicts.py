@@ -24,7 +24,7 @@ from core.model.functions import (
 )
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW, Rows
-from core.model.standing import FAULTS, CheckCounts, Standing, sum_of
+from core.model.standing import BARRING, FAULTS, CheckCounts, Standing, sum_of
 from core.model.tables import Table
 
 OUTCOMES = {"meets": "Meets", "fails": "Does not meet", "incomplete": "Incomplete", "not_judged": "Not judged"}
@@ -153,9 +153,8 @@ class Verdict(Table):
             rule = when(rule, True, self._when_rounded(rounding, other))
         self.within = self._step("Within the limit", rule if or_if is None else when(rule, True, other))
         doubted, unexcused = self._left_out()
-        self.blocking = self._step(
-            "Faults that bar a pass", sum_of([self.faults("void", "vital"), *self._of(Effect.BLOCKS), *unexcused])
-        )
+        voiding = self.faults(*BARRING)
+        self.blocking = self._step("Faults that bar a pass", sum_of([voiding, *self._of(Effect.BLOCKS), *unexcused]))
         others = self._of(Effect.RESERVES, Effect.BLOCKS, Effect.SUSPENDS)
         if any(condition.is_coverable for condition in conditions):
             others.append(self._conditions_with(Outcome.COVERED))
@@ -217,8 +216,8 @@ class Verdict(Table):
 
         return when(added(Outcome.PASS, Outcome.FAIL, Outcome.COVERED).equals(0), added(Outcome.NOT_EVALUATED), 0)
 
-    def _step(self, label: str, rule: Term, *, each_run: bool = False) -> Formula:
-        return Formula("", label, "", rule, each_run=each_run, cite=self.cite, working=True)
+    def _step(self, label: str, rule: Term, symbol: str = "", *, each_run: bool = False) -> Formula:
+        return Formula(symbol, label, "", rule, each_run=each_run, cite=self.cite, working=True)
 
     def _of(self, *effects: Effect) -> list[Expr]:
         return [each.count for each in self.reservations if each.effect in effects and not each.fault]
@@ -271,11 +270,16 @@ class Verdict(Table):
             explained = standing.void | standing.status.has_reason
             harmless = when(known(self.of_run), self._is_within(self.of_run) & explained, False)
         self.doubted = self._step(
-            "Left out, and might change the verdict", when(standing.used, 0, when(harmless, 0, 1)), each_run=True
+            "Left out, and might change the verdict",
+            when(standing.used, 0, when(harmless, 0, 1)),
+            "n_out",
+            each_run=True,
         )
-        self.doubted.symbol = "n_out"
-        unexcused = [] if standing.may_leave_out else [total_over_runs(self.doubted, where=~standing.excused)]
-        return [total_over_runs(self.doubted)], unexcused
+        if standing.may_leave_out:
+            return [total_over_runs(self.doubted)], []
+        causeless = total_over_runs(self.doubted, where=~standing.excused)
+        self.unexcused = self._step("Such runs that have no cause", causeless, "n_cause")
+        return [total_over_runs(self.doubted)], [self.unexcused.as_expr()]
 
     def _conditions_with(self, outcome: Outcome) -> Expr:
         """How many conditions have the outcome: in this row, for those that have the verdict's rows."""
