@@ -197,6 +197,9 @@ class Symbols:
         operator, (first, *rest) = node.operator, node.arguments
         match operator:
             case ops.DIVIDE:
+                its_scope, inner = self.inner(scope, first)
+                if its_scope is scope and isinstance(inner, nodes.Apply) and inner.operator is ops.DIVIDE:
+                    return self.parts(scope, inner.arguments[0] / (inner.arguments[1] * rest[0]))
                 above, below = (
                     self.write(scope, first, Binding.PRODUCT, True),
                     self.write(scope, rest[0], Binding.POWER, True),

@@ -1,4 +1,4 @@
-"""What the results rest on besides the measurements: options, readings of the method, and constants."""
+"""What the results rest on besides the measurements: options, interpretations of the method, and constants."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
+from core.views.display import named
 from core.views.layout import Column
 
 
@@ -20,14 +21,16 @@ def is_job_option(field: Field) -> bool:
 
 
 def options(calculation: Calculation) -> Iterator[Block]:
-    fields = [f for f in calculation.form.options if is_job_option(f) and calculation.applies(f, None) != 0]
+    fields = [
+        f for f in calculation.form.options if is_job_option(f) and not f.retired and calculation.applies(f, None) != 0
+    ]
     rows = []
     for field in fields:
         unit = calculation.state.unit(field, None)
         value = words.value_box(calculation, Column(field, None, unit), 0)
         rows.append(
             [
-                Box(words.declared(field.label)),
+                Box(words.declared(named(calculation, field.label))),
                 value._replace(text=t.joined(" ", [value.text, words.declared(unit)])),
                 Box(words.faint(field.cite)),
             ]
@@ -40,9 +43,9 @@ def options(calculation: Calculation) -> Iterator[Block]:
 def interpretations(calculation: Calculation) -> Iterator[Block]:
     rows = [[Box(words.declared(i.place)), Box(words.declared(i.text))] for i in calculation.form.interpretations]
     if rows:
-        lead = "Where the method is misprinted, ambiguous or silent, it was read as follows."
+        lead = "Where the method is misprinted, ambiguous or silent, it was taken as follows."
         yield Prose(t.plain(lead), keeps_with_next=True)
-        yield Table([Head(t.plain("Place"), least=80), Head(t.plain("Reading"), grows=True)], rows, before=3)
+        yield Table([Head(t.plain("Place"), least=80), Head(t.plain("Interpretation"), grows=True)], rows, before=3)
 
 
 def unconfirmed(calculation: Calculation) -> Iterator[Block]:
@@ -50,7 +53,7 @@ def unconfirmed(calculation: Calculation) -> Iterator[Block]:
     in_use = {
         source
         for field, run in calculation.slots()
-        if not isinstance(field, Entry) and (calculation.applies(field, run) != 0).any()
+        if not isinstance(field, Entry) and not field.retired and (calculation.applies(field, run) != 0).any()
         for source in unconfirmed_in(calculation, field, run)
     }
     rows = []

@@ -1,33 +1,35 @@
 """The first page, and what every page says of the job."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
 from core.jobs.fingerprint import fingerprint
-from core.jobs.history import history_lines
 from core.jobs.job import Job
 from core.jobs.signing import is_signed, signature_text
-from core.model.fields import Field, Formula, Outcome, Text
+from core.model.fields import Field, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
-from core.record.events import now
-from core.report import grids, pictures, validity, words
+from core.record.events import OTHER, VALUE, now
+from core.report import pictures, verdicts, words
 from core.report.letterhead import PAPERS, Letterhead
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Masthead, Notice, Prose, WritingLines
 from core.report.typeset.pages import Block, Margins
 from core.report.typeset.tables import Box, Head, Table
-from core.review.completeness import Completeness, runs_left_out
-from core.uncertainty.budget import Budget
+from core.report.typeset.text import Rich
+from core.review.checks import counts_text
+from core.review.completeness import Completeness
+from core.review.conclusions import Conclusions
 from core.version import VERSION
 from core.views.display import cell_text
-from core.views.layout import Column
 
 PROGRAM = f"Fluebook {VERSION}"
-_MOST_IDENTIFIERS = 10
-_MOST_RESULTS = 7
-_LABEL_WIDTH = 190
+_MOST_IDENTIFIERS = 13
+MOST_RESERVATIONS = 5
+_MOST_LINES = 21
+_LABEL_WIDTH = 100
 
 
 def margins(job: Job, title: str, letterhead: Letterhead, *, draft: bool, with_inputs: bool = True) -> Margins:
@@ -44,93 +46,80 @@ def identifiers(calculation: Calculation) -> Sequence[Field]:
     """The short texts that say who tested what."""
     sheets = (sheet for sheet in calculation.form.sheets if sheet.role == "details" and not sheet.per_run)
     fields = (field for sheet in sheets for grid in sheet.grids if grid.rows is ONE_ROW for field in grid.fields)
-    short = [field for field in fields if isinstance(field, Text) and not field.long]
+    short = [field for field in fields if isinstance(field, Text) and not field.long and not field.retired]
     return [field for field in short if 0 < len(cell_text(calculation, Cell(field))) <= 160][:_MOST_IDENTIFIERS]
 
 
-def cover(job: Job, state: Completeness, budgets: Sequence[Budget], letterhead: Letterhead) -> Iterator[Block]:
+def cover(job: Job, state: Completeness, found: Conclusions, letterhead: Letterhead) -> Iterator[Block]:
     calculation, form = job.calculation, job.form
     logo = pictures.logo_of(letterhead.logo, 170, 52) if letterhead.logo else None
     if letterhead.name or letterhead.address or logo:
         name, address = t.plain(letterhead.name, t.BOLD, t.BLUE), t.plain(letterhead.address, colour=t.GREY)
         yield Masthead(t.clipped(name), t.clipped(address), logo)
-    yield Prose(t.plain("DRAFT TEST REPORT" if state.is_draft else "TEST REPORT", t.BOLD, t.GREY), 11)
-    yield Prose(words.declared(form.title, t.BOLD, t.BLUE), 21, before=4)
-    yield Prose(words.faint(form.info.summary), 10, before=4)
+    yield Prose(t.plain("DRAFT TEST REPORT" if state.is_draft else "TEST REPORT", t.BOLD, t.GREY), 10, before=10)
+    yield Prose(words.declared(form.title, t.BOLD, t.BLUE), 19, before=2)
+    yield Prose(words.faint(form.info.summary), 9.5, before=2)
     if state.is_draft:
         text = t.plain("This report is a draft. ", t.BOLD, t.RED) + t.plain(f"It has {state.summary}; see section 1.")
-        yield Notice(text, t.RED, t.RED_TINT, before=14)
-    heads = [Head(least=_LABEL_WIDTH), Head(grows=True)]
-    if fields := identifiers(calculation):
-        rows = [[Box(words.faint(f.label)), Box(t.plain(cell_text(calculation, Cell(f))))] for f in fields]
-        yield Table(heads, rows, places=fields, size=8.8, before=16)
-    standing = [*_results(calculation, budgets), *_standing(job)]
-    yield Table(heads, standing, size=8.8, before=12)
+        yield Notice(text, t.RED, t.RED_TINT)
+    fields = identifiers(calculation)
+    facts = [(field.label, t.plain(cell_text(calculation, Cell(field)))) for field in fields]
+    if found.times:
+        facts.append(("Dates of the test", t.plain(found.dates, t.BOLD) or t.plain("not given", t.ITALIC, t.RED)))
+    if facts:
+        yield _in_two_columns(facts, fields)
+    yield from verdicts.verdicts(calculation, found)
+    yield from verdicts.reservations(found, MOST_RESERVATIONS)
+    yield from verdicts.runs_side_by_side(calculation, found, found.times, found.results * has_results(found))
+    rows = [[Box(words.faint(label)), Box(text)] for label, text in _standing(job, found)]
+    yield Table([Head(least=_LABEL_WIDTH), Head(grows=True)], rows, size=8)
     statements = [item for item in form.report_items if item.statement]
     for number, item in enumerate(statements):
-        yield Prose(words.declared(item.statement), 8.3, before=2 if number else 10, places=[item.key])
-    lines = [[(f"{role}: name", 0.38), ("Signature", 0.42), ("Date", 0.2)] for role in ("Prepared by", "Reviewed by")]
-    yield WritingLines(lines, 42, at_foot=True)
+        yield Prose(words.declared(item.statement), 7.8, before=1 if number else 6, places=[item.key])
+    roles = ("Prepared by", "Reviewed by")
+    yield WritingLines([[(f"{r}: name", 0.38), ("Signature", 0.42), ("Date", 0.2)] for r in roles], 32, at_foot=True)
 
 
-def _results(calculation: Calculation, budgets: Sequence[Budget]) -> list[list[Box]]:
-    """The headline, if it is short enough; the summary has it in any case."""
-    cells = [
-        Cell(field, run, row)
-        for field in calculation.form.headline
-        for run in calculation.runs_of(field)
-        for row in range(calculation.row_count(field.rows, run))
-    ]
-    cells = [
-        cell for cell in cells if calculation.value(cell) is not None and cell.run not in runs_left_out(calculation)
-    ]
-    rows: list[list[Box]] = []
-    if len(cells) > _MOST_RESULTS:
-        rows += _verdicts(calculation, [cell for cell in cells if cell.field.rows is not ONE_ROW or cell.run])
-        cells = [cell for cell in cells if cell.field.rows is ONE_ROW and not cell.run][:_MOST_RESULTS]
-    spreads = {budget.cell: budget.text.partition("±")[2] for budget in budgets}
-    for cell in cells:
-        field, run, row = cell
-        where = [field.label, grids.row_title(calculation, cell), calculation.state.run_name(run) if run else ""]
-        box = words.value_box(calculation, Column(field, run, field.unit, converted=True), row)
-        value = t.restyled(box.text, t.BOLD, box.text[0].colour) + words.declared(f" {field.unit}")
-        value += words.faint(f"   (uncertainty ±{spreads[cell]})") if spreads.get(cell) else ()
-        label = t.plain(" · ".join(filter(None, where)), colour=t.GREY)
-        rows.append([Box(label + words.unconfirmed_mark(calculation, field, run)), box._replace(text=value)])
-    return rows
+def has_results(found: Conclusions) -> bool:
+    """Whether the first page has room for the key results. If not, the summary opens with them."""
+    return len(found.results) + len(found.times) + 1.5 * len(found.verdicts) <= _MOST_LINES
 
 
-def _verdicts(calculation: Calculation, cells: Sequence[Cell]) -> Iterator[list[Box]]:
-    """Of columns of verdicts, which rows got which."""
-    named: dict[tuple[Field, str], list[str]] = {}
-    for cell in cells:
-        if isinstance(cell.field, Formula) and cell.field.verdicts:
-            name = grids.row_title(calculation, cell) or calculation.state.run_name(cell.run or "")
-            named.setdefault((cell.field, cell_text(calculation, cell)), []).append(name)
-    for (field, verdict), names in named.items():
-        assert isinstance(field, Formula)
-        box = words.outcome_box(field.verdicts.get(verdict, Outcome.NOT_EVALUATED), verdict)
-        text = t.restyled(box.text, t.BOLD, box.text[0].colour) + t.plain(f": {', '.join(names)}")
-        yield [Box(words.faint(calculation.form.homes[field][1].title)), box._replace(text=text)]
+def _in_two_columns(facts: list[tuple[str, Rich]], places: Sequence[Field]) -> Table:
+    boxes = [[Box(words.faint(label)), Box(text)] for label, text in facts]
+    half = -(-len(boxes) // 2)
+    rows = [left + right for left, right in zip_longest(boxes[:half], boxes[half:], fillvalue=[Box(), Box()])]
+    return Table([Head(least=_LABEL_WIDTH), Head(least=140, grows=True)] * 2, rows, places=places, size=8)
 
 
-def _standing(job: Job) -> Iterator[list[Box]]:
-    calculation = job.calculation
-    left_out = runs_left_out(calculation)
-    if job.form.has_runs:
-        names = ", ".join(map(job.state.run_name, left_out))
-        yield [Box(words.faint("Runs")), Box(t.plain(f"{len(job.runs)}" + f"; left out: {names}" * bool(names)))]
-    counts = [validity.outcome_counts(calculation, run) for run in validity.scopes(calculation) if run not in left_out]
-    names_of = dict(zip(Outcome, ("passed", "failed", "with a warning", "not evaluated", "covered"), strict=True))
-    totals = {outcome: sum(each[outcome] for each in counts) for outcome in Outcome}
-    told = [words.outcome_box(outcome, f"{n} {names_of[outcome]}").text for outcome, n in totals.items() if n]
-    if told:
-        yield [Box(words.faint("Checks" + ", without the runs left out" * bool(left_out))), Box(t.joined(", ", told))]
+def deleted_runs(job: Job) -> list[str]:
+    """Those that the history knows, that held entries, and that the job no longer has."""
+    deleted = {}
+    for event in job.record.history:
+        for edit in event.edits:
+            if edit.kind == OTHER and edit.run and not edit.key and edit.before and not edit.after:
+                had_entries = any(each.run == edit.run and each.kind == VALUE and each.before for each in event.edits)
+                why = f": {event.reason}" * bool(event.reason)
+                if had_entries:
+                    deleted[edit.run, edit.before] = f"{edit.before[:60]}, on {event.when:%Y-%m-%d} by {event.who}{why}"
+    return [text for run, text in deleted.items() if run not in job.state.runs]
+
+
+def _standing(job: Job, found: Conclusions) -> Iterator[tuple[str, Rich]]:
+    if found.left_out:
+        told = (f"{job.state.run_name(run)} ({why or 'no reason is given'})" for run, why in found.left_out.items())
+        yield "Runs left out", t.clipped(t.plain("; ".join(told), t.BOLD), 400)
+    if deleted := deleted_runs(job):
+        yield "Runs deleted", t.clipped(t.plain("; ".join(deleted), t.BOLD), 400)
+    if count := job.calculation.row_count(job.form.deviations.rows, None):
+        yield "Deviations", t.plain(f"{count} recorded; see “Validity”", t.BOLD)
+    if found.checks:
+        yield "Checks", t.plain(counts_text(found.checks) + ", without the runs left out" * bool(found.left_out))
+    if found.unconfirmed:
+        yield "Unconfirmed values", words.declared(found.unconfirmed)
     signature = job.record.signature
     lapsed = signature is not None and not is_signed(job)
     comment = signature.comment if signature and not lapsed else ""
-    signed = t.on_lines(t.plain(signature_text(job), colour=t.RED if lapsed else t.INK), t.plain(comment, t.ITALIC))
-    yield [Box(words.faint("Sign-off")), Box(signed)]
-    if not history_lines(job):
-        yield [Box(words.faint("History")), Box(t.plain("No edit of this job is on record"))]
-    yield [Box(words.faint("Calculated with")), Box(t.plain(f"{PROGRAM}, from inputs {fingerprint(job)}"))]
+    signed = t.plain(signature_text(job), colour=t.RED if lapsed else t.INK)
+    no_history = t.plain("No edit of this job is on record" * (not job.record.history))
+    yield "Sign-off", t.on_lines(t.joined(". ", [signed, no_history]), t.plain(comment, t.ITALIC))

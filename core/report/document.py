@@ -9,13 +9,15 @@ from core.jobs.job import Job
 from core.model.fields import Check, Entry, Field
 from core.model.report_items import Part
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
+from core.model.verdicts import Verdict
 from core.progress import Progress, no_progress
-from core.report import basis, cover, grids, index, pictures, record, uncertainty, validity, worked
+from core.report import basis, cover, grids, index, pictures, record, uncertainty, validity, verdicts, worked
 from core.report.letterhead import Letterhead, load_letterhead
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Contents, Heading, NewPage, Prose
 from core.report.typeset.pages import Block, write_pdf
 from core.review.completeness import completeness
+from core.review.conclusions import Conclusions, conclusions
 from core.uncertainty.propagation import budgets
 from core.views.layout import Column, GridLayout
 
@@ -35,17 +37,18 @@ def export_report(
     progress(0, "Calculating")
     state = completeness(calculation)
     found = budgets(job, lambda share, doing: progress(share * _UNCERTAINTY_SHARE, doing))
-    on_cover = set(cover.identifiers(calculation))
+    concluded = conclusions(calculation)
+    on_cover = {*cover.identifiers(calculation), *job.form.deviations.fields}
     logs = list(_logs(calculation))
     sections: list[tuple[str, Iterable[Block]]] = [
         ("Completeness", index.index(state, bool(logs) and not raw_data)),
-        ("Summary of results", _summary(calculation)),
+        ("Summary of results", _summary(calculation, concluded)),
         ("Description of the test", _sheets(calculation, "details", on_cover)),
-        ("Validity", validity.validity(calculation)),
+        ("Validity", _validity(calculation, concluded)),
         ("Uncertainty", uncertainty.uncertainty(calculation, found)),
         ("Basis of the calculation", _basis(calculation)),
         ("Data and results in detail", _details(calculation, bool(logs), raw_data)),
-        ("Worked calculation", worked.worked_calculation(calculation)),
+        ("Worked calculation", worked.worked_calculation(calculation, concluded)),
         ("Drawings", _drawings(job)),
         ("Record", _record(job)),
         ("Raw data", [grids.listing(calculation, log, _log_places(log)) for log in logs if raw_data]),
@@ -57,7 +60,7 @@ def export_report(
     contents = [NewPage(), Heading("Contents"), Contents(_numbered(body))]
     write_pdf(
         path,
-        [*cover.cover(job, state, found, letterhead), *contents, *body],
+        [*cover.cover(job, state, concluded, letterhead), *contents, *body],
         cover.margins(job, f"Test report · {job.form.title}", letterhead, draft=state.is_draft),
         cover.PROGRAM,
         lambda share, doing: progress(_UNCERTAINTY_SHARE + share * (1 - _UNCERTAINTY_SHARE), doing),
@@ -79,18 +82,27 @@ def _numbered(blocks: Sequence[Block]) -> list[Heading]:
     return headings
 
 
-def _summary(calculation: Calculation) -> Iterator[Block]:
-    yield from validity.overview(calculation)
-    yield from _sheets(calculation, "summary")
+def _summary(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
+    if not cover.has_results(found):
+        yield from verdicts.runs_side_by_side(calculation, found, [], found.results)
+    yield from _sheets(
+        calculation, "summary", given=verdicts.fields_of([*found.verdicts, *found.times, *found.results])
+    )
+
+
+def _validity(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
+    if verdicts.is_cut_short(found, cover.MOST_RESERVATIONS):
+        yield from verdicts.reservations(found)
+    yield from validity.validity(calculation)
 
 
 def _basis(calculation: Calculation) -> Iterator[Block]:
     yield from _headed("Options in force", basis.options(calculation))
-    yield from _headed("Readings of the method", basis.interpretations(calculation))
+    yield from _headed("Interpretations of the method", basis.interpretations(calculation))
     yield from _headed("Unconfirmed constants and equations", basis.unconfirmed(calculation))
     for sheet in calculation.form.sheets:
         if sheet.role == "reference" and not grids.is_book_keeping(sheet):
-            yield from _headed(sheet.title, _sheet(calculation, sheet, set()))
+            yield from _headed(sheet.title, _sheet(calculation, sheet, set(), set()))
 
 
 def _details(calculation: Calculation, has_logs: bool, raw_data: bool) -> Iterator[Block]:
@@ -98,7 +110,7 @@ def _details(calculation: Calculation, has_logs: bool, raw_data: bool) -> Iterat
         where = "under “Raw data”" if raw_data else "not printed in this copy"
         text = f"The logged readings are {where}. The workbook holds them, with the results of every row."
         yield Prose(t.plain(text), places=[Part.RAW_DATA], keeps_with_next=True)
-    yield from _sheets(calculation, "work")
+    yield from _sheets(calculation, "work", calculation.form.deviations.fields)
 
 
 def _record(job: Job) -> Iterator[Block]:
@@ -114,11 +126,14 @@ def _drawings(job: Job) -> Iterator[Block]:
         yield pictures.drawing_block(attachment, number, cites.get(attachment.item, ""))
 
 
-def _sheets(calculation: Calculation, role: SheetRole, elsewhere: Iterable[Field] = ()) -> Iterator[Block]:
+def _sheets(
+    calculation: Calculation, role: SheetRole, elsewhere: Iterable[Field] = (), given: Iterable[Field] = ()
+) -> Iterator[Block]:
+    """What is printed `elsewhere` is left out, and so is a table with nothing but what has been `given`."""
     printed = [
         (sheet, blocks)
         for sheet in calculation.form.sheets
-        if sheet.role == role and (blocks := list(_sheet(calculation, sheet, set(elsewhere))))
+        if sheet.role == role and (blocks := list(_sheet(calculation, sheet, set(elsewhere), set(given))))
     ]
     for sheet, blocks in printed:
         yield from _headed(sheet.title, blocks) if len(printed) > 1 else blocks
@@ -128,27 +143,34 @@ def _runs(calculation: Calculation, sheet: Sheet) -> Sequence[str | None]:
     return calculation.state.run_ids if sheet.per_run else [None]
 
 
-def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field]) -> Iterator[Block]:
+def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field], given: set[Field]) -> Iterator[Block]:
     is_summary = sheet.role == "summary"
 
     def wanted(column: Column) -> bool:
         field = column.field
         if field in elsewhere or basis.is_job_option(field) or (field.per_run and grids.is_prose(field)):
             return False
-        if not isinstance(field, Entry) and calculation.form.homes[field][1].workings:
+        if isinstance(field, Check) or (isinstance(field.table, Verdict) and not isinstance(field, Entry)):
+            return False
+        if not isinstance(field, Entry) and (field.working or calculation.form.homes[field][1].workings):
             return False
         if is_summary and not isinstance(field, Entry):
             return True
         runs = calculation.runs_of(field)
-        return not isinstance(field, Check) and any(grids.has_content(calculation, Column(field, r, "")) for r in runs)
+        return any(grids.has_content(calculation, Column(field, r, "")) for r in runs)
 
     for block in sheet.blocks:
         if isinstance(block, Plot):
             yield from pictures.plot_blocks(calculation, block, _runs(calculation, sheet))
         elif not _is_long_log(calculation, block):
             layouts = [grids.narrowed(calculation, block, run, wanted) for run in _runs(calculation, sheet)]
+            if all(column.field in given for layout in layouts for column in layout.columns):
+                continue
+            titled = block.title != sheet.title or block is not sheet.blocks[0] or sheet.role != "work"
             is_data = sheet.per_run and any(isinstance(field, Entry) for field in block.fields)
-            yield from grids.grid_blocks(calculation, layouts, compact=not is_summary, places=[Part.RAW_DATA] * is_data)
+            yield from grids.grid_blocks(
+                calculation, layouts, compact=not is_summary, places=[Part.RAW_DATA] * is_data, titled=titled
+            )
 
 
 def _is_long_log(calculation: Calculation, grid: Grid) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
-from core.model.fields import Constant, Date, Entry, Field, Formula, Text
+from core.model.fields import Constant, Date, Entry, Field, Formula, Reading, Text
 from core.model.operators import Kind, absent
 from core.model.rows import ONE_ROW, RUNS, OpenRows
 from core.model.sheets import Grid, Sheet
@@ -21,7 +21,7 @@ from core.report.typeset.pages import PORTRAIT_WIDTH, Block
 from core.report.typeset.side_by_side import side_by_side
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
-from core.views.display import cell_text, row_label, rows_text
+from core.views.display import cell_text, named, row_label, rows_text, unit_text
 from core.views.layout import Column, GridLayout, lay_out, rows_title
 
 _MOST_SIDE_BY_SIDE = 8
@@ -62,19 +62,20 @@ def grid_blocks(
     *,
     compact: bool = True,
     places: Sequence[Hashable] = (),
+    titled: bool = True,
 ) -> Iterator[Block]:
     """One grid, in the job or in each of some runs. If `compact`, it may be turned or folded to fill a page."""
     shown = [replace(each, columns=tuple(c for c in each.columns if not is_prose(c.field))) for each in layouts]
     shown = [each for each in shown if each.columns and each.rows]
     if shown:
         places = (*places, *(column.field for each in shown for column in each.columns))
-        yield from _tables(calculation, shown, compact, places)
+        yield from _tables(calculation, shown, compact, places, titled)
     for column in (column for each in layouts for column in each.columns if is_prose(column.field)):
         yield from prose_blocks(calculation, column, name_run=len(layouts) > 1)
 
 
 def _tables(
-    calculation: Calculation, layouts: Sequence[GridLayout], compact: bool, places: Sequence[Hashable]
+    calculation: Calculation, layouts: Sequence[GridLayout], compact: bool, places: Sequence[Hashable], titled: bool
 ) -> Iterator[Block]:
     grid = layouts[0].grid
     rows, columns = max(len(each.rows) for each in layouts), max(len(each.columns) for each in layouts)
@@ -91,9 +92,19 @@ def _tables(
             if size * rows <= _MOST_SIDE_BY_SIDE and all(table.fits(PORTRAIT_WIDTH) for table in tables):
                 break
     for table in tables:
-        table.places = places
-    tables[-1].note = words.faint(grid.legend)
+        table.places, table.caption = places, table.caption * (titled or grid.per_run)
+    tables[-1].note = words.faint(" ".join(filter(None, [grid.legend, _qualifiers(calculation, layouts)])))
     yield from tables if turned or not compact else side_by_side(tables)
+
+
+def _qualifiers(calculation: Calculation, layouts: Sequence[GridLayout]) -> str:
+    readings = (column for each in layouts for column in each.columns if isinstance(column.field, Reading))
+    codes = sorted({code for c in readings for code in calculation.input_column(c.field, c.run).qualifiers.values()})
+    return f"After a number, {', '.join(codes)}: the laboratory's qualifier, as it reported it." if codes else ""
+
+
+def unit_of(calculation: Calculation, column: Column) -> str:
+    return named(calculation, column.unit) if column.converted else unit_text(calculation, column.field, column.run)
 
 
 def prose_blocks(calculation: Calculation, column: Column, name_run: bool = False) -> Iterator[Block]:
@@ -110,9 +121,9 @@ def caption(calculation: Calculation, layouts: Sequence[GridLayout]) -> Rich:
 
 def heading(calculation: Calculation, column: Column) -> Rich:
     field = column.field
-    name = words.declared(field.heading) + words.unconfirmed_mark(calculation, field, column.run)
+    name = words.declared(named(calculation, field.heading)) + words.unconfirmed_mark(calculation, field, column.run)
     run = t.plain(calculation.state.run_name(column.run)) if field.each_run and column.run else ()
-    return t.on_lines(name, run, words.symbol(field.symbol), words.faint(column.unit))
+    return t.on_lines(name, run, words.symbol(field.symbol), words.faint(unit_of(calculation, column)))
 
 
 def _is_number(field: Field) -> bool:
@@ -154,7 +165,7 @@ def _points_aligned(boxes: list[Box]) -> list[Box]:
 def row_title(calculation: Calculation, cell: Cell) -> str:
     """A row's name or, in a grid that has a first column of its own, what that says."""
     grid = calculation.form.homes[cell.field][1]
-    own = "" if grid.row_labels else cell_text(calculation, cell._replace(field=grid.fields[0]))
+    own = "" if grid.row_labels else cell_text(calculation, cell._replace(field=grid.fields[0]))[:80]
     return own or rows_text(calculation, cell.field, [cell.row])
 
 
@@ -163,12 +174,12 @@ def _across(calculation: Calculation, layouts: Sequence[GridLayout]) -> Table:
     lines: dict[tuple[Field, str | None, str], dict[int, Column]] = {}
     for number, layout in enumerate(layouts):
         for column in layout.columns:
-            lines.setdefault((column.field, column.run if column.field.each_run else None, column.unit), {})[number] = (
-                column
-            )
+            lines.setdefault(
+                (column.field, column.run if column.field.each_run else None, unit_of(calculation, column)), {}
+            )[number] = column
     rows = []
     for (field, run, unit), columns in sorted(lines.items(), key=lambda line: grid.fields.index(line[0][0])):
-        label = words.declared(field.label) + (t.plain(f" · {state.run_name(run)}") if run else ())
+        label = words.declared(named(calculation, field.label)) + (t.plain(f" · {state.run_name(run)}") if run else ())
         label += max(words.unconfirmed_mark(calculation, field, column.run) for column in columns.values())
         label += words.faint(f"   {field.cite}" * isinstance(field, Constant))
         values = [

@@ -38,11 +38,11 @@ def index(state: Completeness, logs_left_out: bool) -> Iterator[Block]:
         ]
         yield Table(heads, rows)
     if state.faults:
-        rows = [[Box(t.plain(fault.place)), Box(t.plain(fault.message))] for fault in state.faults[:_MOST_FAULTS]]
+        rows = [[Box(t.plain(fault.place)), Box(t.plain(fault.fault))] for fault in state.faults[:_MOST_FAULTS]]
         heads = [Head(t.plain("Where")), Head(t.plain("What"), grows=True)]
         yield Table(heads, rows, words.bold("Inputs that are missing or cannot be used"))
         if more := len(state.faults[_MOST_FAULTS:]):
-            yield Prose(t.plain(f"And {more:,} more, which the window lists."))
+            yield Prose(t.plain(f"And {more:,} more."))
 
 
 def _marks(item: ReportItem) -> Iterator[Hashable]:

@@ -17,7 +17,7 @@ _FORMAT = 1
 
 @dataclass(frozen=True)
 class Letterhead:
-    """Without a name, the job's own laboratory and address head the report. `logo` is a PNG or JPEG picture."""
+    """`logo` is a PNG or JPEG picture."""
 
     name: str = ""
     address: str = ""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from core import units
 from core.calc.engine import Calculation
 from core.model.fields import Field
 from core.model.report_items import Part
@@ -13,8 +14,9 @@ from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
 from core.report.typeset.text import Rich
+from core.review.checks import unit_of
 from core.uncertainty.budget import BASIS, Budget, Contribution
-from core.views.display import rounded
+from core.views.display import rounded, shown_unit
 
 _MOST_FULL_BUDGETS = 6
 _MOST_NAMED = 4
@@ -27,6 +29,7 @@ def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator
             text = "No input of these results has a stated uncertainty, so theirs cannot be estimated."
             yield Prose(t.plain(text), places=[Part.UNCERTAINTY])
         return
+    budgets = [_as_shown(calculation, budget) for budget in budgets]
     ranked = sorted(
         (each for budget in budgets for each in budget.contributions if each.fields), key=lambda each: -each.share
     )
@@ -52,6 +55,15 @@ def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator
     unstated = tuple(dict.fromkeys(name for budget in budgets for name in budget.unstated))
     caveat = words.declared(replace(budgets[0], unstated=unstated).caveat)
     yield Table(heads, rows, words.bold("Uncertainties of the inputs"), caveat, places=[Part.UNCERTAINTY])
+
+
+def _as_shown(calculation: Calculation, budget: Budget) -> Budget:
+    """In the unit of the other tables."""
+    source, target = budget.cell.field.unit, shown_unit(calculation, budget.cell.field, budget.cell.run)
+    scale = units.convert(1.0, source, target) - units.convert(0.0, source, target)
+    effects = tuple(replace(each, effect=each.effect * scale) for each in budget.contributions)
+    value = units.convert(budget.value, source, target)
+    return replace(budget, unit=unit_of(calculation, budget.cell), value=value, contributions=effects)
 
 
 def _input(contribution: Contribution) -> Rich:
@@ -88,7 +100,7 @@ def _budgets(budgets: Sequence[Budget], numbers: dict[str, int]) -> Table:
         rows.append(Band(t.plain(budget.label, t.BOLD) + words.declared(f"   {words.with_minus(budget.text)}")))
         for each in budget.contributions:
             number = t.plain(f"[{numbers[each.label]}]") if each.fields else ()
-            effect = words.declared(f"± {rounded(each.effect, digits=2)} {budget.unit}")
+            effect = words.declared(budget.effect_text(each))
             rows.append([Box(number), Box(_input(each)), Box(effect), Box(t.plain(f"{rounded(each.share, 1)} %"))])
     heads = [Head(), Head(t.plain("Input"), grows=True), Head(t.plain("Effect"), "right", 90)]
     heads.append(Head(t.plain("Share of the variance"), "right", 96))

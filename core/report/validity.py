@@ -17,57 +17,24 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import Heading, Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
-from core.review.checks import GRAVEST_FIRST as _GRAVEST_FIRST
-from core.review.checks import CheckDetail, check_detail
-from core.review.runs import runs_left_out
-from core.views.display import rows_text
+from core.review.checks import (
+    CheckDetail,
+    check_detail,
+    checks_of,
+    counts_text,
+    deviation_text,
+    effect_of,
+    outcome_counts,
+    outcomes_of,
+    statement,
+)
+from core.review.runs import has_measurements, runs_left_out
+from core.views.display import named, rows_text
 from core.views.layout import Column
 
-_BY_ROW = "by row"
 _MOST_RUNS_ACROSS = 4
 _MOST_ROWS_DETAILED = 20
-
-
-def _checks(calculation: Calculation, of_runs: bool) -> list[Check]:
-    return [f for f in calculation.form.fields.values() if isinstance(f, Check) and f.per_run == of_runs]
-
-
-def _outcomes(calculation: Calculation, check: Check, run: str | None) -> dict[Outcome, list[int]]:
-    """The rows of each outcome that occurs, gravest first."""
-    return {each: rows for each in _GRAVEST_FIRST if (rows := calculation.rows_with(check, run, each.value))}
-
-
-def outcome_counts(calculation: Calculation, run: str | None) -> Counter[Outcome]:
-    """A check on many rows counts once, by its gravest outcome."""
-    found = (_outcomes(calculation, check, run) for check in _checks(calculation, run is not None))
-    return Counter(next(iter(outcomes)) for outcomes in found if outcomes)
-
-
-def scopes(calculation: Calculation) -> list[str | None]:
-    """The job, then each run."""
-    return [None, *(calculation.state.run_ids if calculation.form.has_runs else ())]
-
-
-def overview(calculation: Calculation) -> Iterator[Block]:
-    left_out = runs_left_out(calculation)
-    rows = []
-    for run in scopes(calculation):
-        counts = outcome_counts(calculation, run)
-        if run or counts:
-            standing = t.plain("Left out", t.BOLD) if run in left_out else t.plain("Counts" if run else "")
-            if run in left_out:
-                standing += t.plain(f": {left_out[run] or 'no reason is given'}")
-            boxes = [
-                words.outcome_box(each, str(counts[each])) if counts[each] else Box(t.plain("0", colour=t.GREY))
-                for each in Outcome
-            ]
-            rows.append([Box(t.plain(_name(calculation, run))), *boxes, Box(standing)])
-    counted = [
-        Head(t.plain(title), "centre", 64) for title in ("Passed", "Failed", "Warnings", "Not evaluated", "Deviations")
-    ]
-    standing_head = Head(t.plain("In the results" * calculation.form.has_runs), grows=True)
-    if rows:
-        yield Table([Head(least=80), *counted, standing_head], rows, words.bold("Checks"), places=[Part.VALIDITY])
+_UNMET = (Outcome.FAIL, Outcome.COVERED, Outcome.WARNING)
 
 
 def _name(calculation: Calculation, run: str | None) -> str:
@@ -76,79 +43,92 @@ def _name(calculation: Calculation, run: str | None) -> str:
 
 def validity(calculation: Calculation) -> Iterator[Block]:
     left_out = runs_left_out(calculation)
-    for run in scopes(calculation):
-        counts = outcome_counts(calculation, run)
+    runs = calculation.state.run_ids if calculation.form.has_runs else ()
+    # Of a run that was given up before anything was measured, there is only the reason to tell.
+    measured = [run for run in runs if run not in left_out or has_measurements(calculation, run)]
+    yield from _deviations(calculation)
+    for run in (None, *runs):
+        counts = outcome_counts(calculation, [run]) if run in (None, *measured) else Counter()
         if run or counts:
             yield Heading(_name(calculation, run), 1)
-            yield from _standing(calculation, run, counts, run in left_out)
+            yield from _standing(calculation, run, counts, left_out.get(run or ""))
     tables = list(_matrix(calculation, [None]))
-    runs = scopes(calculation)[1:]
-    size = -(-len(runs) // -(-len(runs) // _MOST_RUNS_ACROSS)) if runs else 1
-    for start in range(0, len(runs), size):
-        tables += _matrix(calculation, runs[start : start + size])
+    size = -(-len(measured) // -(-len(measured) // _MOST_RUNS_ACROSS)) if measured else 1
+    for start in range(0, len(measured), size):
+        tables += _matrix(calculation, measured[start : start + size])
     if tables:
         yield Heading("All checks", 1)
         yield from tables
 
 
-def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome], left_out: bool) -> Iterator[Block]:
-    text = t.plain("This run is left out of the results. ", t.BOLD) * left_out
-    if counts and counts[Outcome.PASS] == counts.total():
-        text += t.plain("Every check is met." if counts.total() > 1 else "The check is met.")
-    elif counts:
-        names = ("passed", "failed", "gave a warning", "could not be evaluated", "are covered by a deviation")
-        told = (f"{counts[each]} {name}" for each, name in zip(Outcome, names, strict=True) if counts[each])
-        text += t.plain(f"Of {words.counted(counts.total(), 'check')}, {', '.join(told)}.")
+def _deviations(calculation: Calculation) -> Iterator[Block]:
+    table = calculation.form.deviations
+    if table.check in calculation.form.homes and calculation.row_count(table.rows, None):
+        yield Heading(table.title, 1)
+        layout = grids.narrowed(calculation, calculation.form.homes[table.check][1], None, lambda column: True)
+        yield from grids.grid_blocks(calculation, [layout], compact=False, titled=False)
+
+
+def _standing(calculation: Calculation, run: str | None, counts: Counter[Outcome], why: str | None) -> Iterator[Block]:
+    """`why` it is left out, if it is."""
+    text = (
+        () if why is None else t.plain("Left out: ", t.BOLD) + t.plain(f"{why.rstrip('.') or 'no reason is given'}. ")
+    )
+    text += t.plain(f"Checks: {counts_text(counts)}." if counts or why is None else "Nothing was measured.")
     fields = calculation.form.fields.values()
     reasons = [field for field in fields if isinstance(field, WhyLeftOut)] if run else []
-    rows = [row for check in _checks(calculation, run is not None) for row in _unmet(calculation, check, run)]
-    text = text or t.plain("No check applies.")
-    yield Prose(text, before=3, keeps_with_next=bool(rows), places=[Part.VALIDITY, *reasons])
+    rows = [row for check in checks_of(calculation, run) for row in _unmet(calculation, check, run)] if counts else []
+    yield Prose(text, before=3, keeps_with_next=bool(rows) and len(why or "") < 500, places=[Part.VALIDITY, *reasons])
     if rows:
-        sizes = {"Requirement that is not met": 170, "Found": 76, "Limit": 62, "Outcome": 46, "Consequence": 140}
+        sizes = {"Requirement that is not met": 170, "Found": 190, "Outcome": 80}
         heads = [Head(t.plain(title), least=size) for title, size in sizes.items()]
         yield Table(heads, rows, places=[Part.VALIDITY], before=3)
     for field in fields:
         column = Column(field, run, "")
         asked = run and field.per_run and grids.is_prose(field) and calculation.applies(field, run) != 0
-        if asked and grids.has_content(calculation, column):
+        if asked and field not in reasons and not field.retired and grids.has_content(calculation, column):
             yield from grids.prose_blocks(calculation, column)
 
 
-def _requirement(check: Check) -> Box:
-    return Box(words.declared(check.label) + words.faint("  " + re.sub(r"(?<![,;]) (?!and)", "\u00a0", check.cite)))
+def _requirement(calculation: Calculation, check: Check) -> t.Rich:
+    cite = re.sub(r"(?<![,;]) (?!and)", "\u00a0", check.cite)
+    return words.declared(named(calculation, check.label)) + words.faint(f"  {cite}")
 
 
 def _unmet(calculation: Calculation, check: Check, run: str | None) -> Iterator[Row]:
-    if rows := calculation.rows_with(check, run, check.unmet.value):
+    for outcome, rows in outcomes_of(calculation, check, run).items():
+        if outcome not in _UNMET:
+            continue
         few = rows if len(rows) <= _MOST_ROWS_DETAILED else rows[:5]
-        details = {row: _detail(calculation, Cell(check, run, row)) for row in few}
-        limits = {detail.limit for detail in details.values()}
-        found = []
-        for row, (value, limit) in details.items():
-            against = f" (limit {limit})" * (len(limits) > 1)
-            found.append(": ".join(filter(None, (rows_text(calculation, check, [row]), value))) + against)
+        told: dict[str, list[int]] = {}
+        for row in few:
+            told.setdefault(_found(calculation, Cell(check, run, row)), []).append(row)
+        found = [": ".join(filter(None, (rows_text(calculation, check, at, 20), text))) for text, at in told.items()]
         if more := rows[len(few) :]:
-            found.append(f"also {rows_text(calculation, check, more)}")
+            found.append(f"Also {rows_text(calculation, check, more)}")
+        box = words.outcome_box(outcome)
+        effect = t.plain(effect_of(check) * (outcome is Outcome.FAIL))
         yield [
-            Box(t.on_lines(words.faint(check.table.title), _requirement(check).text)),
-            Box(t.plain("\n".join(found))),
-            Box(t.plain(limits.pop() if len(limits) == 1 else "")),
-            words.outcome_box(check.unmet),
-            Box(words.declared(check.consequence)),
+            Box(t.on_lines(words.faint(check.table.title), _requirement(calculation, check))),
+            Box(t.on_lines(*(words.declared(words.with_minus(text)) for text in found))),
+            box._replace(text=t.on_lines(box.text, effect)),
         ]
 
 
-def _detail(calculation: Calculation, cell: Cell) -> CheckDetail:
+def _found(calculation: Calculation, cell: Cell) -> str:
+    assert isinstance(cell.field, Check)
     value, limit = check_detail(calculation, cell)
-    return CheckDetail(words.with_minus(value), "" if "?" in limit else words.with_minus(limit))
+    text = f"{value}; allowed: {limit}" if value and limit else value or "Not so"
+    text = named(calculation, statement(calculation, cell)) if cell.field.says else text
+    deviation = calculation.deviation_for(cell) if calculation.outcome(cell) is Outcome.COVERED else None
+    return f"{text}. Covered by {deviation_text(calculation, deviation.row)[:300]}" if deviation else text
 
 
 def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Block]:
     rows: list[Row] = []
-    checks, home = _checks(calculation, runs[0] is not None), None
+    checks, home = checks_of(calculation, runs[0]), None
     for check in checks:
-        outcomes = [_outcomes(calculation, check, run) for run in runs]
+        outcomes = [outcomes_of(calculation, check, run) for run in runs]
         if not any(outcomes):
             continue
         sheet, grid = calculation.form.homes[check]
@@ -163,37 +143,52 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
             for pair in zip(outcomes, details, strict=True)
         ]
         twins = sum(other.label == check.label and calculation.form.homes[other][0] is sheet for other in checks)
-        label = words.declared(f"{grid.title}. ") * (twins > 1) + _requirement(check).text
+        label = words.declared(f"{grid.title}. ") * (twins > 1) + _requirement(calculation, check)
         label += max(words.unconfirmed_mark(calculation, check, run) for run in runs)
-        varying = words.faint("by run") if limits else ()
-        rows.append([Box(label), Box(words.declared(common) or varying), *boxes])
-    heads = [
-        Head(t.plain("Requirement and clause"), least=310 - 42 * len(runs), grows=True),
-        Head(t.plain("Limit"), least=56),
-    ]
-    heads += [
-        Head(t.plain(_name(calculation, run) if run else "Outcome"), least=62 if len(runs) > 1 else 130) for run in runs
-    ]
+        rows.append([Box(label), Box(words.declared(common) or words.faint("varies" * bool(limits))), *boxes])
+    heads = [Head(t.plain("Requirement and clause"), least=290 - 42 * len(runs), grows=True)]
+    heads.append(Head(t.plain("Allowed"), least=64))
+    for run in runs:
+        heads.append(Head(t.plain(_name(calculation, run) if run else "Measured"), least=62 if len(runs) > 1 else 130))
     if rows:
-        title = "Checks of the runs" if runs[0] else "Checks of the test as a whole"
-        yield Table(heads, rows, words.bold(title), stub=2, places=[Part.VALIDITY, *checks], size=7.2)
+        title = words.bold("Checks of the runs" if runs[0] else "Checks of the test as a whole")
+        note = words.faint("A check of many rows gives its lowest and highest value, or the one nearest to its limit.")
+        yield Table(heads, rows, title, note, stub=2, places=[Part.VALIDITY, *checks], size=7.2)
 
 
 def _details(
     calculation: Calculation, check: Check, run: str | None, outcomes: dict[Outcome, list[int]]
 ) -> list[CheckDetail]:
-    """Of a single row its own; of many, those of the lowest and the highest value, if they share their limit."""
+    """Of many rows with one limit, the lowest and the highest. Of rows with their own limits, the worst."""
     rows = sorted(row for each, found in outcomes.items() if each is not Outcome.NOT_EVALUATED for row in found)
-    if len(rows) <= 1:
-        return [_detail(calculation, Cell(check, run, row)) for row in rows]
-    if check.comparison is None or check.comparison[0].kind is not Kind.NUMBER:
-        return []
-    scope, length = calculation.scope(check, run), calculation.row_count(check.rows, run)
-    measured, limits = check.comparison
-    if any(np.ptp(np.broadcast_to(scope.evaluate(limit), length)[rows]) for _, limit in limits):
-        return [CheckDetail("", _BY_ROW)]
-    values = np.broadcast_to(scope.evaluate(measured), length)[rows]
-    return [_detail(calculation, Cell(check, run, rows[end])) for end in (values.argmin(), values.argmax())]
+    unmet = [row for each in _UNMET for row in outcomes.get(each, ())]
+    if len(rows) > 1 and check.comparison and check.comparison[0].kind is Kind.NUMBER:
+        scope, length = calculation.scope(check, run), calculation.row_count(check.rows, run)
+        measured, limits = check.comparison
+        values, *bounds = (
+            np.broadcast_to(scope.evaluate(e), length)[rows] for e in (measured, *(b for _, b in limits))
+        )
+        if any(np.ptp(each) for each in bounds):
+            margins = np.min([abs(values - each) / (abs(values) + abs(each) + 1e-300) for each in bounds], axis=0)
+            rows = unmet[:1] or [rows[margins.argmin()]]
+        else:
+            rows = [rows[values.argmin()], rows[values.argmax()]]
+    elif len(rows) > 1:
+        tried = (unmet or rows)[:: -(-len(unmet or rows) // _MOST_ROWS_DETAILED)]
+        found = [each for row in tried if (each := _detail(calculation, Cell(check, run, row))).value]
+        found = [each for each in found if each.limit == found[0].limit]
+        found.sort(key=lambda each: _size(each.value))
+        return found[:1] + found[-1:] if all(";" not in each.value for each in found) else found[-1:]
+    return [_detail(calculation, Cell(check, run, row)) for row in dict.fromkeys(rows)]
+
+
+def _size(text: str) -> float:
+    number = re.match(r"−?\d+(\.\d+)?", text)
+    return float(number[0].replace("−", "-")) if number else 0
+
+
+def _detail(calculation: Calculation, cell: Cell) -> CheckDetail:
+    return CheckDetail(*map(words.with_minus, check_detail(calculation, cell)))
 
 
 def _result(
@@ -212,15 +207,10 @@ def _result(
     told = box.text
     if gravest is not Outcome.PASS and check.rows is not ONE_ROW:
         told += t.plain(f" ({rows_text(calculation, check, rows, 4)})")
-    elif len(rows) > 1:
-        told += words.faint(f" (all {len(rows):,})")
-    # Without a limit the value is a whole condition, which is worth reading only if it is short and has figures.
-    shown = (d.value for d in details if d.limit or (len(d.value) < 24 and re.search(r"\d [<>≤≥]", d.value)))
-    values = list(dict.fromkeys(filter(None, shown)))
+    values = list(dict.fromkeys(detail.value for detail in details if detail.value))
     if len(values) == 2 and (unit := re.search(r" \D.*", values[1])):
         values[0] = values[0].removesuffix(unit[0])
     value = words.declared(" to ".join(values))
-    limit = words.faint(f"limit {details[0].limit}") if details and details[0].limit and not limit_is_shown else ()
-    return box._replace(
-        text=t.on_lines(t.joined("  " if t.width_of(told + value, 1) < room else "\n", [told, value]), limit)
-    )
+    limit = words.faint(f"allowed: {details[0].limit}") if details and details[0].limit and not limit_is_shown else ()
+    joint = "  " if t.width_of(told + value, 1) < room else "\n"
+    return box._replace(text=t.on_lines(t.joined(joint, [told, value]), limit))

@@ -1,6 +1,7 @@
 """Symbols, units, formulas and cells as styled text."""
 
 import re
+from functools import lru_cache
 
 from core.calc.engine import Calculation
 from core.calc.scope import item
@@ -12,7 +13,7 @@ from core.model.operators import Kind
 from core.report.typeset import text as t
 from core.report.typeset.tables import Box
 from core.report.typeset.text import Rich, Span
-from core.views.display import cell_text, result_text
+from core.views.display import cell_text, named, result_text
 from core.views.layout import Column
 
 UNCONFIRMED = Span(" †", t.REGULAR, t.AMBER)
@@ -25,11 +26,13 @@ _OUTCOMES = {
     Outcome.COVERED: (t.BOLD, t.AMBER, t.AMBER_TINT),
     Outcome.NOT_EVALUATED: (t.ITALIC, t.GREY, ""),
 }
+_WORDS = {Outcome.NOT_EVALUATED: "not shown"}
 _SUBSCRIPTS = re.compile(
     r"(?<=\w)_((?:\w|,(?=\w)|\(\w+\))+)|(?:(?<=\bCO)|(?<=\b[ON]))(2)\b|(?<=H)(2)(?=O)|(?<=\bCH)(4)"
 )
 
 
+@lru_cache(maxsize=4000)
 def declared(text: str, font: str = t.REGULAR, colour: str = t.INK) -> Rich:
     """A form's own wording, in which V_m and CO2 have subscripts. Never for what a user typed."""
     spans: Rich = ()
@@ -66,7 +69,7 @@ def unconfirmed_mark(calculation: Calculation, field: Field, run: str | None) ->
 
 def outcome_box(outcome: Outcome, text: str = "") -> Box:
     font, colour, fill = _OUTCOMES[outcome]
-    return Box(t.plain(text or outcome.value, font, colour), fill)
+    return Box(t.plain(text or _WORDS.get(outcome, outcome.value), font, colour), fill)
 
 
 def value_box(calculation: Calculation, column: Column, row: int) -> Box:
@@ -90,7 +93,7 @@ def value_box(calculation: Calculation, column: Column, row: int) -> Box:
         box = outcome_box(field.verdicts[text], text)
         return box._replace(text=t.restyled(box.text, t.BOLD, box.text[0].colour))
     if isinstance(field, Choice) and text:
-        return Box(declared(text))
+        return Box(declared(named(calculation, text)))
     return Box(t.plain(with_minus(text) if field.kind is Kind.NUMBER else text) or NO_VALUE)
 
 

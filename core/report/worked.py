@@ -14,18 +14,19 @@ from core.model import expr as nodes
 from core.model.fields import Field, Formula
 from core.model.operators import Kind, absent
 from core.model.report_items import Part
-from core.model.rows import ONE_ROW, RUNS, FixedRows
-from core.report import grids, words
+from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows
+from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Heading, Prose
 from core.report.typeset.equations import Step
 from core.report.typeset.pages import Block
 from core.report.typeset.text import Rich
-from core.review.completeness import runs_left_out
-from core.views.display import gap_text, named, place, rows_text
+from core.review.conclusions import Conclusions
+from core.review.runs import runs_left_out
+from core.views.display import gap_text, place, rows_text
 from core.views.layout import is_shown
 
-_MOST_ROWS = 8  # of one result that get a chain each
+_MOST_VERDICTS = 12  # that get a chain each
 _MOST_OPERANDS = 24
 
 
@@ -40,14 +41,13 @@ def example_run(calculation: Calculation) -> str:
     return max(calculation.state.run_ids, key=merit)
 
 
-def worked_calculation(calculation: Calculation) -> Iterator[Block]:
+def worked_calculation(calculation: Calculation, concluded: Conclusions) -> Iterator[Block]:
     run = example_run(calculation)
     steps = _Steps(calculation, run)
     blocks: list[Block] = []
-    for cell in _results(calculation, run):
+    for title, cell in _results(calculation, concluded, run, steps):
         if found := list(steps.of(Chain(calculation, cell))):
-            title = " · ".join(filter(None, (grids.row_title(calculation, cell), cell.field.label)))
-            blocks += [Heading(named(calculation, title)[:120], 1), *found]
+            blocks += [Heading(title[:120], 1), *found]
     if others := [
         step
         for cell in _other_equations(calculation, run, steps)
@@ -68,16 +68,33 @@ def worked_calculation(calculation: Calculation) -> Iterator[Block]:
 def _rows_with_values(calculation: Calculation, field: Field, run: str | None) -> list[int]:
     has_value = ~absent(np.atleast_1d(calculation.values(field, run))) & is_shown(calculation, field, run)
     rows: list[int] = np.flatnonzero(has_value).tolist()
-    return [row for row in rows if field.rows is not RUNS or calculation.state.run_ids[row] == run]
+    return rows
 
 
-def _results(calculation: Calculation, run: str) -> Iterator[Cell]:
-    for field in calculation.form.headline:
-        if isinstance(field, Formula) and field.kind is Kind.NUMBER:
-            rows = _rows_with_values(calculation, field, run)[:_MOST_ROWS]
-            if not rows and field.rows is ONE_ROW and calculation.applies(field, run) != 0 and not field.retired:
-                rows = [0]
-            yield from (Cell(field, run if field.per_run else None, row) for row in rows)
+def _results(calculation: Calculation, found: Conclusions, run: str, steps: "_Steps") -> Iterator[tuple[str, Cell]]:
+    """What is judged against a limit, and then the key results. Of a column of them, one row stands for the rest."""
+    for verdict in found.verdicts[:_MOST_VERDICTS]:
+        if verdict.result:
+            yield verdict.subject, verdict.result
+    columns: dict[Field, list[tuple[str, Cell]]] = {}
+    for line in found.results:
+        cell = line.of_test or line.runs[calculation.state.run_ids.index(run)]
+        if cell.field.kind is Kind.NUMBER and isinstance(cell.field, Formula):
+            columns.setdefault(cell.field, []).append((line.label, cell))
+    for field, lines in columns.items():
+        lines = [line for line in lines if calculation.value(line[1]) is not None] or lines
+        if field.rows is ONE_ROW or not any(isinstance(each.verdict.rows, OpenRows) for each in found.verdicts):
+            rows = _best_rows(calculation, field, [cell.row for _, cell in lines], run, steps)
+            yield next(line for line in lines if line[1].row == rows[0])
+
+
+def _best_rows(calculation: Calculation, field: Field, rows: list[int], run: str, steps: "_Steps") -> list[int]:
+    """Those that a chain has gone through come first, so that one pollutant is followed throughout."""
+    if field.rows is RUNS:
+        return [row for row in rows if calculation.state.run_ids[row] == run] or rows
+    if isinstance(field.rows, FixedRows):
+        return [row for key in steps.row_keys for row in rows if field.rows.keys[row] == key] or rows
+    return rows[len(rows) // 2 :] if isinstance(field.rows, OpenRows) and field.rows.log else rows
 
 
 def _other_equations(calculation: Calculation, run: str, steps: "_Steps") -> Iterator[Cell]:
@@ -88,9 +105,7 @@ def _other_equations(calculation: Calculation, run: str, steps: "_Steps") -> Ite
         if "Eq" not in field.cite and not any(isinstance(node, nodes.Printed) for node in field.rule.walk()):
             continue
         if rows := _rows_with_values(calculation, field, run):
-            keys = field.rows.keys if isinstance(field.rows, FixedRows) else ()
-            known = [row for key in steps.row_keys for row in rows if keys and keys[row] == key]
-            cell = Cell(field, run if field.per_run else None, known[0] if known else rows[len(rows) // 2 * (not keys)])
+            cell = Cell(field, run if field.per_run else None, _best_rows(calculation, field, rows, run, steps)[0])
             found = Chain(calculation, cell).explanation
             if (
                 found
@@ -164,7 +179,9 @@ class _Steps:
         gaps = why_empty(calculation, line.cell)[:1]
         lacking = [f"No value. {gap_text(calculation, gap, line.cell)}." for gap in gaps]
         printed = {token.link: token.text for token in found.symbols if token.symbol}
-        operands = [self._operand(line, child, printed.get(child.link, child.symbol)) for child in line.children]
+        order = list(printed)
+        children = sorted(line.children, key=lambda each: order.index(each.link) if each.link in order else len(order))
+        operands = [self._operand(line, child, printed.get(child.link, child.symbol)) for child in children]
         return t.on_lines(words.declared(" ".join([found.case, *lacking]).strip(), t.ITALIC), *_shortened(operands))
 
     def _operand(self, line: Chain, child: Chain, symbol: str) -> Rich:
