@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import forms
-from core.formulas.reference import reference_page
+from core.report.reference import reference_page
 
 FOLDER = Path(__file__).parent.parent / "docs" / "equations"
 

@@ -88,6 +88,10 @@ def _is_zero_or(node: Expr, number: float = 0) -> bool:
     return isinstance(node, nodes.Fixed) and node.kind is Kind.NUMBER and not node.symbol and node.value == number
 
 
+def _is_difference(node: Expr) -> bool:
+    return isinstance(node, nodes.Apply) and node.operator is ops.SUBTRACT
+
+
 def _is_range(low: nodes.Compare, high: nodes.Compare) -> bool:
     rising = low.relation in (ops.AT_LEAST, ops.ABOVE) and high.relation in (ops.AT_MOST, ops.BELOW)
     return rising and shape(low.left) == shape(high.left)
@@ -231,7 +235,10 @@ class Symbols:
         left = self.write(scope, first, operator.binding)
         right, binding = self.parts(scope, rest[0])
         is_negative = isinstance(right[0], Token) and right[0].text.startswith("−")
-        right = [Bracket(right)] if binding < within or is_negative else right
+        if operator is ops.ADD and all(_is_difference(self.inner(scope, each).node) for each in node.arguments):
+            left, right = [Bracket(left)], [Bracket(right)]  # as a method prints two halves, each less its blank
+        elif binding < within or is_negative:
+            right = [Bracket(right)]
         return [*left, Token(operator.written), *right], operator.binding
 
     def _cases(self, scope: Scope, node: Expr) -> list[Piece]:
@@ -274,7 +281,8 @@ class Symbols:
             case nodes.Compare(relation, left, right):
                 sign = Token(f" {relation.written if holds else _OPPOSITE[relation.written]} ")
                 if Kind.TEXT in (left.kind, right.kind):
-                    sign = Token(" is " if holds else " is other than ")
+                    has_verb = bool(left.fields) and left.fields[0].label.endswith((" is", " are", " as"))
+                    sign = Token(" is" * (not has_verb) + (" " if holds else " other than "))
                 math = [*self.write(scope, left, Binding.SUM), sign, *self.write(scope, right, Binding.SUM)]
                 return math, Binding.COMPARISON
             case nodes.Fixed(value):

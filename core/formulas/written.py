@@ -172,8 +172,15 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
         symbols, numbers, sentence = [Token("its conditions")], [Token(result)], reasons_for(cell, scope, whole)
         origin = sentence
     symbols = list(_cut(symbols, LONGEST))
+    shown = (
+        [symbols, numbers]
+        if not origin
+        else [symbols]
+        if sentence and source and source.field.symbol not in ("", own.symbol)
+        else []
+    )
     repeats = {plain(name), "?", result, f"“{result}”", "no value"}
-    steps = {plain(each): each for each in ([] if origin else [symbols, numbers]) if not _is_one_value(each)}
+    steps = {plain(each): each for each in shown if not _is_one_value(each)}
     return Explanation(
         name,
         " = " if own.kind is Kind.NUMBER else " → ",
@@ -247,7 +254,7 @@ def _cite(own: Field, in_force: list[nodes.Printed]) -> str:
     cites = list(dict.fromkeys(each.cite for each in in_force))
     unused = {node.cite for node in declared if isinstance(node, nodes.Printed)} - set(cites)
     rest = [part for part in own.cite.split("; ") if part and part not in unused]
-    if cites:
+    if cites or unused:
         rest = [part for part in rest if "Eq" not in part]
     return "; ".join(dict.fromkeys([*(cite for cite in cites if not any(cite in part for part in rest)), *rest]))
 

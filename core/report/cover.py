@@ -1,7 +1,7 @@
 """The first page, and what every page says of the job."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
@@ -21,14 +21,14 @@ from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
 from core.review.checks import counts_text
 from core.review.completeness import Completeness
-from core.review.conclusions import Conclusions
+from core.review.conclusions import Conclusions, ResultLine
 from core.version import VERSION
 from core.views.display import cell_text
 
 PROGRAM = f"Fluebook {VERSION}"
 _MOST_IDENTIFIERS = 13
 MOST_RESERVATIONS = 5
-_MOST_LINES = 21
+_MOST_LINES = 26
 _LABEL_WIDTH = 100
 
 
@@ -70,7 +70,7 @@ def cover(job: Job, state: Completeness, found: Conclusions, letterhead: Letterh
         yield _in_two_columns(facts, fields)
     yield from verdicts.verdicts(calculation, found)
     yield from verdicts.reservations(found, MOST_RESERVATIONS)
-    yield from verdicts.runs_side_by_side(calculation, found, found.times, found.results * has_results(found))
+    yield from verdicts.runs_side_by_side(calculation, found, lines_on_cover(calculation, found), "Results")
     rows = [[Box(words.faint(label)), Box(text)] for label, text in _standing(job, found)]
     yield Table([Head(least=_LABEL_WIDTH), Head(grows=True)], rows, size=8)
     statements = [item for item in form.report_items if item.statement]
@@ -80,9 +80,16 @@ def cover(job: Job, state: Completeness, found: Conclusions, letterhead: Letterh
     yield WritingLines([[(f"{r}: name", 0.38), ("Signature", 0.42), ("Date", 0.2)] for r in roles], 32, at_foot=True)
 
 
-def has_results(found: Conclusions) -> bool:
-    """Whether the first page has room for the key results. If not, the summary opens with them."""
-    return len(found.results) + len(found.times) + 1.5 * len(found.verdicts) <= _MOST_LINES
+def lines_on_cover(calculation: Calculation, found: Conclusions) -> list[ResultLine]:
+    """As many of the key results as the page has room for, and no column of them in part. The summary has the rest."""
+    lines = verdicts.run_lines(calculation, found)
+    room = _MOST_LINES - 1.3 * len(found.verdicts) - 2 * min(MOST_RESERVATIONS, len(verdicts.remarks(found)))
+    for _, column in groupby(found.results, lambda line: verdicts.fields_of([line])):
+        lines_of_column = list(column)
+        if len(lines) + len(lines_of_column) > room:
+            break
+        lines += lines_of_column
+    return lines
 
 
 def _in_two_columns(facts: list[tuple[str, Rich]], places: Sequence[Field]) -> Table:

@@ -4,9 +4,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from core.calc.engine import Calculation
+from core.formulas.setup import is_setup
 from core.jobs.job import Job
-from core.model.fields import Check, Entry, Field
+from core.model.fields import Check, Entry, Field, Formula, YesNo
 from core.model.report_items import Part
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
 from core.model.verdicts import Verdict
@@ -36,7 +39,7 @@ def export_report(
     calculation = job.calculation
     progress(0, "Calculating")
     state = completeness(calculation)
-    found = budgets(job, lambda share, doing: progress(share * _UNCERTAINTY_SHARE, doing))
+    found = budgets(job, lambda share, doing: progress(share * _UNCERTAINTY_SHARE, doing), _budgeted(job))
     concluded = conclusions(calculation)
     on_cover = {*cover.identifiers(calculation), *job.form.deviations.fields}
     logs = list(_logs(calculation))
@@ -67,6 +70,11 @@ def export_report(
     )
 
 
+def _budgeted(job: Job) -> list[Field]:
+    judged = [verdict.result for verdict in job.form.verdicts if isinstance(verdict.result, Formula)]
+    return [field for field in dict.fromkeys([*judged, *job.form.headline]) if not field.retired]
+
+
 def _headed(title: str, blocks: Iterable[Block], level: int = 1) -> list[Block]:
     """A section with nothing in it is left out."""
     content = list(blocks)
@@ -83,11 +91,10 @@ def _numbered(blocks: Sequence[Block]) -> list[Heading]:
 
 
 def _summary(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
-    if not cover.has_results(found):
-        yield from verdicts.runs_side_by_side(calculation, found, [], found.results)
-    yield from _sheets(
-        calculation, "summary", given=verdicts.fields_of([*found.verdicts, *found.times, *found.results])
-    )
+    on_cover = cover.lines_on_cover(calculation, found)
+    rest = [line for line in found.results if line not in on_cover]
+    yield from verdicts.runs_side_by_side(calculation, found, rest, "Results, after those on page 1")
+    yield from _sheets(calculation, "summary", given=verdicts.fields_of([*found.verdicts, *on_cover, *rest]))
 
 
 def _validity(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
@@ -110,7 +117,8 @@ def _details(calculation: Calculation, has_logs: bool, raw_data: bool) -> Iterat
         where = "under “Raw data”" if raw_data else "not printed in this copy"
         text = f"The logged readings are {where}. The workbook holds them, with the results of every row."
         yield Prose(t.plain(text), places=[Part.RAW_DATA], keeps_with_next=True)
-    yield from _sheets(calculation, "work", calculation.form.deviations.fields)
+    standings = (field for each in calculation.form.verdicts for field in each.standing.run.fields)
+    yield from _sheets(calculation, "work", [*calculation.form.deviations.fields, *standings])
 
 
 def _record(job: Job) -> Iterator[Block]:
@@ -150,7 +158,9 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field], given:
         field = column.field
         if field in elsewhere or basis.is_job_option(field) or (field.per_run and grids.is_prose(field)):
             return False
-        if isinstance(field, Check) or (isinstance(field.table, Verdict) and not isinstance(field, Entry)):
+        if isinstance(field, Check) or _is_switched_off(calculation, field):
+            return False
+        if isinstance(field.table, Verdict) and not isinstance(field, Entry):
             return False
         if not isinstance(field, Entry) and (field.working or calculation.form.homes[field][1].workings):
             return False
@@ -171,6 +181,13 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field], given:
             yield from grids.grid_blocks(
                 calculation, layouts, compact=not is_summary, places=[Part.RAW_DATA] * is_data, titled=titled
             )
+
+
+def _is_switched_off(calculation: Calculation, field: Field) -> bool:
+    """A switch for a part of the form that this test has no use for. It is a control, and no statement."""
+    if not isinstance(field, YesNo) or field.default is not False or not is_setup(calculation.form, field):
+        return False
+    return not any(np.any(calculation.values(field, run) != 0) for run in calculation.runs_of(field))
 
 
 def _is_long_log(calculation: Calculation, grid: Grid) -> bool:

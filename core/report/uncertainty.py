@@ -16,7 +16,7 @@ from core.report.typeset.tables import Band, Box, Head, Row, Table
 from core.report.typeset.text import Rich
 from core.review.checks import unit_of
 from core.uncertainty.budget import BASIS, Budget, Contribution
-from core.views.display import rounded, shown_unit
+from core.views.display import named, rounded, shown_unit
 
 _MOST_FULL_BUDGETS = 6
 _MOST_NAMED = 4
@@ -79,18 +79,20 @@ def _results(calculation: Calculation, budgets: Sequence[Budget], numbers: dict[
     for slot, group in groups.items():
         rows = []
         for budget in group:
-            name = t.plain(grids.row_title(calculation, budget.cell) if slot else budget.label)
+            name = t.plain(grids.row_title(calculation, budget.cell) if slot else named(calculation, budget.label))
             relative = words.NO_VALUE if budget.percent is None else t.plain(f"± {rounded(budget.percent, digits=2)} %")
-            named = [
+            largest = [
                 each for each in budget.contributions[:_MOST_NAMED] if each.fields and each.share >= _LEAST_NAMED_SHARE
             ]
-            shares = ",  ".join(f"[{numbers[each.label]}]\u00a0{each.share:.0f}\u00a0%" for each in named)
+            shares = ",  ".join(f"[{numbers[each.label]}]\u00a0{each.share:.0f}\u00a0%" for each in largest)
             value = words.declared(words.with_minus(budget.text))
             rows.append([Box(name), Box(value), Box(relative), Box(t.plain(shares))])
         heads = [Head(least=70, grows=True), Head(t.plain("Value and uncertainty"), "right", 130)]
         heads += [Head(t.plain("Relative"), "right", 56), Head(t.plain("Largest shares of the variance"), least=180)]
         run_name = f" · {calculation.state.run_name(slot[1])}" if slot and slot[1] else ""
-        title = words.bold(f"{slot[0].table.title} · {slot[0].label}" if slot else "Results") + t.plain(run_name)
+        title = words.bold(
+            named(calculation, f"{slot[0].table.title} · {slot[0].label}") if slot else "Results"
+        ) + t.plain(run_name)
         yield Table(heads, rows, title, places=[Part.UNCERTAINTY])
 
 

@@ -145,7 +145,7 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
         twins = sum(other.label == check.label and calculation.form.homes[other][0] is sheet for other in checks)
         label = words.declared(f"{grid.title}. ") * (twins > 1) + _requirement(calculation, check)
         label += max(words.unconfirmed_mark(calculation, check, run) for run in runs)
-        rows.append([Box(label), Box(words.declared(common) or words.faint("varies" * bool(limits))), *boxes])
+        rows.append([Box(label), Box(words.declared(common) or words.faint("by run" * bool(limits))), *boxes])
     heads = [Head(t.plain("Requirement and clause"), least=290 - 42 * len(runs), grows=True)]
     heads.append(Head(t.plain("Allowed"), least=64))
     for run in runs:
@@ -161,6 +161,8 @@ def _details(
 ) -> list[CheckDetail]:
     """Of many rows with one limit, the lowest and the highest. Of rows with their own limits, the worst."""
     rows = sorted(row for each, found in outcomes.items() if each is not Outcome.NOT_EVALUATED for row in found)
+    if check.evidence:
+        return []
     unmet = [row for each in _UNMET for row in outcomes.get(each, ())]
     if len(rows) > 1 and check.comparison and check.comparison[0].kind is Kind.NUMBER:
         scope, length = calculation.scope(check, run), calculation.row_count(check.rows, run)
@@ -170,9 +172,12 @@ def _details(
         )
         if any(np.ptp(each) for each in bounds):
             margins = np.min([abs(values - each) / (abs(values) + abs(each) + 1e-300) for each in bounds], axis=0)
-            rows = unmet[:1] or [rows[margins.argmin()]]
-        else:
-            rows = [rows[values.argmin()], rows[values.argmax()]]
+            row = unmet[0] if unmet else rows[margins.argmin()]
+            value, limit = _detail(calculation, Cell(check, run, row))
+            return [
+                CheckDetail(value + f" ({rows_text(calculation, check, [row])})" * (not unmet and bool(value)), limit)
+            ]
+        rows = [rows[values.argmin()], rows[values.argmax()]]
     elif len(rows) > 1:
         tried = (unmet or rows)[:: -(-len(unmet or rows) // _MOST_ROWS_DETAILED)]
         found = [each for row in tried if (each := _detail(calculation, Cell(check, run, row))).value]

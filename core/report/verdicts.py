@@ -55,7 +55,7 @@ def verdicts(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
         yield Table(heads, rows, title, places=fields_of(found.verdicts), size=8)
 
 
-def _remarks(found: Conclusions) -> list[tuple[Ground, str]]:
+def remarks(found: Conclusions) -> list[tuple[Ground, str]]:
     """Each once, gravest first. One that bears on some verdicts only names them."""
     subjects: dict[tuple[Ground, str], list[str]] = {}
     for line in found.verdicts:
@@ -69,24 +69,35 @@ def _remarks(found: Conclusions) -> list[tuple[Ground, str]]:
 
 
 def is_cut_short(found: Conclusions, most: int) -> bool:
-    remarks = _remarks(found)
-    return len(remarks) > most or any(len(text) > _LONGEST_ON_COVER for _, text in remarks)
+    told = remarks(found)
+    return len(told) > most or any(len(text) > _LONGEST_ON_COVER for _, text in told)
 
 
 def reservations(found: Conclusions, most: int | None = None) -> Iterator[Block]:
-    remarks = _remarks(found)
+    told = remarks(found)
     longest = _LONGEST_ON_COVER if most else 5000
-    rows = [[Box(words.faint(ground.value)), Box(t.clipped(t.plain(text), longest))] for ground, text in remarks[:most]]
-    note = f"All {len(remarks)} are given in full under “Validity”." if most and is_cut_short(found, most) else ""
+    rows = [[Box(words.faint(ground.value)), Box(t.clipped(t.plain(text), longest))] for ground, text in told[:most]]
+    note = f"All {len(told)} are given in full under “Validity”." if most and is_cut_short(found, most) else ""
     if rows:
-        title = "Notes" if all(ground is Ground.NOTE for ground, _ in remarks) else "Reservations"
+        title = "Notes" if all(ground is Ground.NOTE for ground, _ in told) else "Reservations"
         yield Table([Head(least=100), Head(grows=True)], rows, words.bold(title), t.plain(note, t.BOLD))
 
 
+def run_lines(calculation: Calculation, found: Conclusions) -> list[ResultLine]:
+    """When each run was made, how it stands, and what it gave of each thing that is judged."""
+    runs = calculation.state.run_ids
+    standings = dict.fromkeys(line.verdict.standing for line in found.verdicts)
+    fields = [each.validity for each in standings if each.status][:1]
+    lines = [*found.times, *(ResultLine(field.label, "", [Cell(field, run) for run in runs], None) for field in fields)]
+    given = {cell for line in found.results for cell in line.runs}
+    judged = {line.runs[0]: line for line in reversed(found.verdicts) if line.runs and line.runs[0] not in given}
+    return lines + [ResultLine(line.subject, line.unit, line.runs, line.result) for line in reversed(judged.values())]
+
+
 def runs_side_by_side(
-    calculation: Calculation, found: Conclusions, times: Sequence[ResultLine], results: Sequence[ResultLine]
+    calculation: Calculation, found: Conclusions, lines: Sequence[ResultLine], title: str
 ) -> Iterator[Block]:
-    lines = [line for line in (*times, *results) if any(_has_value(calculation, line))]
+    lines = [line for line in lines if any(_has_value(calculation, line))]
     runs = calculation.state.runs if any(line.runs for line in lines) else ()
     has_overall = any(line.of_test for line in lines)
     rows: list[Row] = []
@@ -102,8 +113,7 @@ def runs_side_by_side(
         heads.append(Head(t.on_lines(t.plain(run.name), left_out), "right", 52))
     heads += [Head(t.plain("The test" if runs else "Value"), "right", 52)] * has_overall
     if rows:
-        title = words.bold("Results" if results else "Runs" if runs else "Dates")
-        yield Table(heads, rows, title, stub=2, places=fields_of(lines))
+        yield Table(heads, rows, words.bold(title), stub=2, places=fields_of(lines))
 
 
 def _has_value(calculation: Calculation, line: ResultLine) -> Iterator[bool]:

@@ -35,6 +35,7 @@ _SUBSCRIPTS = re.compile(
 @lru_cache(maxsize=4000)
 def declared(text: str, font: str = t.REGULAR, colour: str = t.INK) -> Rich:
     """A form's own wording, in which V_m and CO2 have subscripts. Never for what a user typed."""
+    text = re.sub(r"(?<=\d) (?=[%°µ])", "\u00a0", text)
     spans: Rich = ()
     position = 0
     for found in _SUBSCRIPTS.finditer(text):

@@ -1,7 +1,7 @@
 """The chain from each headline result down to the entered values, and then the method's other equations."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def worked_calculation(calculation: Calculation, concluded: Conclusions) -> Iter
     blocks: list[Block] = []
     for title, cell in _results(calculation, concluded, run, steps):
         if found := list(steps.of(Chain(calculation, cell))):
-            blocks += [Heading(title[:120], 1), *found]
+            blocks += [Heading(title, 1), *found]
     if others := [
         step
         for cell in _other_equations(calculation, run, steps)
@@ -116,6 +116,11 @@ def _other_equations(calculation: Calculation, run: str, steps: "_Steps") -> Ite
                 yield cell
 
 
+@cache
+def _rests_on_runs(field: Field) -> bool:
+    return field.per_run or any(map(_rests_on_runs, field.uses))
+
+
 def _carried(line: Chain) -> Chain:
     """The cell in which a value that is only passed on was entered or worked out."""
     while (found := line.explanation) and found.source and not found.case and line.children:
@@ -144,7 +149,7 @@ class _Steps:
                 continue
             # The second train or filter of a run repeats the first with other numbers.
             equation = (field, plain(found.symbols), found.cite)
-            if run and equation in worked:
+            if (run or not _rests_on_runs(field)) and equation in worked:
                 self._alike.setdefault(line.link, worked[equation])
                 continue
             if not (found.steps or found.case) and worked:
@@ -200,7 +205,7 @@ class _Steps:
             source = f"as in step {self._alike[origin.link]}"
         else:
             like = self._numbers.get(origin.link._replace(run=self._run))
-            source = f"as in step {like}" if like else "calculated"
+            source = f"as in step {like}" if like else "calculated" if origin.children else field.cite or "a constant"
         name = t.joined("  ", [words.symbol(symbol), words.faint(", ".join(filter(None, [child.label, *places])))])
         return name + words.declared(f"  {words.with_minus(child.text) or '–'}") + words.faint(f"  ({source})")
 

@@ -37,6 +37,8 @@ def test_examples_report_is_final_and_gives_every_item_a_page(key, tmp_path, wri
     export_report(job, tmp_path / "report.pdf", raw_data=True)
     assert "Worked calculation" in written
     assert not {"DRAFT", "MISSING", "missing", "does not apply"} & set(written)
+    advice = {check.consequence for check in job.form.checks} | {g.note for s in job.form.sheets for g in s.grids}
+    assert not [line for line in written if len(line) > 30 and any(text.startswith(line.strip()) for text in advice)]
 
 
 @pytest.mark.parametrize("key", KEYS)
@@ -58,8 +60,9 @@ def test_each_clause_of_section_14_has_an_item(key, last):
 @pytest.mark.parametrize("key", ["e2515", "m5g", "m28whh", "m28whh-pts"])
 def test_certification_items_are_asked_for(key):
     missing = completeness(Job(forms.find_form(key)).calculation).missing_items
+    cite = "40 CFR 60.5475(b)(5)" if "whh" in key else "40 CFR 60.533(b)(5)"
     assert {"raw_data", "calculations", "validity", "anomalies", "categories", "summary"} <= {
-        status.item.key for status in missing if status.item.cite == "40 CFR 60.533(b)(5)"
+        status.item.key for status in missing if status.item.cite == cite
     }
 
 

@@ -46,6 +46,7 @@ class Heading(Block):
     effort: float = 0.1
 
     def __post_init__(self) -> None:
+        self.title = "".join(filter(str.isprintable, self.title[:120])) + "…" * (len(self.title) > 120)
         self.before = 13 if self.level else 22
         self._size = 10 if self.level else 13
 

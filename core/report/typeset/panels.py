@@ -136,7 +136,7 @@ class Panels(Block):
     def _x_axis(self, pages: Pages, chart: Chart, left: float, right: float, y: float) -> _Scale:
         if chart.names:
             scale = _Scale(-0.6, len(chart.names) - 0.4, left, right)
-            labels = list(enumerate(map(t.plain, chart.names)))
+            labels = list(enumerate(t.plain(name[:80]) for name in chart.names))
             room = (right - left) / len(labels) + _SIZE
             for number, text in labels:
                 _write(pages, text, float(scale(number)), y - 2, 0.5, room)
@@ -159,7 +159,7 @@ class Panels(Block):
 
     def _key(self, chart: Chart, width: float) -> list[list[tuple[int, t.Line]]]:
         """Line by line, the number of each series or level, and its name."""
-        names = [t.plain(each.name) for each in chart.series] + [self.styled(each.name) for each in chart.levels]
+        names = [t.plain(each.name[:80]) for each in chart.series] + [self.styled(each.name) for each in chart.levels]
         lines: list[list[tuple[int, t.Line]]] = []
         used = math.inf
         for number, name in list(enumerate(names))[len(chart.series) == 1 :]:

@@ -49,7 +49,7 @@ def side_by_side(tables: Sequence[Table]) -> Iterator[Block]:
         if _fit(tables, places):
             for start in range(0, len(tables), places):
                 row = tables[start : start + places]
-                yield Abreast(row, places) if len(row) > 1 else _folded(row[0])
+                yield Abreast(row, places)
             return
     yield from map(_folded, tables)
 

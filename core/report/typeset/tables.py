@@ -230,7 +230,7 @@ class Table(Block):
 
         def set_row(row: Row, least: float = 0) -> _SetRow:
             if isinstance(row, Band):
-                found = _SetRow([Box(row.text, t.TINT)], [], [sum(sizes)], ["left"], 0, is_band=True)
+                found = _SetRow([Box(t.clipped(row.text), t.TINT)], [], [sum(sizes)], ["left"], 0, is_band=True)
             else:
                 found = _SetRow([row[c] for c in columns], [], sizes, aligns, 0)
             cells = zip(found.boxes, found.widths, _gutters(found.aligns), strict=True)

@@ -79,11 +79,12 @@ def test_worked_calculation_has_symbols_numbers_result_and_citation(complete):
     assert "Pipemethod,Eq.2Q=mean(v)×Ap=10+20+303×3.14159=62.83cfm" in text
 
 
-def test_failed_check_is_told_with_value_limit_and_consequence(complete):
+def test_failed_check_is_told_with_what_was_measured_and_allowed_and_no_advice(complete):
     # 40 ft/min × π ft² = 125.7 cfm
     assert "1 passed, 1 failed" in complete[1].pages[0]
-    assert "125.7 cfm ≤ 100 cfm fail Repeat the run." in complete[1].text
-    assert "≤ 100 cfm pass 62.83 cfm fail 125.7 cfm" in complete[1].text
+    assert "125.7 cfm; allowed: at most 100 cfm fail Departs from the method" in complete[1].text
+    assert "at most 100 cfm pass 62.83 cfm fail 125.7 cfm" in complete[1].text
+    assert "Repeat the run" not in complete[1].text
 
 
 def test_uncertainty_is_stated_with_its_budget(complete):
@@ -115,7 +116,7 @@ def test_run_that_is_left_out_is_reported_with_its_reason_and_not_worked(job, tm
     put(job, "run.included", False, 1)
     put(job, "run.reason", "The probe slipped.", 1)
     pdf = report(job, tmp_path)
-    assert "left out: Run 1" in pdf.pages[0]
+    assert "Runs left out Run 1 (The probe slipped.)" in pdf.pages[0]
     assert all(part in pdf.text for part in ("Left out: The probe slipped.", "62.83", "with the numbers of Run 2"))
 
 

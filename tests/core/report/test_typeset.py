@@ -28,8 +28,9 @@ def test_columns_fill_the_width_and_get_their_least(columns):
     assert all(size >= low for size, low in zip(sizes, least, strict=True))
 
 
-def test_character_that_the_font_lacks_shows_as_its_code_point():
-    assert t.printable("e\u0301 µΔΘσ≤\t中\r\n\x00") == "é µΔΘσ≤ [U+4E2D]\n[U+0000]"
+def test_character_that_no_font_has_shows_as_its_code_point():
+    assert t.printable("e\u0301 µΔΘσ≤\t.") == "é µΔΘσ≤ ."
+    assert t.printable("\ud800\r\n\x00\U0010ffff") == "[U+D800]\n[U+0000][U+10FFFF]"
 
 
 def test_subscripts_of_a_forms_wording():
