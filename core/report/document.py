@@ -14,8 +14,9 @@ from core.model.report_items import Part
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
 from core.model.verdicts import Verdict
 from core.progress import Progress, no_progress
-from core.report import basis, cover, grids, index, pictures, record, uncertainty, validity, verdicts, worked
+from core.report import grids, pictures
 from core.report.letterhead import Letterhead, load_letterhead
+from core.report.sections import basis, cover, index, record, uncertainty, validity, verdicts, worked
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Contents, Heading, NewPage, Prose
 from core.report.typeset.pages import Block, write_pdf

@@ -9,8 +9,9 @@ from core.model.fields import Choice, Constant, Entry, Field, Input, Text, YesNo
 from core.model.rows import ONE_ROW, OpenRows
 from core.model.sheets import Plot, Sheet
 from core.progress import Progress, no_progress
-from core.report import cover, grids, pictures, record, words
+from core.report import grids, pictures, words
 from core.report.letterhead import load_letterhead
+from core.report.sections import cover, record
 from core.report.typeset import text as t
 from core.report.typeset.blocks import NewPage, Prose, WritingLines
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block, write_pdf

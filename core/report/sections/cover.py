@@ -12,8 +12,9 @@ from core.model.fields import Field, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
 from core.record.events import OTHER, VALUE, now
-from core.report import pictures, verdicts, words
+from core.report import pictures, words
 from core.report.letterhead import PAPERS, Letterhead
+from core.report.sections import verdicts
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Masthead, Notice, Prose, WritingLines
 from core.report.typeset.pages import Block, Margins
