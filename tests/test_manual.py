@@ -40,4 +40,4 @@ def test_the_equation_reference_is_current():
     written = {path: path.read_text(encoding="utf-8") for path in reference.FOLDER.iterdir()}
     pages = reference.pages()
     assert [path.name for path in pages | written if pages.get(path) != written.get(path)] == [], "run forms.reference"
-    assert "| `M_fh = C_a1 × F_d × V_soln,1` | µg | Method 29, Eq. 29-2 |" in pages[reference.FOLDER / "m29.md"]
+    assert "Method 29, Eq. 29-2\n\n`M_fh = C_a1 × F_d × V_soln,1`, in µg" in pages[reference.FOLDER / "m29.md"]

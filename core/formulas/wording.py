@@ -409,7 +409,7 @@ class Symbols:
         where = [Token(" where "), *joined(" and ", tests)] if tests else []
         if node.column is None:
             return [Token(f"number of {rows}" if node.statistic is ops.COUNT else "first row"), *where], Binding.JOIN
-        name = [self.column(scope, node.column)]
+        values = [self.column(scope, node.column)]
         over = [Token(f" over the {rows}"), *where] if where or rows != "rows" else []
         if not over and node.column.symbol == self.cell.field.symbol != "":
             over = [Token(f" over “{node.column.table.title}”")]
@@ -418,23 +418,24 @@ class Symbols:
         if node.weights is not None:
             return [
                 Token("mean of "),
-                *name,
+                *values,
                 Token(" weighted by "),
                 self.column(scope, node.weights),
                 *over,
             ], Binding.JOIN
         if node.statistic is ops.TOTAL:
-            return [Token("Σ "), *name, *over], Binding.JOIN if over else Binding.POWER
+            return [Token("Σ "), *values, *over], Binding.JOIN if over else Binding.POWER
         if over:
-            return [Token(f"{node.statistic.written} of "), *name, *over], Binding.JOIN
-        return [Token(node.statistic.written), Bracket(name)], Binding.ATOM
+            return [Token(f"{node.statistic.written} of "), *values, *over], Binding.JOIN
+        return [Token(node.statistic.written), Bracket(values)], Binding.ATOM
 
     def _over_runs(self, scope: Scope, node: nodes.OverRuns) -> list[Piece]:
         """Every run's term is written alike, so the first stands for them."""
         first = scope.calculation.state.run_ids[0]
         writer, scope = Symbols(self.cell._replace(run=first)), self.in_run(scope, first)
         writer.with_conditions = self.with_conditions
-        term, which = bare(node.term), [Token("runs")]
+        term = bare(node.term)
+        which: list[Piece] = [Token("runs")]
         if isinstance(term, nodes.When) and _is_zero_or(bare(term.otherwise)):
             which += (
                 [Token(" that count")]

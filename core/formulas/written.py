@@ -50,10 +50,6 @@ class Explanation:
     equations: tuple[nodes.Printed, ...] = ()
 
     @property
-    def rule(self) -> Tokens:
-        return self.symbols
-
-    @property
     def line(self) -> str:
         """In symbols and then with the numbers."""
         return f"{plain(self.symbols)} = {plain(self.numbers)}"

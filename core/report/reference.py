@@ -39,9 +39,9 @@ def reference_page(calculation: Calculation) -> str:
     lines = [
         f"# Equations: {form.title}",
         "",
-        "Each equation is given as its method prints it, in that method's order, and beneath it the cases of the results",
-        "that it gives. What follows an underscore is a subscript, and a name in [brackets] has no symbol. † marks what has",
-        "not been compared with its printed source. ‡ marks a long rule that is given as the example job sets it up.",
+        "Each equation is given as its method prints it, in that method's order. Beneath it are the results that it",
+        "gives, with their cases. What follows an underscore is a subscript, and a name in [brackets] has no symbol.",
+        "† marks what has not been compared with its printed source, and ‡ a long rule as the example job sets it up.",
     ]
     source, told = "", set[Field]()
     for equation, users in sorted(uses.values(), key=lambda use: _order(use[0], form.title)):

@@ -11,7 +11,7 @@ from core.jobs.signing import is_signed, signature_text
 from core.model.fields import Field, Text
 from core.model.report_items import OnEveryPage
 from core.model.rows import ONE_ROW
-from core.record.events import OTHER, VALUE, now
+from core.record.events import now
 from core.report import pictures, words
 from core.report.letterhead import PAPERS, Letterhead
 from core.report.sections import verdicts
@@ -100,25 +100,12 @@ def _in_two_columns(facts: list[tuple[str, Rich]], places: Sequence[Field]) -> T
     return Table([Head(least=_LABEL_WIDTH), Head(least=140, grows=True)] * 2, rows, places=places, size=8)
 
 
-def deleted_runs(job: Job) -> list[str]:
-    """Those that the history knows, that held entries, and that the job no longer has."""
-    deleted = {}
-    for event in job.record.history:
-        for edit in event.edits:
-            if edit.kind == OTHER and edit.run and not edit.key and edit.before and not edit.after:
-                had_entries = any(each.run == edit.run and each.kind == VALUE and each.before for each in event.edits)
-                why = f": {event.reason}" * bool(event.reason)
-                if had_entries:
-                    deleted[edit.run, edit.before] = f"{edit.before[:60]}, on {event.when:%Y-%m-%d} by {event.who}{why}"
-    return [text for run, text in deleted.items() if run not in job.state.runs]
-
-
 def _standing(job: Job, found: Conclusions) -> Iterator[tuple[str, Rich]]:
     if found.left_out:
         told = (f"{job.state.run_name(run)} ({why or 'no reason is given'})" for run, why in found.left_out.items())
         yield "Runs left out", t.clipped(t.plain("; ".join(told), t.BOLD), 400)
-    if deleted := deleted_runs(job):
-        yield "Runs deleted", t.clipped(t.plain("; ".join(deleted), t.BOLD), 400)
+    if deleted := job.deleted_runs:
+        yield "Runs deleted", t.clipped(t.plain(" ".join(f"{each}".rstrip(".") + "." for each in deleted), t.BOLD), 600)
     if count := job.calculation.row_count(job.form.deviations.rows, None):
         yield "Deviations", t.plain(f"{count} recorded; see “Validity”", t.BOLD)
     if found.checks:

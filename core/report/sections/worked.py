@@ -174,7 +174,7 @@ class _Steps:
         for step in found.steps:
             sides.append([*[Token(found.sign)] * bool(sides), *step])
         sides.append(t.plain(found.sign * bool(sides)) + result)
-        equations = [sides, *([[Token("with "), *note]] for note in found.notes)]
+        equations: list[list[Math | Rich]] = [sides, *([[Token("with "), *note]] for note in found.notes)]
         return Step(label, equations, partial(self._remarks, line), words.token, [Part.CALCULATIONS])
 
     def _remarks(self, line: Chain) -> Rich:
@@ -206,8 +206,8 @@ class _Steps:
         else:
             like = self._numbers.get(origin.link._replace(run=self._run))
             source = f"as in step {like}" if like else "calculated" if origin.children else field.cite or "a constant"
-        name = t.joined("  ", [words.symbol(symbol), words.faint(", ".join(filter(None, [child.label, *places])))])
-        return name + words.declared(f"  {words.with_minus(child.text) or '–'}") + words.faint(f"  ({source})")
+        named_as = t.joined("  ", [words.symbol(symbol), words.faint(", ".join(filter(None, [child.label, *places])))])
+        return named_as + words.declared(f"  {words.with_minus(child.text) or '–'}") + words.faint(f"  ({source})")
 
 
 def _shortened(lines: Sequence[Rich]) -> Sequence[Rich]:

@@ -37,7 +37,8 @@ class _Scale(NamedTuple):
     end: float
 
     def __call__(self, values: Numbers | float) -> Numbers:
-        return self.start + (np.asarray(values) - self.low) / (self.high - self.low) * (self.end - self.start)
+        share = (np.asarray(values) - self.low) / (self.high - self.low)
+        return np.asarray(self.start + share * (self.end - self.start), float)
 
 
 def round_ticks(low: float, high: float, most: int) -> list[float]:

@@ -105,7 +105,7 @@ def _is_gap(text: str) -> bool:
 
 def clipped(text: Rich, most: int = 300) -> Rich:
     """For what is repeated from page to page."""
-    kept = []
+    kept: list[Span] = []
     for span in text:
         if len(span.text) > most:
             return (*kept, span._replace(text=span.text[:most]), Span("…"))
@@ -183,13 +183,29 @@ def wrap(text: Rich, size: float, width: float = float("inf")) -> list[Line]:
             used = 0
             continue
         too_wide = width_of(_trimmed(word), size) > width + 0.01
-        for part in [[span._replace(text=c)] for span in word for c in span.text] if too_wide else [word]:
+        for part in _broken(word, size, width) if too_wide else [word]:
             if lines[-1] and used + width_of(_trimmed(part), size) > width + 0.01:
                 lines.append([])
                 used = 0
             lines[-1] += part
             used += width_of(part, size)
     return [_line(_trimmed(spans), size) for spans in lines] if text else []
+
+
+def _broken(word: list[Span], size: float, width: float) -> Iterator[list[Span]]:
+    """In parts that each fill a line."""
+    part: list[Span] = []
+    used = 0.0
+    for span in word:
+        start, scale = 0, size * (SMALL if span.level else 1)
+        for end, character in enumerate(span.text):
+            advance = scale * _unit_width(character, span.font)
+            if used and used + advance > width and character != " ":
+                yield [*part, *[Span(span.text[start:end], *span[1:])] * (end > start)]
+                part, used, start = [], 0, end
+            used += advance
+        part.append(Span(span.text[start:], *span[1:]))
+    yield part
 
 
 def _line(pieces: list[Span], size: float) -> Line:

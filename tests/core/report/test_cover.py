@@ -45,7 +45,7 @@ def test_first_page_names_a_run_that_was_deleted_unless_that_was_undone(tmp_path
     job.remove_run(job.add_run().id)
     before = job.state
     job.remove_run("run3")
-    assert re.search(r"Runs deleted Run 3, on [-\d]+ by Analyst A Checks", report(job, tmp_path).pages[0])
+    assert re.search(r"Runs deleted Run 3 [^.]*Analyst A.* 9 g/hr", report(job, tmp_path).pages[0])
     job.restore(before, "Undo")
     assert "Runs deleted" not in report(job, tmp_path).pages[0]
 
