@@ -7,6 +7,7 @@ from core.declare import (
     LIMIT,
     Check,
     Choice,
+    Field,
     Formula,
     Grid,
     Input,
@@ -18,6 +19,7 @@ from core.declare import (
     by_row,
     cases,
     count,
+    row_count,
     row_label,
     row_labels,
     when,
@@ -185,6 +187,19 @@ class Options(Table):
 laboratory = Laboratory()
 test = Test("test", "Test")
 options = Options("options", "Scope and options")
+other_blanks = Table("other_blanks", "Blanks that are reported, and never subtracted", applies=with_metals)
+has_blank = {
+    kind: other_blanks.add(kind, YesNo(f"A {kind} blank was analysed", default=False))
+    for kind in ("field", "train", "method")
+}
+
+
+def hide_if_elsewhere(rows: Field, *tables: Table) -> None:
+    """Quality control that is reported elsewhere is not asked for, but rows that were entered stay in view."""
+    for table in tables:
+        for field in table.fields:
+            field.shown = ~options.controls_elsewhere | options.derived | (row_count(rows) > 0)
+
 
 full_field = options.field_data.is_("full")
 from_tester = options.field_data.is_("tester")
@@ -230,7 +245,7 @@ class Pollutants(Table):
 
 pollutants = Pollutants("pollutants", "Pollutants", POLLUTANTS)
 
-DETAILS_SHEET = Sheet("details", "Test details", test, laboratory, options, role="details")
+DETAILS_SHEET = Sheet("details", "Test details", test, laboratory, options, other_blanks, role="details")
 METALS_SHEET = Sheet(
     "metals",
     "Metals to analyse",

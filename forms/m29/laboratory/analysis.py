@@ -156,7 +156,7 @@ class Analysis(Table):
         mass = because("The laboratory reports the mass itself, so no volume or dilution is applied", self.reported)
         return Result(self.reported, self.reported.is_below, limit, entered(limit), mass, lambda mass: mass)
 
-    def conclude(self, results: Mapping[str, Result], symbol: str, cite: str) -> None:
+    def conclude(self, results: Mapping[str, Result], symbol: str, name: str, cite: str) -> None:
         part = symbol.partition("_")[2]
 
         def as_given(term: Callable[[Result], Term]) -> Expr:
@@ -181,7 +181,8 @@ class Analysis(Table):
         measured = as_given(lambda result: result.mass)
         if self.is_blank:
             nothing = because("The blank is a non-detect, so it corrects nothing", 0)
-            self.mass = Formula(symbol, "Mass in the blank", "µg", when(self.non_detect, nothing, measured), cite=cite)
+            mass = when(self.non_detect, nothing, because("The metal was detected in the blank", measured))
+            self.mass = Formula(symbol, f"Mass in the blank, {name}", "µg", mass, heading="Mass", cite=cite)
             return
         self.limit_mass = limit = Formula(
             f"{symbol},DL",
@@ -199,10 +200,11 @@ class Analysis(Table):
         }
         self.mass = Formula(
             symbol,
-            "Mass collected",
+            f"Mass collected, {name}",
             "µg",
             when(~self.non_detect, because("The metal was detected", measured), cases(options.non_detects, counted)),
             less_than=self.non_detect,
+            heading="Mass collected",
             cite=cite,
         )
         not_positive = when(known(self.non_detect), as_given(lambda r: ~r.marked & (r.value <= 0)), False)

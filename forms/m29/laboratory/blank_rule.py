@@ -37,6 +37,7 @@ class BlankRule(Table):
         *,
         applies: Term | None,
         symbol: str,
+        part: str,
         sample: Formula,
         detected: Operand,
         limit: Formula,
@@ -48,7 +49,7 @@ class BlankRule(Table):
         super().__init__(key, title, rows, per_run=True, applies=applies)
         self.allowed = allowed = Formula(
             f"{symbol},max",
-            "Correction allowed",
+            f"Correction allowed, {part}",
             "µg",
             allowed_correction(blank.as_expr(), floor.as_expr(), sample.as_expr()),
             applies=options.blanks,
@@ -64,7 +65,7 @@ class BlankRule(Table):
         )
         self.applied = applied = Formula(
             symbol,
-            "Blank correction",
+            f"Blank correction, {part}",
             "µg",
             first_of(
                 (~options.blanks, because("No reagent blanks were analysed, so nothing is subtracted", 0)),

@@ -28,7 +28,7 @@ from core.declare import (
 )
 from forms.m29.laboratory.line_fit import LineFit
 from forms.m29.rows import METALS_BUT_MERCURY
-from forms.m29.scope import metals, options, with_mercury, with_other_metals
+from forms.m29.scope import hide_if_elsewhere, metals, options, with_mercury, with_other_metals
 from forms.shared.metals import M29
 
 
@@ -123,7 +123,7 @@ class Calibration:
         self.drawn = Table(f"{key}_drawn", "Plot", standards.rows, applies=applies)
         chosen: Term = True
         if len(analytes.keys) > 1:
-            pick = self.shown.add("metal", Choice("Curve to plot", analytes.labels, default="Pb"))
+            pick = self.shown.add("metal", Choice("Metal whose curve is plotted", analytes.labels, default="Pb"))
             chosen = standards.metal.equals(pick)
         x = self.drawn.add(
             "amount", Formula(symbol, "Standard", unit, when(chosen, standards.amount), heading="Plotted")
@@ -131,6 +131,7 @@ class Calibration:
         y = self.drawn.add("response", Formula("R", "Response", "", when(chosen, standards.response)))
         line = self.drawn.add("line", Formula("R_fit", "Fitted line", "", when(chosen, fit.intercept + fit.slope * x)))
 
+        hide_if_elsewhere(standards.amount, standards, back, fit, self.shown, self.drawn)
         self.sheet = Sheet(
             key,
             title,

@@ -51,6 +51,7 @@ class Catch(Table):
         symbol="M_t",
         less_than=is_less,
         cite=M29.eq("29-4 and 29-9"),
+        working=True,
     )
     limit = Formula(
         "M_t,DL",
@@ -59,6 +60,7 @@ class Catch(Table):
         _in_train(mercury_total.limit_mass, lambda half: half.sample.limit_mass),
         heading="Detection limit",
         cite=M29.section("13.3.3"),
+        working=True,
     )
     hidden = Formula(
         "M_h",

@@ -115,7 +115,7 @@ class MercuryFractions(Analysis):
             ),
             "mass": self.declare_reported(),
         }
-        self.conclude(results, "Hg_i,blank" if blank else "Hg_i", M29.eq("29-5 to 29-7"))
+        self.conclude(results, "Hg_i,blank" if blank else "Hg_i", "one fraction", M29.eq("29-5 to 29-7"))
         of_its_size = self.aliquot.equals(10) if blank else between(self.aliquot, 1, 10)
         self.aliquot_size = Check(
             "A blank's aliquot is 10 ml" if blank else "The aliquot is 1 to 10 ml",
@@ -191,6 +191,7 @@ mercury_rule = BlankRule(
     ONE_ROW,
     applies=with_mercury,
     symbol="Hg_b",
+    part="mercury",
     sample=mercury_total.collected,
     detected=mercury_total.detected,
     limit=mercury_total.limit_mass,

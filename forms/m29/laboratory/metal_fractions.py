@@ -22,6 +22,7 @@ from core.declare import (
     entered_or,
     greater,
     known,
+    quantity,
     row_label,
     when,
 )
@@ -97,6 +98,7 @@ class Fraction(Analysis):
         self.conclude(
             {"reading": read, "mass": self.declare_reported()},
             kind.equation.symbol + (",blank" if way.is_blank else ""),
+            kind.name.lower(),
             kind.equation.cite,
         )
         self.linear = Check(
@@ -167,8 +169,9 @@ class Half:
             METALS_BUT_MERCURY,
             applies=sample.applies,
             symbol=f"{kind.equation.symbol}b",
+            part=kind.name.lower(),
             sample=sample.mass,
-            detected=when(sample.non_detect, 0, sample.mass),
+            detected=when(sample.non_detect, quantity(0, "µg"), sample.mass),
             limit=sample.limit_mass,
             blank=self.blank.mass,
             floor=kind.floor,

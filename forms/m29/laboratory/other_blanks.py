@@ -12,7 +12,6 @@ from core.declare import (
     Sheet,
     Table,
     Term,
-    YesNo,
     add,
     by_row,
     count,
@@ -23,9 +22,8 @@ from core.declare import (
 )
 from forms.m29.laboratory.analysis import READING_NOTE
 from forms.m29.rows import MERCURY_FRACTIONS, METALS_BUT_MERCURY, POLLUTANTS
-from forms.m29.scope import metals, options, with_mercury, with_metals
+from forms.m29.scope import has_blank, metals, options, with_mercury
 
-_asked = Table("other_blanks", "Other blanks", applies=with_metals, note="They are reported, and never subtracted.")
 totals = Table(
     "other_blank_totals",
     "Blanks that are not subtracted",
@@ -51,7 +49,7 @@ class OtherBlank(Table):
 
     def __init__(self, kind: str) -> None:
         title = f"{kind.capitalize()} blank"
-        self.analysed = _asked.add(kind, YesNo(f"A {kind} blank was analysed", default=False))
+        self.analysed = has_blank[kind]
         super().__init__(f"{kind}_blank", title, METALS_BUT_MERCURY, applies=self.analysed & metals.analysed)
         self.front = _mass("Front half", ~options.combined)
         self.back = _mass("Back half", ~options.combined)
@@ -89,11 +87,10 @@ class OtherBlank(Table):
         )
 
 
-OTHER_BLANKS = {kind: OtherBlank(kind) for kind in ("field", "train", "method")}
+OTHER_BLANKS = {kind: OtherBlank(kind) for kind in has_blank}
 
 OTHER_BLANKS_SHEET = Sheet(
     "other_blanks",
     "Field, train and method blanks",
-    _asked,
     *(table for blank in OTHER_BLANKS.values() for table in (blank, blank.of_mercury)),
 )

@@ -38,7 +38,7 @@ class Record(Table):
     )
 
 
-record = Record("quality", "Quality control", applies=with_metals)
+record = Record("quality", "Record", applies=with_metals)
 judged_here = metals.analysed & ~options.controls_elsewhere & (_entered > 0)
 on_plasma = metals.technique.is_(*PLASMA)
 
@@ -137,4 +137,4 @@ class Requirements(Table):
 
 requirements = Requirements("requirements", "Quality control required", METALS, applies=judged_here)
 
-CONTROL_SHEET = Sheet("controls", "Quality control samples", record, *CONTROLS)
+CONTROL_SHEET = Sheet("controls", "Quality control", record, *CONTROLS)

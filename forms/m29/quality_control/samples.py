@@ -35,7 +35,7 @@ from core.declare import (
 from forms.m29.quality_control.by_additions import all_by_additions
 from forms.m29.quality_control.repeats import Record, Repeats
 from forms.m29.rows import METALS, POLLUTANTS
-from forms.m29.scope import metals, options, pollutants, with_metals
+from forms.m29.scope import hide_if_elsewhere, metals, options, pollutants, with_metals
 from forms.shared.metals import M29
 
 UNIT = "µg/ml"
@@ -316,3 +316,5 @@ duplicates = Duplicates()
 spikes = Spikes()
 JUDGED = (check_standards, control_samples, interference, duplicates, spikes)
 CONTROLS = (check_standards, calibration_blanks, *JUDGED[1:])
+for _control in CONTROLS:
+    hide_if_elsewhere(_control.metal, _control)

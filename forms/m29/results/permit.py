@@ -39,7 +39,7 @@ from forms.m29.results.reduction import REDUCTION, has_reduction, inlet
 from forms.m29.results.reservations import of_digests, of_mercury, of_particulate, standing
 from forms.m29.results.units import UNITS
 from forms.m29.rows import METALS
-from forms.m29.scope import in_sum, options, pollutants
+from forms.m29.scope import in_sum, options, pollutants, test
 from forms.shared.metals import M29
 
 CITE = "40 CFR 60.8(f)"
@@ -306,6 +306,7 @@ verdict = Verdict(
     subject=verdicts.subject,
     result=verdicts.average,
     limit=limits.limit,
+    source=test.permit,
     rows=limits.rows,
     applies=with_permit,
     or_if=by_reduction,

@@ -49,3 +49,11 @@ def test_a_symbol_has_one_unit():
     # A detection limit and the terms of a fitted line are in the unit of whatever they belong to.
     of_any_unit = {"DL", "b", "Δx", "Δx²", "ΔxΔy", "x_add", "x_0"}
     assert {symbol for symbol, found in units.items() if len(found) > 1} == of_any_unit
+
+
+def test_quality_control_that_is_reported_elsewhere_is_not_asked_for_but_stays_in_view_if_entered(job):
+    of_controls = {"check_standards", "spikes", "calibration_standards", "mercury_calibration_standards"}
+    new = Job(job.form)
+    for each in (new, job):
+        put(each, "quality.elsewhere", True)
+    assert (tables(asked_for(new)) & of_controls, tables(asked_for(job)) & of_controls) == (set(), of_controls)
