@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -206,6 +206,10 @@ class Calculation:
     def tally(self, check: Field, run: str | None, outcome: str) -> int:
         return self.derived(check, run, _tallies).get(outcome, 0)
 
+    def tallies(self, check: Field, run: str | None) -> Mapping[str, int]:
+        """How many rows have each outcome that occurs."""
+        return self.derived(check, run, _tallies)
+
     def _result(self, field: Field, run: str | None) -> _Result:
         slot = (field, run if field.per_run else None)
         result = self._results.get(slot)
@@ -274,7 +278,7 @@ def _applies(calculation: Calculation, field: Field, run: str | None) -> Values:
 def _error_rows(calculation: Calculation, field: Field, run: str | None) -> frozenset[int]:
     assert isinstance(field, Calculated)
     empty = absent(calculation.values(field, run))
-    if not np.any(empty):
+    if not np.any(empty) or not np.any(empty & (calculation.applies(field, run) != 0)):
         return frozenset()
     return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())
 
@@ -282,10 +286,11 @@ def _error_rows(calculation: Calculation, field: Field, run: str | None) -> froz
 def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
     assert isinstance(check, Check)
     values = calculation.values(check, run)
-    if np.all(values == 1):
+    if np.size(values) and np.all(values == 1):
         return {Outcome.PASS.value: int(np.size(values))}
     possible = {Outcome.PASS.value, check.unmet.value, Outcome.NOT_EVALUATED.value, Outcome.COVERED.value}
-    return {each: int(np.count_nonzero(calculation.outcome_flags(check, run, each))) for each in possible}
+    counts = {each: int(np.count_nonzero(calculation.outcome_flags(check, run, each))) for each in possible}
+    return {each: count for each, count in counts.items() if count}
 
 
 _FROM_SOURCES = (_applies, _error_rows, _tallies)

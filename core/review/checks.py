@@ -37,7 +37,14 @@ _EFFECTS = {
     Weight.WARNING: "A warning only",
 }
 _WORDS = {ops.AT_MOST: "at most ", ops.AT_LEAST: "at least ", ops.BELOW: "below ", ops.ABOVE: "above ", ops.EQUALS: ""}
-_KEEP_UNIT = (ops.ADD, ops.SUBTRACT, ops.ABS, ops.NEGATE, ops.LESSER, ops.GREATER)
+_WORDS_OF_DATES = {
+    **_WORDS,
+    ops.AT_MOST: "not after ",
+    ops.AT_LEAST: "not before ",
+    ops.BELOW: "before ",
+    ops.ABOVE: "after ",
+}
+_KEEP_UNIT = (ops.ADD, ops.SUBTRACT, ops.ABS, ops.NEGATE, ops.LESSER, ops.GREATER, ops.ADD_MONTHS)
 
 
 class CheckDetail(NamedTuple):
@@ -54,8 +61,17 @@ def checks_of(calculation: Calculation, run: str | None) -> list[Check]:
 
 def outcomes_of(calculation: Calculation, check: Check, run: str | None) -> dict[Outcome, list[int]]:
     """The rows of each outcome that occurs, gravest first."""
-    occurring = (each for each in GRAVEST_FIRST if calculation.tally(check, run, each.value))
-    return {each: calculation.rows_with(check, run, each.value) for each in occurring}
+    return {each: calculation.rows_with(check, run, each.value) for each in _occurring(calculation, check, run)}
+
+
+def faults_of(calculation: Calculation, check: Check, run: str | None) -> dict[Outcome, list[int]]:
+    """Likewise, without the rows that pass."""
+    unmet = (each for each in _occurring(calculation, check, run) if each is not Outcome.PASS)
+    return {each: calculation.rows_with(check, run, each.value) for each in unmet}
+
+
+def _occurring(calculation: Calculation, check: Check, run: str | None) -> list[Outcome]:
+    return sorted(map(Outcome, calculation.tallies(check, run)), key=GRAVEST_FIRST.index)
 
 
 def outcome_counts(calculation: Calculation, runs: Iterable[str | None] | None = None) -> Counter[Outcome]:
@@ -69,7 +85,7 @@ def outcome_counts(calculation: Calculation, runs: Iterable[str | None] | None =
     counts: Counter[Outcome] = Counter()
     for run in runs:
         for check in checks_of(calculation, run):
-            gravest = next((each for each in GRAVEST_FIRST if calculation.tally(check, run, each.value)), None)
+            gravest = next(iter(_occurring(calculation, check, run)), None)
             # Advice that cannot be given is no lack of evidence.
             if gravest and not (gravest is Outcome.NOT_EVALUATED and check.weight is Weight.WARNING):
                 counts[gravest] += 1
@@ -173,7 +189,8 @@ def _source(scope: RememberingScope, node: Expr, row: int) -> Field | None:
         case nodes.ReadingGap():
             return node.times
         case nodes.When(condition, then, otherwise):
-            return _source(scope, otherwise if scope.value(condition, row) == 0 else then, row)
+            taken, other = (otherwise, then) if scope.value(condition, row) == 0 else (then, otherwise)
+            return _source(scope, taken, row) or _source(scope, other, row)
         case nodes.Apply(operator, arguments) if operator in _KEEP_UNIT:
             return next(filter(None, (_source(scope, argument, row) for argument in arguments)), None)
     return None
@@ -282,6 +299,7 @@ def _held(
     if relations == [ops.AT_LEAST, ops.AT_MOST]:
         limit = " to ".join(text for text, _ in bounds)
     else:
-        limit = " and ".join(_WORDS[relation] + text for relation, (text, _) in zip(relations, bounds, strict=True))
+        words = _WORDS if bounds[0][1] else _WORDS_OF_DATES
+        limit = " and ".join(words[relation] + text for relation, (text, _) in zip(relations, bounds, strict=True))
     limit = f"{limit} {unit * bounds[0][1]}".rstrip() if all(text for text, _ in bounds) else ""
     return CheckDetail(f"{value} {unit * has_unit}".rstrip(), limit)

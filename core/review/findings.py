@@ -14,7 +14,7 @@ from core.model.fields import Check, Entry, Field, Input, Outcome, Weight
 from core.model.operators import absent
 from core.model.report_items import WhyLeftOut
 from core.model.sheets import Sheet
-from core.review.checks import deviation_text, lower_first, outcomes_of, statement
+from core.review.checks import deviation_text, lower_first, statement
 from core.review.plausibility import unusual_rows, unusual_text
 from core.review.runs import has_measurements, runs_left_out
 from core.views.display import cell_text, named, place, rows_text
@@ -170,7 +170,7 @@ def _not_shown(calculation: Calculation, found: list[Finding]) -> list[Finding]:
     skipped = {*runs_left_out(calculation), *waiting, *([None] if waiting else [])}
     # A job that an earlier release saved as complete stays so.
     added = [(check, run) for check in calculation.form.checks if check.added for run in calculation.runs_of(check)]
-    is_older = not any(outcomes_of(calculation, *slot).keys() - {Outcome.NOT_EVALUATED} for slot in added)
+    is_older = not any(calculation.tallies(*slot).keys() - {Outcome.NOT_EVALUATED.value} for slot in added)
     lacking = []
     for check in calculation.form.checks:
         for run in calculation.runs_of(check) if check.weight is not Weight.WARNING else ():

@@ -14,7 +14,7 @@ from core.model.fields import Check, Field, Outcome
 from core.model.rows import ONE_ROW
 from core.model.standing import fault_of
 from core.model.verdicts import Effect, Verdict
-from core.review.checks import deviation_text, filled, lower_first, outcomes_of, quantity_text, statement
+from core.review.checks import deviation_text, faults_of, filled, lower_first, quantity_text, statement
 from core.review.findings import listed
 from core.review.runs import has_measurements, if_counted, runs_left_out
 from core.views.display import cell_text, named, rows_text
@@ -114,9 +114,9 @@ def _sentence(calculation: Calculation, check: Check, run: str | None, rows: lis
 def _conditions(calculation: Calculation, verdict: Verdict, row: int, used: list[str]) -> Iterator[Remark]:
     for check in verdict.conditions:
         for run in _copies(check, used):
-            for outcome, rows in outcomes_of(calculation, check, run).items():
+            for outcome, rows in faults_of(calculation, check, run).items():
                 mine = [each for each in rows if each == row or check.rows is not verdict.rows]
-                if mine and outcome is not Outcome.PASS and has_measurements(calculation, run):
+                if mine and has_measurements(calculation, run):
                     ground = Ground.DEVIATION if outcome is Outcome.COVERED else Ground.CONDITION
                     yield Remark(ground, _sentence(calculation, check, run, mine), Cell(check, run, mine[0]))
 
@@ -136,7 +136,7 @@ def _checks(
     lacking: dict[tuple[Ground, str], list[Cell]] = {}
     for check in checks:
         for run in _copies(check, used):
-            for outcome, unmet in outcomes_of(calculation, check, run).items():
+            for outcome, unmet in faults_of(calculation, check, run).items():
                 fault = Effect.NOTED if outcome is Outcome.WARNING else fault_of(check, outcome)
                 if fault is None or not (rows := [row for row in unmet if bears(Cell(check, run, row))]):
                     continue
