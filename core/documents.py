@@ -5,6 +5,7 @@ from pathlib import Path
 from core.errors import FluebookError
 from core.jobs.job import Job
 from core.progress import Progress, no_progress
+from core.review.tidy_table import write_csv
 from core.storage.job_file import load_job
 from core.storage.reading import FormFinder
 
@@ -50,5 +51,7 @@ def export(
         letterhead = load_letterhead()
         letterhead = letterhead.on_paper(paper) if paper else letterhead
         export_report(job, path, progress, raw_data, letterhead.with_logo(logo) if logo else letterhead)
+    elif path.suffix.lower() == ".csv":
+        write_csv(job.calculation, path)
     else:
-        raise FluebookError(f"{path}: an export's name must end in .xlsx or .pdf")
+        raise FluebookError(f"{path}: an export's name must end in .xlsx, .pdf or .csv")

@@ -1,7 +1,7 @@
 """Jobs for programs. Fields go by key, runs by name or by number from 1, rows by key or by number from 1."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
@@ -117,6 +117,23 @@ class Job:
         surplus = len(self._job.state.column(field, run_id)) - len(values)
         self._job.set_column(field, run_id, [*values, *[None] * surplus], unit=unit)
 
+    def set_table(
+        self,
+        frame: "pandas.DataFrame",
+        run: Name = None,
+        *,
+        columns: Mapping[Any, str] | None = None,
+        units: Mapping[str, str] | None = None,
+    ) -> None:
+        """Enter a log or another table, whole or not at all. Its columns are named by key, or `columns` gives the keys.
+
+        Numbers are in each field's own unit, as `table` gives them, unless `units` names another for its key.
+        A log's time may be clock times or durations, in a column or as the index. Fixed rows go by the index.
+        """
+        from fluebook import frames
+
+        frames.enter_frame(self._job, frame, run, columns, units or {})
+
     def table(self, key: str, run: Name = None) -> "pandas.DataFrame":
         """All the columns that share their rows with this field, such as a whole log with its results, by key."""
         import pandas
@@ -150,6 +167,12 @@ class Job:
     def results(self) -> dict[str, Any]:
         """Every result outside the logs, unrounded: what `fluebook calc --json` prints."""
         return results.document(self._job.calculation) | record_document(self._job)
+
+    def results_table(self) -> "pandas.DataFrame":
+        """One row for each result, with its unit, flags, limit and verdict: what `export` writes to a .csv file."""
+        from fluebook import frames
+
+        return frames.results_frame(self._job)
 
     def findings(self) -> list[Finding]:
         """Bad inputs, errors, failed checks, warnings and missing inputs, gravest first."""
@@ -199,14 +222,17 @@ class Job:
         self._job.set_uncertainty(find_field(self._job, key), absolute, percent)
 
     def save(self, path: FilePath) -> None:
-        if Path(path).suffix.lower() in (".xlsx", ".pdf"):
-            raise FluebookError(f"{path}: a job is saved as .fluebook; a workbook or a report is exported")
+        if Path(path).suffix.lower() in (".xlsx", ".pdf", ".csv"):
+            raise FluebookError(f"{path}: a job is saved as .fluebook; a workbook, a report or a table is exported")
         save_job(self._job, Path(path))
 
     def export(
         self, path: FilePath, *, raw_data: bool = False, paper: str | None = None, logo: FilePath | None = None
     ) -> None:
-        """A workbook (.xlsx) or a report (.pdf). A report takes the logs, a `paper` ("Letter" or "A4") and a logo."""
+        """A workbook (.xlsx), a report (.pdf) or the table of results (.csv).
+
+        A report takes the logs, a `paper` ("Letter" or "A4") and a logo.
+        """
         documents.export(self._job, Path(path), raw_data=raw_data, paper=paper, logo=Path(logo) if logo else None)
 
     def _cell(self, key: str, run: Name, row: Name) -> Cell:

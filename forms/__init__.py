@@ -4,6 +4,7 @@
 <key>/form.py            FORM
 <key>/example.fluebook   a simulated job
 <key>/validation.json    cases for the tests and the self-test (see core.validation)
+<key>/real_tests.json    more of them, if published tests have been entered
 """
 
 from __future__ import annotations
@@ -58,4 +59,5 @@ def example(key: str) -> Job:
 def validation_cases(key: str) -> list[Case]:
     from core.validation import load_cases
 
-    return load_cases(_folder(key) / "validation.json")
+    real = _folder(key) / "real_tests.json"
+    return load_cases(_folder(key) / "validation.json") + (load_cases(real) if real.exists() else [])

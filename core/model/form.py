@@ -31,17 +31,22 @@ class KeyResult:
     """A line of the first page: a result in each run and, if there is one, that of the test. Or a column of lines.
 
     `mark` is a text of the job with the same rows, which follows the line's label where it has a value.
+    The table for other systems names the `analyte`, or takes it from a column of texts, and gives the detection flags.
     """
 
     of_run: Field | None
     of_test: Field | None = None
     mark: Field | None = None
+    analyte: str | Field = ""
+    flag_of_run: Field | None = None
+    flag_of_test: Field | None = None
 
 
 class Form:
     """`headline` names the results that a test is run for; `runs` is how many a new job starts with.
 
     `results` and `dates` are what the first page of an export gives beside the verdicts.
+    The table for other systems also has the `further_results`.
     """
 
     def __init__(
@@ -57,6 +62,7 @@ class Form:
         workflow: Workflow | None = None,
         results: Sequence[KeyResult] = (),
         dates: Sequence[Field] = (),
+        further_results: Sequence[KeyResult] = (),
     ) -> None:
         self.info = info
         self.key = info.key
@@ -68,6 +74,7 @@ class Form:
         self.deviations = Deviations(coverable, any(sheet.per_run for sheet in sheets))
         self.sheets = (*sheets, *[Sheet("deviations", "Deviations", self.deviations)] * bool(coverable))
         self.results = tuple(results)
+        self.further_results = tuple(further_results)
         self.dates = tuple(dates)
         self.headline = tuple(headline)
         self.interpretations = tuple(interpretations)

@@ -9,9 +9,9 @@ from fluebook.terminal import shown_progress
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    parser = subparsers.add_parser("export", help="write a workbook or a report")
+    parser = subparsers.add_parser("export", help="write a workbook, a report or a table of results")
     add_job_arguments(parser)
-    parser.add_argument("out", metavar="OUT.xlsx|.pdf", type=Path)
+    parser.add_argument("out", metavar="OUT.xlsx|.pdf|.csv", type=Path)
     parser.add_argument("--raw-data", action="store_true", help="add the logs to a report")
     parser.add_argument("--paper", choices=("letter", "a4"), type=str.lower, help="a report's paper size")
     parser.add_argument("--logo", metavar="PICTURE", type=Path, help="a PNG or JPEG logo for a report's first page")

@@ -36,7 +36,7 @@ from forms.m29.results.emissions import EMISSION_BLOCKS
 from forms.m29.results.limits import in_mass, limits, rounding, terms
 from forms.m29.results.reduction import INLET_SHEET
 from forms.m29.results.reservations import COUNTS, standing
-from forms.m29.results.runs import DATES, KEY_RESULTS, Runs, Standing
+from forms.m29.results.runs import DATES, FURTHER_RESULTS, KEY_RESULTS, Runs, Standing
 from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, laboratory, metals, options, pollutants, test
 
 
@@ -160,6 +160,7 @@ FORM = Form(
     interpretations=INTERPRETATIONS,
     runs=3,
     results=KEY_RESULTS,
+    further_results=FURTHER_RESULTS,
     dates=DATES,
     lab_results=LAB_RESULTS,
     workflow=WORKFLOW,

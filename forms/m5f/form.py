@@ -31,6 +31,7 @@ INTERPRETATIONS = [
     ),
 ]
 
+NONSULFATE = "Nonsulfate PM"
 laboratory = Laboratory()
 
 FORM = Form(
@@ -46,8 +47,8 @@ FORM = Form(
     results=[
         *map(KeyResult, (analysis.solids.insoluble, analysis.solids.dissolved, analysis.sulfate.mass)),
         KeyResult(None, blank.subtracted),
-        KeyResult(result.mass, average.mass),
-        KeyResult(result.concentration, average.concentration),
+        KeyResult(result.mass, average.mass, analyte=NONSULFATE),
+        KeyResult(result.concentration, average.concentration, analyte=NONSULFATE),
     ],
     interpretations=INTERPRETATIONS,
     workflow=Workflow(

@@ -41,6 +41,7 @@ class Titrant(Table):
         entered(record),
         applies=~_here,
         evidence=True,
+        added=True,
         weight=PAPERWORK,
         cite=_STANDARDISING,
         consequence="Name the record or certificate, or enter the titrations here.",

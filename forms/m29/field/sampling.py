@@ -198,7 +198,7 @@ class Conditions(Table):
         entered(own_meter_after),
         applies=entered(own_meter),
         evidence=True,
-        weight=VOIDS,
+        added=True,
         cite=M5.section("10.3.2"),
         consequence="Enter that meter's factor after the test: it decides which factor is used.",
     )
@@ -349,6 +349,7 @@ class TesterResults(Table):
         "The leak check and the meter's check after the test are recorded",
         entered(leak) & entered(meter_change),
         evidence=True,
+        added=True,
         cite=M5.section("8.4.4, §10.3.2"),
         consequence="Enter both from the tester's report.",
     )
@@ -373,6 +374,7 @@ class FilterRange(Table):
     held = Check(
         "The filter stayed within 25 °F of its set temperature",
         _is_held(lowest) & _is_held(highest),
+        added=True,
         says="The filter was at {lowest} to {highest}; {limit} is required",
         allowed="{target} ± 25 °F (14 °C)",
         shows={"target": filter_heat.target, "lowest": lowest, "highest": highest},

@@ -2,6 +2,7 @@
 
 from core.declare import (
     IMPOSSIBLE,
+    PERCENT,
     S_PER_MIN,
     VOIDS,
     WARNING,
@@ -188,7 +189,9 @@ class Moisture(Table):
         "",
         because("The lower of the measured moisture and that of saturated gas is used", lesser(measured, saturated)),
         cite=M5.section("12.5"),
+        working=True,
     )
+    percent = Formula("%H_2O", "Moisture", "%", PERCENT * fraction, decimals=2, cite=M5.section("12.5"))
     unsaturated = Check(
         "The measured moisture is at most that of saturated gas",
         measured <= saturated,

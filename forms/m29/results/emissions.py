@@ -53,23 +53,19 @@ def _pounds_per_dscf(micrograms: Expr) -> Expr:
     return convert(micrograms, "µg", "lb") / gas.volume_dscf
 
 
-def _pounds_per_hour(micrograms: Expr) -> Expr:
-    return MIN_PER_HR * _pounds_per_dscf(micrograms) * gas.flow_dscfm
-
-
-def _grams_per_hour(micrograms: Expr) -> Expr:
-    return MIN_PER_HR * convert(micrograms, "µg", "g") / gas.volume_dscf * gas.flow_dscfm
+def _per_hour(micrograms: Expr, unit: str) -> Expr:
+    return MIN_PER_HR * convert(micrograms, "µg", unit) / gas.volume_dscf * gas.flow_dscfm
 
 
 def _by_heat(micrograms: Expr) -> Expr:
-    by_rate = _pounds_per_hour(micrograms) / process.heat
+    by_rate = _per_hour(micrograms, "lb") / process.heat
     return when(basis.factor.is_("heat"), by_rate, by_f_factor(_pounds_per_dscf(micrograms)))
 
 
 def _corrected(plain: str, diluent: str) -> Step:
     factor = {"o2": run_factors.to_o2, "co2": run_factors.to_co2, "co2_ref": run_factors.to_co2_ref}[diluent]
     symbol = f"{STEPS[plain].symbol},{factor.symbol.removeprefix('k_')}"
-    return Step(symbol, f"At {DILUENTS[diluent]}", plain, lambda c: c * factor, M19.name)
+    return Step(symbol, f"Concentration at {DILUENTS[diluent]}", plain, lambda c: c * factor, M19.name)
 
 
 STEPS = {
@@ -80,14 +76,18 @@ STEPS = {
     ),
     "mg_nm3": Step("C_N", "Concentration", "mg_dscm", lambda c: c * basis.to_normal, _CONCENTRATION),
     "ug_nm3": Step("C_µg,N", "Concentration", "ug_dscm", lambda c: c * basis.to_normal, _CONCENTRATION),
-    "lb_hr": Step("E", "Rate", "ug", _pounds_per_hour, _RATE),
-    "g_hr": Step("E_g", "Rate", "ug", _grams_per_hour, _RATE),
-    "kg_hr": Step("E_kg", "Rate", "g_hr", lambda e: convert(e, "g/hr", "kg/hr"), _RATE),
-    "g_s": Step("E_s", "Rate", "g_hr", lambda e: convert(e, "g/hr", "g/s"), _RATE),
-    "lb_mmbtu": Step("E_H", "By heat input", "ug", _by_heat, M19.eq("19-1 and 19-6")),
-    "lb_tbtu": Step("E_TBtu", "By heat input", "lb_mmbtu", lambda e: e * quantity(1e6, "MMBtu/TBtu"), M19.name),
-    "lb_ton": Step("E_P", "By process rate", "lb_hr", lambda e: e / process.rate, _RATE),
-    "kg_mg": Step("E_P,SI", "By process rate", "kg_hr", lambda e: e / convert(process.rate, "ton/hr", "Mg/hr"), _RATE),
+    "lb_hr": Step("E", "Emission rate", "ug", lambda m: _per_hour(m, "lb"), _RATE),
+    "g_hr": Step("E_g", "Emission rate", "ug", lambda m: _per_hour(m, "g"), _RATE),
+    "kg_hr": Step("E_kg", "Emission rate", "ug", lambda m: _per_hour(m, "kg"), _RATE),
+    "g_s": Step("E_s", "Emission rate", "ug", lambda m: convert(_per_hour(m, "g"), "g/hr", "g/s"), _RATE),
+    "lb_mmbtu": Step("E_H", "Emission by heat input", "ug", _by_heat, M19.eq("19-1 and 19-6")),
+    "lb_tbtu": Step(
+        "E_TBtu", "Emission by heat input", "lb_mmbtu", lambda e: e * quantity(1e6, "MMBtu/TBtu"), M19.name
+    ),
+    "lb_ton": Step("E_P", "Emission by process rate", "lb_hr", lambda e: e / process.rate, _RATE),
+    "kg_mg": Step(
+        "E_P,SI", "Emission by process rate", "kg_hr", lambda e: e / convert(process.rate, "ton/hr", "Mg/hr"), _RATE
+    ),
 }
 STEPS |= {key: _corrected(*parts) for key, parts in CORRECTED.items()}
 
@@ -115,14 +115,19 @@ def is_calculated(unit: str) -> Term:
         return cases(basis.factor, needs)
     if unit in CORRECTED:
         return _given(tester.o2 if CORRECTED[unit][1] == "o2" else tester.co2)
-    return flow if {"lb_hr", "g_hr"} & set(way) else with_field if way else True
+    return flow if {"lb_hr", "g_hr", "kg_hr", "g_s"} & set(way) else with_field if way else True
 
 
 def _in_use(unit: str) -> Term:
     asked = units_used.any_of(*(key for key in STEPS if unit in _way_to(key)))
-    if unit in ("mg_dscm", "ug_dscm", "lb_mmbtu"):
-        return True
-    return asked | _given(tester.flow) if unit == "lb_hr" else asked | with_inlet if unit == "ug_dscm_o2" else asked
+    unasked: dict[str, Term] = {
+        "mg_dscm": by_row({"PM": True}, False),
+        "ug_dscm": by_row({"PM": False}, True),
+        "lb_hr": _given(tester.flow),
+        "lb_mmbtu": True,
+        "ug_dscm_o2": with_inlet,
+    }
+    return asked | unasked[unit] if unit in unasked else asked
 
 
 def _from_mass(micrograms: Expr, unit: str) -> Expr:
@@ -151,6 +156,7 @@ class Emissions(Table):
                 less_than=run_marks.is_less,
                 applies=possible if always else possible & _in_use(key),
                 shown=_in_use(key) if always else True,
+                heading=f"At {DILUENTS[CORRECTED[key][1]]}" if key in CORRECTED else step.label,
                 cite=step.cite,
             )
             self.columns[key] = self.add(key, column)

@@ -2,20 +2,33 @@
 
 from collections.abc import Sequence
 
-from core.declare import PERCENT, RUNS, Formula, KeyResult, Outcome, Sheet, Table, Term, entered_or, tally
+from core.declare import RUNS, Formula, KeyResult, Outcome, Sheet, Table, Term, entered_or, tally
 from forms.m29.field.sampling import clock, status
 from forms.m29.field.stack_gas import gas, moisture
 from forms.m29.quality_control.balances import flow_touched
-from forms.m29.results.averages import average_marks, on_average
-from forms.m29.results.emissions import in_run
-from forms.m29.scope import full_field, with_field
+from forms.m29.results.averages import average_detection, average_marks, on_average
+from forms.m29.results.emissions import emissions, in_run
+from forms.m29.results.marks import run_marks
+from forms.m29.scope import full_field, pollutants, with_field
 from forms.shared.validity import binding, checks_on
+
+_ON_FIRST_PAGE = ("ug", "ug_dscm", "mg_dscm")
+
+
+def _of_pollutants(unit: str) -> KeyResult:
+    flags = (run_marks.detection, average_marks.detection)
+    return KeyResult(in_run[unit], on_average[unit], average_marks.caution, pollutants.name, *flags)
+
 
 DATES = (status.date, clock.started, clock.ended)
 KEY_RESULTS = (
-    *map(KeyResult, (gas.minutes, gas.volume_dscf, gas.flow_dscfm, moisture.stack_fahrenheit, moisture.fraction)),
+    *map(KeyResult, (gas.minutes, gas.volume_dscf, gas.flow_dscfm, moisture.stack_fahrenheit, moisture.percent)),
     *map(KeyResult, (gas.o2, gas.co2, gas.isokinetic)),
-    *(KeyResult(in_run[unit], on_average[unit], average_marks.caution) for unit in ("ug", "ug_dscm")),
+    *map(_of_pollutants, _ON_FIRST_PAGE),
+)
+FURTHER_RESULTS = (
+    *(_of_pollutants(unit) for unit in in_run if unit not in _ON_FIRST_PAGE),
+    KeyResult(emissions.detection, average_detection, analyte=pollutants.name),
 )
 
 
@@ -45,7 +58,7 @@ class Runs(Table):
         self.volume = _copy(gas.volume_dscf, with_field)
         self.flow = _copy(gas.flow_dscfm, with_field)
         self.temperature = _copy(moisture.stack_fahrenheit, full_field)
-        self.moisture = _kept("Moisture", PERCENT * moisture.fraction, "%", full_field)
+        self.moisture = _copy(moisture.percent, full_field)
         self.o2 = _copy(gas.o2, with_field)
         self.co2 = _copy(gas.co2, with_field)
         self.isokinetic = _copy(gas.isokinetic, with_field)

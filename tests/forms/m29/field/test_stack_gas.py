@@ -98,3 +98,69 @@ def test_the_same_test_entered_in_si(job):
     assert converted > 30
     assert get(job, "average.lb_hr", row="Pb") == approx(0.015572075)
     assert get(job, "average.lb_mmbtu", row="Pb") == approx(4.566953e-05)
+
+
+def column(job, key):
+    return [get(job, key, row=row) for row in range(1, 25)]
+
+
+def results(job):
+    return [get(job, key) for key in ("gas.volume_dscf", "gas.flow_dscfm", "gas.isokinetic")]
+
+
+def test_averages_give_what_the_points_give(job):
+    by_points, heads = results(job), column(job, "traverse.velocity_head")
+    means = {key: sum(column(job, f"traverse.{key}")) / 24 for key in ("orifice", "stack", "meter_temperature")}
+    for key, value in (means | {"minutes": 120, "root": sum(map(math.sqrt, heads)) / 24}).items():
+        put(job, f"field_averages.{key}", value)
+    put(job, "field.meter_end", 301.273)
+    put(job, "records.readings", "averages")
+    assert results(job) == approx(by_points)
+    put(job, "field_averages.root", None)
+    put(job, "field_averages.velocity_head", 0.81)
+    assert get(job, "flow.root") == approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("way", "choice", "entries", "unused"),
+    [
+        ("meter", "ends", {"field.meter_end": 301.273}, "traverse.meter"),
+        ("meter", "net", {"field.metered": METERED}, "field.meter_start"),
+        ("pressure", "absolute", {"field.absolute": 29.94 - 0.85 / 13.6}, "field.static"),
+        ("water", "totals", {"water_totals.weighed": 404.3}, "impingers.final"),
+        ("water", "totals", {"water_totals.liquid": 404.3 / 0.9982}, "impingers.final"),
+        ("water", "totals", {"water_totals.liquid": 300, "water_totals.weighed": 404.3 - 299.46}, "impingers.final"),
+    ],
+)
+def test_another_way_of_giving_the_same_data(job, way, choice, entries, unused):
+    expected = results(job)
+    put(job, f"records.{way}", choice)
+    assert None in results(job)
+    for key, value in entries.items():
+        put(job, key, value)
+    put_column(job, unused, [None])
+    assert results(job) == approx(expected)
+
+
+def test_inlet_and_outlet_temperatures_are_averaged(job):
+    expected, degrees = results(job), column(job, "traverse.meter_temperature")
+    put(job, "records.sensors", "two")
+    put_column(job, "traverse.inlet", [each + 7 for each in degrees])
+    put_column(job, "traverse.outlet", [each - 7 for each in degrees])
+    assert results(job) == approx(expected)
+
+
+def test_without_a_leak_rate_the_volume_is_uncorrected_and_nothing_passes(job):
+    put(job, "leaks.after", None, run=2)
+    assert get(job, "volume.corrected", run=2) == get(job, "leaks.metered", run=2)
+    assert get(job, "verdict.outcome", row=1) == "Incomplete"
+
+
+@pytest.mark.parametrize(("density", "cap"), [(0.7845, 0.7845), (None, 0.79)])
+def test_net_weights_less_the_capped_blank(job, density, cap):
+    put(job, "records.weights", "net")
+    put_column(job, "weighings.net", [0.0077, 0.0032], unit="g")
+    put(job, "acetone_weighings.net", 2, row="blank")
+    put(job, "particulate.rinse_volume", 100)
+    put(job, "acetone.density", density)
+    assert get(job, "particulate.mass") == approx(7.7 + 3.2 - cap)
