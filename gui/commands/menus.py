@@ -117,6 +117,7 @@ class Menus:
         add(menu, "Import the c&lipboard…", window.import_clipboard, "Ctrl+Shift+V")
         add(menu, "Export &workbook…", lambda: window.exports.workbook(window.document), "Ctrl+E", icon="workbook")
         add(menu, "Export r&eport…", lambda: window.exports.report(window.document), "Ctrl+Shift+E", icon="report")
+        add(menu, "Export results as CS&V…", lambda: window.exports.results(window.document))
         add(menu, "Letter&head and paper…", self._letterhead, when=None)
         add(menu, "A&udit a workbook…", lambda: window.exports.audit(window.find_form), when=None)
         menu.addSeparator()

@@ -38,6 +38,10 @@ class Exports(QObject):
         if path := file_dialogs.ask_to_write(self._window, "Export the workbook", document.name, "Workbook", ".xlsx"):
             self._export(document, path, raw_data=False)
 
+    def results(self, document: Document) -> None:
+        if path := file_dialogs.ask_to_write(self._window, "Export the results", document.name, "CSV table", ".csv"):
+            self._export(document, path, raw_data=False)
+
     def report(self, document: Document) -> None:
         job, answer = document.job, None
         logged = {
@@ -57,15 +61,14 @@ class Exports(QObject):
 
     def _export(self, document: Document, path: Path, *, raw_data: bool) -> None:
         job = document.job.copy()
+        unfinished = "from an unfinished job" if path.suffix.lower() == ".csv" else "marked as a draft"
 
         def work(progress: Progress) -> str:
             export(job, path, progress, raw_data=raw_data)
             return completeness(job.calculation).summary
 
         def done(lacks: str) -> None:
-            self._offer(
-                path, f"Exported {path.name}" + (f", marked as a draft: {lacks}." if lacks else "."), bool(lacks)
-            )
+            self._offer(path, f"Exported {path.name}" + (f", {unfinished}: {lacks}." if lacks else "."), bool(lacks))
 
         self._tasks.start(f"Exporting {path.name}", work, done)
 

@@ -27,8 +27,8 @@ def rows(job, **wanted):
 def test_the_file_is_the_frame_at_full_precision(job, tmp_path):
     job.save(tmp_path / "job.fluebook")
     assert main(["export", str(tmp_path / "job.fluebook"), str(tmp_path / "results.csv")]) == 0
-    empty = {"keep_default_na": False, "na_values": {"value": [""], "limit": [""]}}
-    read = pandas.read_csv(tmp_path / "results.csv", float_precision="round_trip", **empty)
+    numbers = dict.fromkeys(("value", "limit"), lambda text: float(text or "nan"))
+    read = pandas.read_csv(tmp_path / "results.csv", converters=numbers, keep_default_na=False)
     assert list(read.columns) == COLUMNS
     pandas.testing.assert_frame_equal(read, job.results_table(), check_exact=True)
     assert not read.duplicated(["run", "analyte", "quantity", "unit"]).any()
