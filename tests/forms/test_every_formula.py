@@ -1,5 +1,6 @@
 """Every formula of every example reads as a reviewer would write it."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -17,6 +18,10 @@ from core.model.fields import Calculated, Entry
 KEYS = [info.key for info in forms.available()]
 # Words in quotes or square brackets are a form's own labels.
 PROGRAM_WORDS = re.compile(r"\b(if|else|elif|not|None|True|False|nan|inf|lambda|min|max|abs)\b(?! *=)|==|!=|\*\*|[{}&]")
+SPELLINGS = {"×": "*", "−": "-", "^": "**", "√": "sqrt", "π": "pi", "log₁₀": "log"}
+SPELLINGS |= {"lesser of ": "min", "lowest of ": "min", "greater of ": "max", "highest of ": "max"}
+KEYS_OF_A_CALCULATOR = {"sqrt": math.sqrt, "pi": math.pi, "exp": math.exp, "ln": math.log, "log": math.log10}
+KEYS_OF_A_CALCULATOR |= {"min": min, "max": max, "abs": abs}
 
 
 def cells(calculation) -> Iterator[Cell]:
@@ -31,11 +36,29 @@ def cells(calculation) -> Iterator[Cell]:
             yield from (Cell(field, run, row) for row in rows)
 
 
+def redone(numbers: str) -> float | None:
+    """What a reviewer with a calculator gets from the line of numbers. None if it is more than arithmetic."""
+    for written, typed in SPELLINGS.items():
+        numbers = numbers.replace(written, typed)
+    numbers = re.sub(r"\|([^|]*)\|", r"abs(\1)", numbers)
+    if re.search(r"\d{4}-\d\d-\d\d", numbers) or re.search(
+        r"[^-+*/()\d.,E ]", re.sub("|".join(KEYS_OF_A_CALCULATOR), "", numbers)
+    ):
+        return None
+    return eval(numbers, dict(KEYS_OF_A_CALCULATOR))
+
+
 def faults(calculation, cell) -> Iterator[str]:
     found = explain(calculation, cell)
     name, symbols, rule = plain(found.name), plain(found.symbols), plain(rule_in_symbols(calculation, cell))
     if max(len(symbols), len(rule)) > 160 or symbols.endswith(" …"):
         yield "is too long for one step"
+    value, numbers = calculation.value(cell), plain(found.numbers)
+    # The numbers have six digits, which a difference of two near ones leaves few of.
+    largest = max(map(float, re.findall(r"\d+\.?\d*", numbers)), default=0) * (" − " in numbers or "(−" in numbers)
+    by_hand = redone(numbers) if isinstance(value, float) else None
+    if by_hand is not None and by_hand != pytest.approx(value, rel=1e-4, abs=1e-5 * largest):
+        yield f"{numbers} is {by_hand}, not {value}"
     if name in map(plain, found.steps) or (name and name in (symbols, rule)):
         yield "reads X = X"
     for text in (symbols, rule, *map(plain, found.notes)):
