@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core import units
 from core.calc.engine import Calculation
 from core.calc.scope import RememberingScope
 from core.calc.trace import resolved
@@ -215,7 +216,29 @@ def _unit(scope: RememberingScope, node: Expr, row: int) -> str | None:
     return None if source is None else "days" if _is_date(source) else source.unit
 
 
-def _number(scope: RememberingScope, node: Expr, row: int, digits: int) -> tuple[str, bool]:
+def _is_difference(scope: RememberingScope, node: Expr, row: int) -> bool:
+    """Of two temperatures, which converts without the scale's zero."""
+    scope, node = resolved(scope, node, row)
+    if isinstance(node, nodes.When):
+        return _is_difference(scope, node.otherwise if scope.value(node.condition, row) == 0 else node.then, row)
+    if isinstance(node, nodes.Apply) and node.operator is ops.SUBTRACT:
+        return units.dimension(_unit(scope, node.arguments[1], row) or "") == "temperature"
+    return isinstance(node, nodes.Apply) and any(_is_difference(scope, each, row) for each in node.arguments)
+
+
+def _units(scope: RememberingScope, node: Expr, row: int, unit: str) -> tuple[str, str]:
+    """The unit that the value is in, and the one that the job shows it in. A permit's own unit stays."""
+    source = _source(scope, node, row)
+    if scope.calculation.state.unit_system != "SI" or (source and source.unit_by):
+        return unit, unit
+    if unit in ("°F", "°R") and _is_difference(scope, node, row):
+        unit = "Δ°F"
+    return unit, units.in_system(unit, "SI")
+
+
+def _number(
+    scope: RememberingScope, node: Expr, row: int, digits: int, conversion: tuple[str, str]
+) -> tuple[str, bool]:
     """The text, and whether it takes a unit."""
     value, source = scope.value(node, row), _source(scope, node, row)
     if absent(value):
@@ -225,13 +248,15 @@ def _number(scope: RememberingScope, node: Expr, row: int, digits: int) -> tuple
     # The difference of two dates is a number of days, far below any date.
     if source and _is_date(source) and value > 10_000:
         return value_text(source, float(value)), False
+    value = units.convert(value, *conversion)
     whole = digits if abs(value) < 10**digits else len(f"{abs(value):.0f}")
     return brief(float(value), min(whole, 12)), True
 
 
 def _quantity(scope: RememberingScope, node: Expr, row: int) -> str:
-    text, has_unit = _number(scope, node, row, 4)
-    return f"{text} {_unit(scope, node, row) or ''}".rstrip() if has_unit else text
+    conversion = _units(scope, node, row, _unit(scope, node, row) or "")
+    text, has_unit = _number(scope, node, row, 4, conversion)
+    return f"{text} {conversion[1]}".rstrip() if has_unit else text
 
 
 def _comparisons(
@@ -291,10 +316,14 @@ def _held(
     sides = [measured, *(limit for _, limit in limits)]
     if unit is None:
         unit = next((found for side in sides if (found := _unit(scope, side, row)) is not None), "")
+    conversion = _units(scope, measured, row, unit)
+    unit = conversion[1]
     # A near miss must not read as "0.02, where at most 0.02 is required".
     apart = len(np.unique([round(float(scope.value(side, row)), ops.NOISE_DECIMALS) for side in sides]))
-    digits = next((d for d in (4, 6, 9) if len({_number(scope, side, row, d) for side in sides}) >= apart), 4)
-    (value, has_unit), *bounds = (_number(scope, side, row, digits) for side in sides)
+    digits = next(
+        (d for d in (4, 6, 9) if len({_number(scope, side, row, d, conversion) for side in sides}) >= apart), 4
+    )
+    (value, has_unit), *bounds = (_number(scope, side, row, digits, conversion) for side in sides)
     relations = [relation for relation, _ in limits]
     if relations == [ops.AT_LEAST, ops.AT_MOST]:
         limit = " to ".join(text for text, _ in bounds)

@@ -348,7 +348,12 @@ class Gas(Table):
 
     volume_dscf = _either(volume.dry_standard, "Gas sampled", tester.volume)
     volume_dscm = Formula(
-        "V_m(std),SI", "Gas sampled, metric", "dscm", convert(volume_dscf, "dscf", "dscm"), cite=M29.section("12.2")
+        "V_m(std),SI",
+        "Gas sampled, metric",
+        "dscm",
+        convert(volume_dscf, "dscf", "dscm"),
+        cite=M29.section("12.2"),
+        working=True,
     )
     flow_dscfm = _either(flow.dry_standard, "Stack flow", tester.flow)
     o2, co2 = composition.o2, composition.co2

@@ -123,7 +123,7 @@ def _in_use(unit: str) -> Term:
     unasked: dict[str, Term] = {
         "mg_dscm": by_row({"PM": True}, False),
         "ug_dscm": by_row({"PM": False}, True),
-        "lb_hr": _given(tester.flow),
+        "lb_hr": _given(tester.flow) & ~units_used.any_of("g_hr", "kg_hr", "g_s", "kg_mg"),
         "lb_mmbtu": True,
         "ug_dscm_o2": with_inlet,
     }

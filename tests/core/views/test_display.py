@@ -2,10 +2,11 @@
 
 import pytest
 
-from core.declare import Choice, Form, FormInfo, Formula, Input, Sheet, Table, when
+from core.declare import Check, Choice, Form, FormInfo, Formula, Input, Sheet, Table, when
 from core.inputs.state import Cell
 from core.jobs.job import Job
 from core.model.conditions import ReferenceLevel, StandardTemperature
+from core.review.checks import check_detail
 from core.views.display import cell_text, named, result_text, rounded, unit_text
 
 
@@ -21,6 +22,9 @@ class Stack(Table):
     absolute = Formula("T", "Absolute temperature", "°R", degrees + offset, decimals=1)
     volume_again = Formula("V", "Volume", "dscf", when(metered > 0, volume), decimals=0)
     limit_again = Formula("L", "Limit", "", limit)
+    room = Input("t_r", "Room", "°F", default=68)
+    hot = Check("It is at most 302 °F", degrees <= 302, cite="Text", consequence="Cool it.")
+    near = Check("It is within 9 °F of the room", abs(degrees - room) <= 9, cite="Text", consequence="Cool it.")
     unit_again = Formula("", "Unit", "", limit_unit)
 
 
@@ -73,6 +77,12 @@ def test_results_follow_the_jobs_system_but_entries_and_constants_stay(job):
     assert shown(job, stack.metered) == "50 dscf (68 °F)"
     assert shown(job, stack.offset) == "459.67 °R"
     assert result_text(job.calculation, Cell(stack.volume)) == "100.000"
+
+
+def test_a_check_is_told_in_the_jobs_system_and_a_difference_has_no_zero(job):
+    job.set_unit_system("SI")
+    assert check_detail(job.calculation, Cell(stack.hot)) == ("100 °C", "at most 150 °C")
+    assert check_detail(job.calculation, Cell(stack.near)) == ("80 Δ°C", "at most 5 Δ°C")
 
 
 def test_a_carried_number_looks_as_it_does_at_its_source(job):

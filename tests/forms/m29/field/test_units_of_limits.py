@@ -77,7 +77,7 @@ def test_only_the_units_in_use_are_shown_and_released_ones_keep_their_values(job
     assert get(job, "emissions.gr_dscf_co2", row="Pb") == approx(EXPECTED["gr_dscf_co2"])
     assert get(job, "emissions.g_s", row="Pb") is None
     put(job, "further_units.unit", "g/s", row=1)
-    assert shown_units(job) == {"ug", "mg_dscm", "ug_dscm", "lb_hr", "g_s"}
+    assert shown_units(job) == {"ug", "mg_dscm", "ug_dscm", "g_s"}
 
 
 def test_a_metered_heat_input_serves_in_place_of_an_f_factor(job):
