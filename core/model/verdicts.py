@@ -195,7 +195,7 @@ class Verdict(Table):
             return sum_of(when(known(each.outcome), each.faults(*kinds), 0) for each in verdicts) > 0
 
         reserved = sum_of(
-            when(known(v.reserved), v.reserved - v._never_asked(), when(known(v.outcome), 1, 0)) for v in verdicts
+            when(known(v.reserved), v.reserved - v.never_asked(), when(known(v.outcome), 1, 0)) for v in verdicts
         )
         rule = first_of(
             (~any_is(*OUTCOMES), EMPTY),
@@ -209,7 +209,7 @@ class Verdict(Table):
         )
         return Formula("", label, "", rule, cite=self.cite, key=key, retired=True)
 
-    def _never_asked(self) -> Expr:
+    def never_asked(self) -> Expr:
         def added(*outcomes: Outcome) -> Expr:
             parts = (when(flag, counts.of_added(*outcomes), 0) for flag, counts in self.parts)
             return sum_of([self.standing.of_added(*outcomes), *parts])

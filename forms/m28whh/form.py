@@ -1,84 +1,48 @@
 """Method 28WHH: the sheets of a test series on a wood-fired hydronic heater."""
 
-from core.declare import Form, Sheet
+from core.declare import Form, KeyResult, Sheet
 from forms.m28whh import INFO, run
-from forms.m28whh.eight_hours import EightHours, Sides
+from forms.m28whh.eight_hours import EightHours
+from forms.m28whh.fuel import Configurations
 from forms.m28whh.interpretations import INTERPRETATIONS
-from forms.m28whh.run import bench
-from forms.shared.hydronic.interpretations import shared_interpretations
-from forms.shared.hydronic.rating import columns as summaries
+from forms.m28whh.method import WHH
+from forms.m28whh.run import bench, limits, record
+from forms.shared.hydronic.paperwork import Paperwork
+from forms.shared.hydronic.rating.columns import further, part_a, part_b
 from forms.shared.hydronic.rating.label import Label
-from forms.shared.hydronic.rating.limits import Limits
 from forms.shared.hydronic.rating.plan import Plan
-from forms.shared.hydronic.rating.series import Origins, Runs, Series
-from forms.shared.hydronic.texts import WHH
-from forms.shared.report_items import Certification, HydronicReport
-from forms.shared.validity import checks_on
+from forms.shared.hydronic.rating.series import Runs, Series
 
 plan = Plan(WHH, {})
-limits = Limits("crib")
-report = HydronicReport(WHH, partial_storage=False)
-certification = Certification()
 _job_sheets = [
-    bench.job_sheet(bench.instruments),
-    Sheet("options", "Options and limits", plan, limits, role="details"),
-    *run.particulate.job_sheets,
+    Sheet(
+        "job", "Laboratory and appliance", bench.lab, bench.appliance, bench.firebox, bench.instruments, role="details"
+    ),
+    Sheet("options", "Options and limits", plan, limits, limits.rounding, role="details"),
+    *record.particulate.job_sheets,
 ]
 
-runs = Runs(
-    bench,
-    plan,
-    run.review,
-    Origins(run.emissions, run.efficiency),
-    [
-        summaries.part_a(WHH, bench.conditions, run.load, run.charge, run.fuel.hhv, run.heat),
-        summaries.part_b(run.temperatures, run.emissions, run.efficiency),
-        summaries.further(run.efficiency, run.co, run.particulate.first_hour_rate),
-    ],
-)
-series = Series(bench, runs, limits, checks_on(_job_sheets))
-sides = Sides(series.results["hours"])
-eight_hours = EightHours(series.standing, sides, series.results)
-hangtag = Label(WHH, bench.appliance, series.standing, series.averages)
+summaries = [part_a(bench.conditions, record, "Act Load", "Wood Wt"), part_b(record), further(record)]
+runs = Runs(bench, record, plan, [*_job_sheets, *run.sheets], summaries, home_use=True)
+configurations = Configurations(run.charge, bench.order)
+series = Series(bench, runs, limits, run.fuel_of_limit, [configurations.of_runs, configurations])
+eight_hours = EightHours(series.standing, series.results)
+hangtag = Label(bench, series.standing, series.averages, hangtag=True)
+paperwork = Paperwork(bench, record, series, hangtag, fuel=[run.pieces, run.readings, run.charge])
 
+_sheets = [
+    *_job_sheets,
+    *run.sheets,
+    runs.standing_sheet,
+    *series.sheets(hangtag, eight_hours, eight_hours.sides),
+    *paperwork.sheets,
+]
 FORM = Form(
     INFO,
-    [
-        *_job_sheets,
-        *run.sheets,
-        certification.sheet,
-        series.working_sheet(sides),
-        series.rating_sheet(eight_hours),
-        series.tables_sheet(hangtag),
-        series.runs_sheet(),
-        report.sheet,
-        bench.constants_sheet(),
-        run.stack_loss.reference_sheet,
-    ],
+    _sheets,
     headline=[*series.headline, eight_hours.output, eight_hours.efficiency],
-    interpretations=[
-        *INTERPRETATIONS,
-        *shared_interpretations(WHH),
-        *run.particulate.interpretations,
-        *run.stack_loss.interpretations,
-    ],
-    report_items=[
-        *report.items(
-            bench.lab,
-            bench.status,
-            firebox=[bench.firebox],
-            fuel=[run.pieces, run.readings, run.charge],
-            duration=[run.heat.hours],
-            results=[run.emissions, run.efficiency, series.averages],
-            tables={"1A": series.tables["1a"], "1B": series.tables["1b"], "1C": hangtag, "2": series.weighting},
-        ),
-        *certification.items(
-            bench.status,
-            categories=[run.load],
-            summary=[series.standing, series.verdicts],
-            carbon_monoxide=[run.co],
-            first_hour=[run.particulate.first_hour_rate],
-        ),
-    ],
+    results=[*series.key_results, KeyResult(None, eight_hours.output), KeyResult(None, eight_hours.efficiency)],
+    interpretations=[*INTERPRETATIONS, *paperwork.interpretations],
+    report_items=paperwork.items,
     runs=4,
 )

@@ -1,17 +1,35 @@
 """What thermal storage and a cold start add to a run's heat balance."""
 
-from core.declare import Check, Choice, Constant, Field, Formula, Input, Table, Term, between, cases, when
+from core.declare import (
+    PERCENT,
+    WARNING,
+    Check,
+    Choice,
+    Constant,
+    Field,
+    Formula,
+    Input,
+    Operand,
+    Table,
+    because,
+    between,
+    cases,
+    first_of,
+    when,
+)
+from forms.m28whh_pts import equations
 from forms.m28whh_pts.burned import BoilerReadings
+from forms.m28whh_pts.method import PTS
 from forms.m28whh_pts.storage import LEAST_START, Start, Storage, Tank
 from forms.shared.hydronic.bench import Bench
 from forms.shared.hydronic.run.fuel import Charge
 from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Temperatures
 from forms.shared.hydronic.run.water import WaterReadings
-from forms.shared.hydronic.setup.constants import Constants
-from forms.shared.hydronic.texts import PTS
 from forms.shared.method28.instruments import FUEL_BALANCE
-from forms.shared.run_log import RunLog, provided
+from forms.shared.run_log import RunLog
 from forms.shared.validity import requirement
+
+_NO_STORAGE = because("The run does not use the storage", 0)
 
 
 class DrawDownOption(Table):
@@ -29,10 +47,11 @@ class DrawDownOption(Table):
 
 class StoredHeatOutput(HeatOutput):
     def __init__(self, bench: Bench, boiler: BoilerReadings, tank: Tank, start: Start, storage: Storage) -> None:
-        super().__init__(PTS, bench.constants, bench.appliance, bench.log, bench.drawn, boiler.t5, boiler.t6)
-        capacity = bench.constants.heat_capacity(tank.weight, tank.water, self.specific_heat)
-        stored = when(start.stores, capacity * (storage.final - storage.initial), 0)
-        self.in_tank = Formula("Q_tank", "Heat stored in the tank", "Btu", stored, decimals=0, cite=PTS.eq(10))
+        super().__init__(bench, boiler.t5, boiler.t6)
+        stored = equations.storage_heat(
+            tank.weight, bench.constants.steel, tank.water, self.specific_heat, storage.final, storage.initial
+        )
+        self.in_tank = Formula.of("Heat stored in the tank", when(start.stores, stored, _NO_STORAGE), decimals=0)
         self.sum_up(self.in_tank)
 
 
@@ -40,40 +59,59 @@ class DrawDown(Table):
     def __init__(self, option: DrawDownOption, start: Start, heat: StoredHeatOutput, load: Field) -> None:
         super().__init__("draw_down", "Time for the stored heat to be used", per_run=True)
         cite = PTS.eq(21)
-
-        def hours(label: str, rate: Field) -> Formula:
-            return Formula("", label, "hr", when(start.stores, heat.in_tank / rate, 0), decimals=3, cite=cite)
-
-        self.printed = hours("At the heat output rate, as printed", heat.rate)
-        self.at_load = hours("At the load", load)
-        chosen = cases(option.basis, {"output": self.printed, "load": self.at_load})
-        self.hours = Formula("Θ_4", "Time for the stored heat to be used", "hr", chosen, decimals=3, cite=cite)
-        self.gained = Check(
-            "The tank did not lose heat",
-            heat.in_tank >= 0,
-            applies=start.stores,
-            warning=True,
-            cite=cite,
-            consequence="Θ4 is negative, which raises the g/hr. Look at the tank's temperatures.",
+        printed = when(start.stores, equations.draw_down_time(heat.in_tank, heat.total, heat.hours), _NO_STORAGE)
+        at_load = when(start.stores, because("It is based on the load", heat.in_tank / load), _NO_STORAGE)
+        self.hours = Formula.of(
+            "Time for the stored heat to be used", cases(option.basis, {"output": printed, "load": at_load}), decimals=3
         )
+        self.printed = Formula.of(
+            "It would be, as printed", printed, symbol="Θ_4,out", decimals=3, shown=option.basis.is_("load")
+        )
+        self.at_load = Formula(
+            "Θ_4,load",
+            "It would be, at the load",
+            "hr",
+            at_load,
+            decimals=3,
+            shown=option.basis.is_("output"),
+            cite=cite,
+        )
+        self.gained = Check(
+            "The tank did not lose heat", heat.in_tank >= 0, applies=start.stores, weight=WARNING, cite=cite,
+            says="The heat stored in the tank is {value}, which makes Θ4 negative and raises the g/hr",
+            consequence="Check the tank's temperatures.",
+        )  # fmt: skip
 
 
 class CharCorrectedInput(HeatInput):
-    def __init__(self, constants: Constants, charge: Charge, cold: Term) -> None:
-        super().__init__(PTS, constants, charge)
+    """`left` is the fuel that the scale shows at the end."""
+
+    def __init__(self, bench: Bench, charge: Charge, cold: Operand, left: Field) -> None:
+        super().__init__(bench, charge)
         cite = PTS.section("12.5.3.3")
         self.char = Input(
-            "W_Remaining", "Char left, sifted from the ash", "lb", at_least=0, applies=cold, tolerance=FUEL_BALANCE,
-            cite=cite, note="0 if none is left.",
+            "W_Remaining", "Char left, sifted from the ash", "lb", at_least=0, plausible=(None, 100), applies=cold,
+            tolerance=FUEL_BALANCE, cite=cite, note="0 if none is left.",
         )  # fmt: skip
-        self.char_share = Formula(
-            "", "Char, of the charge", "%", 100 * self.char / charge.weight, decimals=2, applies=cold, cite=cite
-        )
+        self.char_fits = Check(
+            "The char is about what the scale shows at the end", between(self.char, left - 2, left + 2),
+            weight=WARNING, applies=cold, cite=cite, working=True,
+            says="The char, {value}, is at odds with the {left} of fuel that the scale shows at the end",
+            shows={"left": left}, consequence="Check the char's weight and the end row.",
+        )  # fmt: skip
+        share = PERCENT * self.char / charge.weight
+        self.char_share = Formula("s_char", "Char, of the charge", "%", share, decimals=2, applies=cold, cite=cite)
         self.char_value = Constant("HHV_char", "Heating value of the char", "Btu/lb", 12500, applies=cold, cite=cite)
-        corrected = when(provided(cold, self.char_share > 1), self.hhv - self.char * self.char_value, self.hhv)
-        self.corrected = Formula(
-            "Q_InCorrected", "Heat input, less any char", "Btu", corrected, decimals=0, cite=PTS.eq(9)
+        less_char = equations.corrected_heat_input(self.hhv, self.char, self.char_value)
+        corrected = first_of(
+            (~cold, because("A hot run takes no correction for char", self.hhv)),
+            (
+                self.char_share > 1,
+                because("The char is {share} of the charge, above 1 %", less_char, share=self.char_share),
+            ),
+            otherwise=because("The char is {share} of the charge, not above 1 %", self.hhv, share=self.char_share),
         )
+        self.corrected = Formula.of("Heat input, less any char", corrected, decimals=0)
 
 
 class StorageTemperatures(Temperatures):
@@ -88,7 +126,7 @@ class StorageTemperatures(Temperatures):
         )
         drop = log.whole.mean(water.t1) - log.whole.mean(water.t2)
         self.drop = Formula(
-            "", "Mean drop across the exchanger, T1 − T2", "Δ°F", drop, decimals=1, applies=start.stores, cite=cite
+            "ΔT_12", "Mean drop across the exchanger, T1 − T2", "Δ°F", drop, decimals=1, applies=start.stores, cite=cite
         )
         self.right_drop = requirement(
             "The drop across the exchanger averages 30 ± 5 °F", between(self.drop, 25, 35), cite, start.stores

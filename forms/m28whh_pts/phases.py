@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 
 from core.declare import (
+    MIN_PER_HR,
+    PERCENT,
+    WARNING,
     Check,
     Field,
     FixedRows,
@@ -11,6 +14,7 @@ from core.declare import (
     Table,
     Term,
     at,
+    because,
     by_row,
     convert,
     empty,
@@ -19,11 +23,11 @@ from core.declare import (
     lesser,
     when,
 )
+from forms.m28whh_pts import equations
 from forms.m28whh_pts.burned import FuelBurned
+from forms.m28whh_pts.method import PTS
 from forms.shared.hydronic.run.fuel import Charge
 from forms.shared.hydronic.run.periods import Clock
-from forms.shared.hydronic.setup.constants import dry_weight
-from forms.shared.hydronic.texts import PTS
 from forms.shared.run_log import Period, RunLog
 
 PHASES = FixedRows("Phase", {"startup": "Start-up", "steady": "Steady state", "end": "End"})
@@ -36,7 +40,7 @@ class PhaseRows(Table):
         super().__init__("phase_rows", "Phases", log.rows)
 
         def reached(percent: int) -> Formula:
-            rule = when(log.in_run, 100 * burned.weight / charge >= percent, False)
+            rule = when(log.in_run, PERCENT * burned.weight / charge >= percent, False)
             return Formula("", f"{percent} % burned", "", rule, cite=DEFINITION)
 
         self.past_15 = reached(15)
@@ -56,15 +60,22 @@ class Boundaries(Table):
                 f"Filters changed after {name.lower()}, time into the run",
                 "min",
                 above=0,
+                plausible=(None, 1500),
                 optional=True,
                 cite=FILTER_CHANGE,
                 note=f"Blank: the phase ends at the first reading with {percent} % of the fuel burned.",
             )
             self.add(f"{key}_changed", changed)
-            rule = when(entered(changed), lesser(clock.row_at(changed), log.end), first_row(reached))
-            row = self.add(f"{key}_row", Formula("", f"{name} ends in row", "", rule, cite=DEFINITION))
+            rule = when(
+                entered(changed),
+                because("The filters were changed at {time}", lesser(clock.row_at(changed), log.end), time=changed),
+                because(f"It is the first reading with {percent} % of the fuel burned", first_row(reached)),
+            )
+            row = self.add(
+                f"{key}_row", Formula(f"i_{percent}", f"{name} ends in row", "", rule, cite=DEFINITION, working=True)
+            )
             time = Formula(
-                "",
+                f"t_{percent}%",
                 f"{name} ends at",
                 "min",
                 at(log.elapsed, row),
@@ -73,18 +84,22 @@ class Boundaries(Table):
                 cite=DEFINITION,
             )
             self.add(f"{key}_time", time)
-            share = 100 * at(burned.weight, row) / charge
+            share = PERCENT * at(burned.weight, row) / charge
             self.add(
                 f"{key}_share",
-                Formula("", f"Fuel burned by the end of {name.lower()}", "%", share, decimals=1, cite=DEFINITION),
+                Formula(
+                    f"s_{percent}", f"Fuel burned by the end of {name.lower()}", "%", share, decimals=1, cite=DEFINITION
+                ),
             )
             on_reading = Check(
                 f"The filter change after {name.lower()} falls on a reading",
                 abs(changed - time) <= 0.01,
                 applies=entered(changed),
-                warning=True,
+                weight=WARNING,
                 cite=FILTER_CHANGE,
-                consequence="The phase ends at the last reading before it.",
+                says="The filters were changed at {changed}, so the phase ends at the reading before, at {time}",
+                shows={"changed": changed, "time": time},
+                consequence="Add a reading at the change, or correct its time.",
             )
             self.add(f"{key}_on_reading", on_reading)
             ends.append(row)
@@ -93,6 +108,8 @@ class Boundaries(Table):
         self.ordered = Check(
             "The three phases follow one another, each with an interval",
             (edges[0] < edges[1]) & (edges[1] < edges[2]) & (edges[2] < edges[3]),
+            says="The phases do not follow one another: start-up ends at {first}, steady state at {second}",
+            shows={"first": self.marks[0], "second": self.marks[1]},
             cite=DEFINITION,
             consequence="Correct the times of the filter changes, or the end row.",
         )
@@ -115,20 +132,16 @@ class Phases(Table):
     ) -> None:
         super().__init__("phases", "Phases", PHASES, per_run=True)
         periods: Mapping[str, Period] = boundaries.periods
-        rates = PTS.section("13.6.3")
 
         def rise(column: Field) -> Term:
             each = by_row({key: period.rise(column) for key, period in periods.items()})
             return when(boundaries.ordered, each, empty("the phases do not follow one another"))
 
         self.minutes = Formula("Θ_i", "Length", "min", rise(log.minute), decimals=1, cite=PTS.section("13.1"))
-        self.fuel = Formula("W_fuel-i", "Fuel burned", "lb", rise(burned.weight), decimals=2, cite=PTS.eq(5))
+        self.fuel = Formula("W_fuel,i", "Fuel burned", "lb", rise(burned.weight), decimals=2, cite=PTS.eq(5))
         self.particulate = Formula("E_i", "Particulate", "g", by_row(particulate), decimals=2, cite=FILTER_CHANGE)
-        dry = convert(dry_weight(self.fuel, charge.moisture), "lb", "kg")
-        self.per_kilogram = Formula(
-            "E_i,g/kg", "Emission index", "g/kg", self.particulate / dry, decimals=3, cite=rates
-        )
-        self.per_hour = Formula(
-            "E_i,g/hr", "Emission rate", "g/hr", self.particulate / (self.minutes / 60), decimals=2, cite=rates
-        )
+        index = equations.phase_per_kilogram(self.particulate, convert(self.fuel, "lb", "kg"), charge.moisture)
+        self.per_kilogram = Formula.of("Emission index", index, decimals=3)
+        rate = equations.phase_per_hour(self.particulate, self.minutes / MIN_PER_HR)
+        self.per_hour = Formula.of("Emission rate", rate, decimals=2)
         self.co = Formula("CO_i", "CO", "g", rise(co_so_far), decimals=1, applies=co_logged, cite=PTS.section("13.6.6"))

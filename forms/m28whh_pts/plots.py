@@ -1,12 +1,12 @@
 """The averages behind the two plots that the report must hold."""
 
-from core.declare import Field, Formula, Table, Term, running_total, when
+from core.declare import MIN_PER_HR, PERCENT, Field, Formula, Table, Term, running_total, when
 from forms.m28whh_pts.burned import FuelBurned
+from forms.m28whh_pts.method import PTS
 from forms.shared.hydronic.bench import Bench
+from forms.shared.hydronic.run.fuel import dry_weight
 from forms.shared.hydronic.run.periods import AveragingPeriods
 from forms.shared.hydronic.run.results import CoRates
-from forms.shared.hydronic.setup.constants import dry_weight
-from forms.shared.hydronic.texts import PTS
 from forms.shared.run_log import RunLog, provided
 from forms.shared.stack_loss import StackLoss
 
@@ -30,21 +30,21 @@ class EnergyRelease(Table):
         wanted = provided(stack_loss.wanted, log.closes)
         self.fuel = Formula(
             "Σw", "Dry fuel so far, as the stack loss weighs it", "kg", running_total(rows.weight),
-            decimals=4, heading="Dry fuel so far", cite=RELEASE_PLOT,
+            decimals=4, shown=stack_loss.logged, heading="Dry fuel so far", cite=RELEASE_PLOT,
         )  # fmt: skip
         self.loss = Formula(
             "ΣwL", "Stack losses so far", "kJ", running_total(rows.chemical_part + rows.sensible_part),
-            decimals=0, heading="Losses so far", cite=RELEASE_PLOT,
+            decimals=0, shown=stack_loss.logged, heading="Losses so far", cite=RELEASE_PLOT,
         )  # fmt: skip
         burning = tens.rise(self.fuel) > 0
-        own = when(burning, 100 * (1 - tens.rise(self.loss) / (tens.rise(self.fuel) * stack_loss.hhv)), 0)
+        own = when(burning, PERCENT * (1 - tens.rise(self.loss) / (tens.rise(self.fuel) * stack_loss.hhv)), 0)
         self.efficiency = Formula(
             "η_10", "Stack-loss efficiency of the period", "%", when(stack_loss.logged, own, stack_loss.efficiency),
             decimals=1, applies=wanted, heading="Efficiency", cite=RELEASE_PLOT, note="0 where no fuel burned.",
         )  # fmt: skip
-        dry_per_hour = dry_weight(60 * tens.per_minute(burned.weight), moisture)
+        dry_per_hour = dry_weight(MIN_PER_HR * tens.per_minute(burned.weight), moisture)
         self.rate = Formula(
             "Q_release", "Energy release, 10-minute average", "Btu/hr",
-            dry_per_hour * bench.constants.hhv * self.efficiency / 100,
+            dry_per_hour * bench.constants.hhv * self.efficiency / PERCENT,
             decimals=0, applies=wanted, heading="Energy release", cite=RELEASE_PLOT,
         )  # fmt: skip

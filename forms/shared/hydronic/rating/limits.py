@@ -1,87 +1,137 @@
 """The federal particulate limits for hydronic heaters, and the verdicts against them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from core.declare import Check, Choice, Formula, Input, Outcome, Table, Term, cases, first_of, maximum, when
-from forms.shared.hydronic.rating.weighting import Averages, Standing
+from core.declare import (
+    LIMIT,
+    WARNING,
+    Check,
+    CheckCounts,
+    Choice,
+    Field,
+    Formula,
+    Input,
+    Rounding,
+    Standing,
+    Table,
+    Term,
+    Verdict,
+    cases,
+    maximum,
+    when,
+)
+from forms.shared.hydronic.method import LIMITS
+from forms.shared.hydronic.rating.standing import SeriesStanding
+from forms.shared.hydronic.rating.weighting import Averages
 from forms.shared.hydronic.setup.categories import Order
-
-RULE = "40 CFR 60.5474"
-MEETS = "Meets"
-MEETS_WITH_FAILURES = "Meets, with failed checks"
-MEETS_SO_FAR = "Meets, with checks still open"
-EXCEEDS = "Exceeds"
-_VERDICTS = {
-    MEETS: Outcome.PASS,
-    MEETS_WITH_FAILURES: Outcome.WARNING,
-    MEETS_SO_FAR: Outcome.NOT_EVALUATED,
-    EXCEEDS: Outcome.FAIL,
-}
 
 
 class Limits(Table):
     def __init__(self, wood: str) -> None:
         super().__init__("limits", "Limits", note="The federal limits. Type over one where another applies.")
 
-        def limit(label: str, unit: str, value: float, applies: Term = True) -> Input:
-            return Input("", label, unit, default=value, above=0, decimals=2, option=True, applies=applies, cite=RULE)
+        def limit(symbol: str, label: str, unit: str, value: float, applies: Term = True) -> Input:
+            return Input(
+                symbol, label, unit, default=value, above=0, plausible=(value / 5, value * 5),
+                decimals=2 if value < 1 else 1, option=True, applies=applies, cite=LIMITS,
+            )  # fmt: skip
 
-        self.weighted_2015 = limit("2015 limit, weighted average", "lb/MMBtu", 0.32)
-        self.rate_2015 = limit("2015 limit, at each burn rate", "g/hr", 18.0)
+        self.weighted_2015 = limit("L_avg", "2015 limit, weighted average", "lb/MMBtu", 0.32)
+        self.rate_2015 = limit("L_rate", "2015 limit, at each burn rate", "g/hr", 18.0)
         self.wood = Choice(
-            "2020 limit for", {"crib": "Crib wood", "cord": "Cord wood"}, default=wood, option=True, cite=RULE
+            "2020 limit for", {"crib": "Crib wood", "cord": "Cord wood"}, default=wood, option=True, cite=LIMITS
         )
-        self.crib_2020 = limit("2020 limit, crib wood, at each burn rate", "lb/MMBtu", 0.10, self.wood.is_("crib"))
-        self.cord_2020 = limit("2020 limit, cord wood, at each burn rate", "lb/MMBtu", 0.15, self.wood.is_("cord"))
+        crib, cord = self.wood.is_("crib"), self.wood.is_("cord")
+        self.crib_2020 = limit("L_crib", "2020 limit, crib wood, at each burn rate", "lb/MMBtu", 0.10, crib)
+        self.cord_2020 = limit("L_cord", "2020 limit, cord wood, at each burn rate", "lb/MMBtu", 0.15, cord)
+        self.rounding = Rounding()
 
 
-class Verdicts(Table):
+def fuel_condition(limits: Limits, is_cord_wood: Term, says: str) -> Check:
+    """A run's check that it burned the wood that the 2020 limit was chosen for."""
+    return Check(
+        "The fuel is that of the 2020 limit", when(is_cord_wood, limits.wood.is_("cord"), limits.wood.is_("crib")),
+        weight=LIMIT, says=says, shows={"wood": limits.wood}, cite=LIMITS,
+        consequence="Choose the limit for the wood that was burned.",
+    )  # fmt: skip
+
+
+class Highest(Table):
     """A burn rate is a category. `results` are by category, and `of_runs` by run."""
 
     def __init__(
         self,
         limits: Limits,
-        standing: Standing,
+        series: SeriesStanding,
         order: Order,
-        averages: Averages,
         results: Mapping[str, Formula],
         of_runs: Mapping[str, Formula],
     ) -> None:
-        super().__init__("verdict", "Verdicts")
+        super().__init__("verdict", "Highest result at any burn rate")
 
-        meets = first_of((standing.failed > 0, MEETS_WITH_FAILURES), (standing.open > 0, MEETS_SO_FAR), otherwise=MEETS)
-
-        def highest(label: str, key: str) -> Formula:
+        def highest(symbol: str, label: str, key: str) -> Formula:
             column = results[key]
-            rule = standing.once_complete(maximum(column))
-            return Formula("", label, column.unit, rule, decimals=column.decimals, cite=RULE)
-
-        def verdict(label: str, met: Term) -> Formula:
-            rule = when(met, meets, EXCEEDS)
-            return Formula("", label, "", standing.once_ratable(rule), verdicts=_VERDICTS, cite=RULE)
+            rule = series.once_complete(maximum(column))
+            return Formula(symbol, label, column.unit, rule, decimals=column.decimals, cite=LIMITS)
 
         def no_run_above(year: int, key: str, of_categories: Formula, limit: Term) -> Check:
             return Check(
                 f"No single run that counts is above the {year} limit for a burn rate",
-                maximum(of_runs[key], where=order.counts) <= limit,
-                applies=of_categories <= limit,
-                warning=True,
-                cite=RULE,
-                consequence="The verdict rests on the mean of that category's runs.",
-            )
+                maximum(of_runs[key], where=order.counts) <= limit, weight=WARNING, applies=of_categories <= limit,
+                says="A single run gave {value}, though the mean of its category is {limit}",
+                consequence="The verdict rests on that mean. Ask the agency whether it accepts it.", cite=LIMITS,
+                working=True,
+            )  # fmt: skip
 
-        self.weighted = Formula("", "Weighted average", "lb/MMBtu", averages.per_million_btu, decimals=4, cite=RULE)
-        self.weighted_limit = Formula(
-            "", "2015 limit for the average", "lb/MMBtu", limits.weighted_2015, decimals=2, cite=RULE
-        )
-        self.highest_rate = highest("Highest rate of any category", "per_hour")
-        self.rate_limit = Formula("", "2015 limit for a rate", "g/hr", limits.rate_2015, decimals=1, cite=RULE)
-        self.in_2015 = verdict(
-            "Against the 2015 limits", (self.weighted <= limits.weighted_2015) & (self.highest_rate <= limits.rate_2015)
-        )
+        self.highest_rate = highest("E_max,g/hr", "Particulate rate, highest category", "per_hour")
         self.each_run_2015 = no_run_above(2015, "per_hour", self.highest_rate, limits.rate_2015)
-        self.highest_by_output = highest("Highest of any category, by heat output", "per_million_btu")
+        self.highest_by_output = highest(
+            "E_max,lb/MMBtu", "Particulate by heat output, highest category", "per_million_btu"
+        )
         in_force = cases(limits.wood, {"crib": limits.crib_2020, "cord": limits.cord_2020})
-        self.limit_2020 = Formula("", "2020 limit", "lb/MMBtu", in_force, decimals=2, cite=RULE)
-        self.in_2020 = verdict("Against the 2020 limit", self.highest_by_output <= self.limit_2020)
+        self.limit_2020 = Formula("L_2020", "2020 limit", "lb/MMBtu", in_force, decimals=2, cite=LIMITS, working=True)
         self.each_run_2020 = no_run_above(2020, "per_million_btu", self.highest_by_output, self.limit_2020)
+
+
+class Verdicts:
+    """`conditions` are those of every limit, and `fuel` that of 2020's. `own` counts the checks of the series."""
+
+    def __init__(
+        self,
+        limits: Limits,
+        standing: Standing,
+        own: CheckCounts,
+        series: SeriesStanding,
+        averages: Averages,
+        highest: Highest,
+        of_run: Mapping[str, Formula],
+        conditions: Sequence[Check],
+        fuel: Check,
+    ) -> None:
+        self.sources = Table("limit_sources", "Sources of the limits")
+
+        def verdict(
+            key: str, subject: str, result: Formula, limit: Field, federal: Term, run: str, *more: Check
+        ) -> Verdict:
+            named = when(limit.equals(federal), LIMITS, "the limit that was entered")
+            source = self.sources.add(key, Formula("", subject, "", named, cite=LIMITS, working=True))
+            return Verdict(
+                f"limit_{key}", subject, standing, cite=LIMITS, subject=subject, result=result, limit=limit,
+                source=source, conditions=[*series.conditions, *conditions, *more], reservations=series.reservations(),
+                parts=[(True, own)], of_run=of_run[run], rounding=limits.rounding,
+            )  # fmt: skip
+
+        self.weighted_2015 = verdict(
+            "weighted_2015", "Particulate, weighted average (2015)", averages.per_million_btu, limits.weighted_2015,
+            limits.weighted_2015.default, "per_million_btu",
+        )  # fmt: skip
+        self.rate_2015 = verdict(
+            "rate_2015", "Particulate rate, highest category (2015)", highest.highest_rate, limits.rate_2015,
+            limits.rate_2015.default, "per_hour",
+        )  # fmt: skip
+        federal = cases(limits.wood, {"crib": limits.crib_2020.default, "cord": limits.cord_2020.default})
+        self.in_2020 = verdict(
+            "2020", "Particulate, highest category (2020)", highest.highest_by_output, highest.limit_2020, federal,
+            "per_million_btu", fuel,
+        )  # fmt: skip
+        self.all = [self.weighted_2015, self.rate_2015, self.in_2020]

@@ -2,115 +2,149 @@
 
 from collections.abc import Mapping, Sequence
 
-from core.declare import RUNS, Check, Field, Formula, Grid, Plot, Sheet, Table, Term
+from core.declare import (
+    Check,
+    CheckCounts,
+    Field,
+    Grid,
+    KeyResult,
+    Outcome,
+    Plot,
+    Sheet,
+    Standing,
+    Table,
+    Term,
+    has_outcome,
+)
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.rating.limits import Limits, Verdicts
-from forms.shared.hydronic.rating.plan import Attempts, Basis, Evidence, Plan, Roles
+from forms.shared.hydronic.rating import retired
+from forms.shared.hydronic.rating.basis import Basis
+from forms.shared.hydronic.rating.limits import Highest, Limits, Verdicts
+from forms.shared.hydronic.rating.plan import Attempts, Evidence, Plan
+from forms.shared.hydronic.rating.roles import LeftOut, Roles
+from forms.shared.hydronic.rating.standing import SeriesStanding
 from forms.shared.hydronic.rating.tables import ByCategory, ByRun, Summary
-from forms.shared.hydronic.rating.weighting import Averages, Lacks, Standing, Weighting
-from forms.shared.hydronic.run.results import Efficiency, Emissions
-from forms.shared.hydronic.run.standing import Review
-
-
-class Origins(Table):
-    def __init__(self, emissions: Emissions, efficiency: Efficiency) -> None:
-        super().__init__("origins", "Origin of the results", RUNS)
-        self.particulate = Formula("", "E_T is", "", emissions.origin, cite=emissions.origin.cite)
-        self.stack_loss = Formula("", "η_SLM is", "", efficiency.origin, cite=efficiency.origin.cite)
+from forms.shared.hydronic.rating.weighting import Averages, Weighting
+from forms.shared.hydronic.run.record import RunRecord
+from forms.shared.validity import checks_on
 
 
 class Runs:
-    """Every run's results, and which of them each category takes."""
+    """Every run's results, and which of them each category takes. `sheets` hold the checks of the job and a run."""
 
     def __init__(
         self,
         bench: Bench,
+        run: RunRecord,
         plan: Plan,
-        review: Review,
-        origins: Origins,
+        sheets: Sequence[Sheet],
         summaries: Sequence[Summary],
+        *,
+        home_use: bool = False,
         waiver: Term | None = None,
     ) -> None:
-        self.plan = plan
-        self.origins = origins
-        self.summaries = summaries
+        self.run, self.plan, self.summaries = run, plan, summaries
+        left_out = LeftOut(bench, run)
+        self.standing = Standing([*checks_on(sheets), left_out.shows_appliance], bench.status, may_leave_out=True)
         self.tables = [ByRun(summary, bench.order) for summary in summaries]
         self.results = {key: column for table in self.tables for key, column in table.columns.items()}
-        self.attempts = Attempts(bench.text, plan)
-        self.roles = Roles(bench.text, plan, bench.order, bench.conditions, review)
-        self.evidence = Evidence(bench.text, plan, bench.appliance, self.attempts, self.roles)
-        self.basis = Basis(bench.text, plan, bench.categories, bench.order, self.roles, waiver)
+        self.roles = Roles(bench, run, left_out, self.standing, plan.alternative)
+        self.attempts = Attempts(bench, plan)
+        self.evidence = Evidence(bench, plan, self.attempts, self.roles, home_use=home_use)
+        self.basis = Basis(bench, plan, self.roles, waiver)
+        kept = retired.of_each_run(run, sheets, self.standing, self.roles)
+        self.standing_sheet = Sheet("standing", "Standing", self.standing.run, left_out, *kept)
 
 
 class Series:
-    """`checks` are those of the job; `when_waived` and `lacks` go to `ByCategory` and `Lacks`."""
+    """`fuel` is the condition of the 2020 limit, and `tables` are a method's further tables of the series.
+
+    `when_waived` goes to `ByCategory`. Without a waived category's `target` load, the series is incomplete.
+    """
 
     def __init__(
         self,
         bench: Bench,
         runs: Runs,
         limits: Limits,
-        checks: Sequence[Check],
+        fuel: Check,
+        tables: Sequence[Table],
+        *,
         when_waived: Mapping[str, Term] | None = None,
-        lacks: Sequence[tuple[Term, str]] = (),
+        target: Check | None = None,
     ) -> None:
-        text, basis = bench.text, runs.basis
-        self._order, self._runs = bench.order, runs
+        text, basis, run = bench.text, runs.basis, runs.run
+        self._bench, self._runs, self._others = bench, runs, tables
         self.tables = {
-            summary.key: ByCategory(summary, table, bench.categories, basis, when_waived or {})
+            summary.key: ByCategory(summary, table, basis, when_waived or {})
             for summary, table in zip(runs.summaries, runs.tables, strict=True)
         }
         self.results = {key: column for table in self.tables.values() for key, column in table.columns.items()}
-        self.lacks = Lacks(text, runs.plan, runs.roles, runs.evidence, basis, lacks)
-        self.standing = Standing(text, bench.order, runs.roles, self.lacks, checks)
-        self.weighting = Weighting(text, basis, self.standing, self.results)
-        self.averages = Averages(text, basis, self.standing, self.weighting, self.results)
-        self.verdicts = Verdicts(limits, self.standing, bench.order, self.averages, self.results, runs.results)
+        needed = [*basis.needed, *runs.evidence.needed, *filter(None, [target])]
+        self.standing = SeriesStanding(bench, runs.roles, runs.standing, needed)
+        own = (field for table in (basis, runs.evidence, *tables) for field in table.fields if isinstance(field, Check))
+        self._counts = CheckCounts("series_counts", "Checks of the series that are not met", own)
+        self.averages = Averages(text, basis, self.standing, self.results)
+        self.weighting = Weighting(text, basis, self.averages, self.results)
+        self.highest = Highest(limits, self.standing, bench.order, self.results, runs.results)
+        of_run = {"per_million_btu": run.emissions.per_million_btu, "per_hour": run.emissions.per_hour}
+        self.verdicts = Verdicts(
+            limits, runs.standing, self._counts, self.standing, self.averages, self.highest, of_run, [], fuel
+        )
 
-    @property
-    def headline(self) -> list[Field]:
-        averages, verdicts = self.averages, self.verdicts
-        return [
-            self.standing.status,
-            verdicts.in_2015,
-            verdicts.in_2020,
-            averages.per_million_btu,
-            verdicts.highest_by_output,
-            averages.per_hour,
-            averages.efficiency,
+        self._lacks = retired.Lacks(
+            runs.plan, runs.evidence, basis, has_outcome(target, Outcome.WARNING) if target else False
+        )
+        self.headline: list[Field] = [
+            retired.status(self.standing, runs.roles, self._lacks, self.verdicts),
+            *retired.in_words(self.highest, limits, self.verdicts),
+            *(verdict.outcome for verdict in self.verdicts.all),
+            self.averages.per_million_btu,
+            self.highest.highest_by_output,
+            self.averages.per_hour,
+            self.averages.efficiency,
         ]
 
-    def working_sheet(self, *tables: Table) -> Sheet:
-        runs = self._runs
-        return Sheet(
-            "series",
-            "Series",
-            Grid("Runs in each category", runs.basis, self.lacks),
-            runs.attempts,
-            runs.evidence,
-            *tables,
-            Grid("Standing of the series, in detail", self.standing.unassigned, self.standing.ratable, workings=True),
-            Grid(self._order.title, self._order, workings=True),
-            Grid(runs.roles.title, runs.roles, workings=True),
-        )
+    @property
+    def key_results(self) -> list[KeyResult]:
+        run, averages = self._runs.run, self.averages
+        return [
+            KeyResult(self._bench.conditions.category),
+            KeyResult(run.load.actual),
+            KeyResult(run.heat.hours),
+            KeyResult(run.particulate.total, averages.particulate),
+            KeyResult(run.emissions.per_million_btu, averages.per_million_btu),
+            KeyResult(run.emissions.per_hour, averages.per_hour),
+            KeyResult(run.particulate.first_hour_rate),
+            KeyResult(run.efficiency.delivered, averages.efficiency),
+            KeyResult(run.stack_loss.efficiency, averages.stack_loss),
+            KeyResult(run.co.rate, averages.co_rate),
+            KeyResult(run.stack_loss.co_per_minute, averages.stack_co_rate),
+        ]
 
-    def runs_sheet(self) -> Sheet:
-        note = "Every run is reported here, whether or not it counts."
-        return Sheet("all_runs", "All runs", *self._runs.tables, self._runs.origins, role="summary", note=note)
-
-    def tables_sheet(self, label: Table) -> Sheet:
+    def sheets(self, label: Table, *ratings: Table) -> list[Sheet]:
+        """`ratings` are the further results of the whole series."""
+        runs, order = self._runs, self._bench.order
         printed = [table for key, table in self.tables.items() if key != "more"]
-        note = "Where several runs count in a category, its row is their mean."
-        return Sheet("tables", "Required tables", *printed, label, self.weighting, role="summary", note=note)
-
-    def rating_sheet(self, *tables: Table | Grid) -> Sheet:
         plot = Plot(
-            "Particulate by heat output in each category",
-            "lb/MMBtu",
-            bars=[self.results["per_million_btu"]],
-            levels=[self.verdicts.limit_2020],
-        )
-        series = self.standing
-        status = Grid(series.title, series.status, series.complete, series.capacity_first, series.failed, series.open)
-        blocks = status, self.verdicts, self.averages, *tables, self.tables["more"], plot
-        return Sheet("rating", "Rating", *blocks, role="summary")
+            "Particulate by heat output in each category", "lb/MMBtu",
+            bars=[self.results["per_million_btu"]], levels=[self.highest.limit_2020],
+        )  # fmt: skip
+        return [
+            Sheet(
+                "series", "Series",
+                Grid(runs.basis.title, runs.basis, self._lacks, across=True),
+                runs.attempts, runs.evidence, *self._others,
+                Grid(order.title, order, runs.roles, retired.origins(runs.run), across=True, workings=True),
+                Grid("Results of each run", *runs.tables, across=True, workings=True),
+                self.standing, runs.standing, self._counts, self.verdicts.sources,
+            ),
+            Sheet(
+                "tables", "Required tables", *printed, label, self.weighting, role="summary",
+                note="Where several runs are used in a category, its row is their mean.",
+            ),
+            Sheet(
+                "rating", "Rating",
+                *self.verdicts.all, self.highest, self.averages, *ratings, self.tables["more"], plot, role="summary",
+            ),
+        ]  # fmt: skip

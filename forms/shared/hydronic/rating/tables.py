@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.declare import RUNS, Expr, Field, Formula, Operand, Table, Term, empty, join, mean, when
-from forms.shared.hydronic.rating.plan import Basis
-from forms.shared.hydronic.setup.categories import CATEGORIES, Categories, Order
+from core.declare import RUNS, Expr, Field, Formula, Operand, Table, Term, because, by_row, empty, join, mean, when
+from forms.shared.hydronic.rating.basis import Basis
+from forms.shared.hydronic.setup.categories import CAPACITIES, CATEGORIES, Order
 
 
 @dataclass(frozen=True)
@@ -43,27 +43,25 @@ class Summary:
 class ByRun(Table):
     def __init__(self, summary: Summary, order: Order) -> None:
         super().__init__(f"runs_{summary.key}", f"{summary.title}, for every run", RUNS, note=summary.note)
-        self.category = Formula("", "Category", "", order.category, cite=order.category.cite)
-        self.counts = Formula("", "Counts", "", order.counts, cite=order.counts.cite)
+        self.category = Formula("", "Category", "", order.category, cite=order.category.cite, retired=True)
+        self.counts = Formula("", "Counts", "", order.counts, cite=order.counts.cite, retired=True)
         self.columns = {each.key: self.add(each.key, each.column(each.cell)) for each in summary.quantities}
 
 
 class ByCategory(Table):
     """`when_waived` holds the values that a waived category does not take from Category I."""
 
-    def __init__(
-        self, summary: Summary, runs: ByRun, categories: Categories, basis: Basis, when_waived: Mapping[str, Term]
-    ) -> None:
+    def __init__(self, summary: Summary, runs: ByRun, basis: Basis, when_waived: Mapping[str, Term]) -> None:
         super().__init__(f"table_{summary.key}", summary.title, CATEGORIES, note=summary.note)
         waived = basis.waived
         names = basis.names if waived is None else when(waived, join("Waived: as ", basis.names), basis.names)
         self.run = Formula("", "Run No", "", names, cite=basis.names.cite)
-        self.capacity = Formula("", "Load % Capacity", "", categories.capacity, cite=categories.capacity.cite)
+        self.capacity = Formula("", "Load % Capacity", "", by_row(CAPACITIES), cite=basis.tested.cite)
         self.columns: dict[str, Formula] = {}
         for each in summary.quantities:
             combined = each.combine(runs.columns[each.key], basis.its_runs)
-            rule = when(basis.runs > 0, combined, empty("no run counts in this category"))
+            rule = when(basis.runs > 0, combined, empty("no run fills this category"))
             if waived is not None and each.key in when_waived:
-                rule = when(waived, when_waived[each.key], rule)
+                rule = when(waived, because("The category is waived", when_waived[each.key]), rule)
             applies = ~waived if waived is not None and each.observed else True
             self.columns[each.key] = self.add(each.key, each.column(rule, applies))

@@ -1,6 +1,9 @@
 """How the charge burned: stopped combustion, the one adjustment, and the end of the run."""
 
 from core.declare import (
+    PERCENT,
+    VOIDS,
+    WARNING,
     Check,
     Field,
     Formula,
@@ -11,12 +14,13 @@ from core.declare import (
     at,
     between,
     count,
+    entered,
     maximum,
     running_minimum,
     when,
 )
+from forms.shared.hydronic.method import Method
 from forms.shared.hydronic.run.periods import Clock
-from forms.shared.hydronic.texts import Method
 from forms.shared.run_log import RunLog, provided
 from forms.shared.validity import requirement
 
@@ -61,26 +65,39 @@ class Combustion(Table):
         super().__init__("combustion", "Combustion", per_run=True)
         cite = text.section("12.5.6.1")
         self.loaded = Formula(
-            "", "Scale at the start", "lb", at(log.scale, log.start), decimals=1, cite=text.section("12.5.1")
+            "W_0", "Scale at the start", "lb", at(log.scale, log.start), decimals=1, cite=text.section("12.5.1")
         )
         self.tared = Check(
             "The scale shows the charge at the start, to 1 lb",
             between(self.loaded, charge - 1, charge + 1),
-            warning=True,
+            weight=WARNING,
+            says="The scale shows {value} at the start, and the charge weighs {charge}",
+            shows={"charge": charge},
             cite=text.section("12.5.1"),
             consequence="Look at the tare, the start row and the weights of the pieces.",
         )
         self.slowest = Formula(
-            "ΔW_60", "Least fuel burned in any 60 minutes", "lb", at(progress.slowest, log.end), decimals=2, cite=cite
+            "ΔW_least",
+            "Least fuel burned in any 60 minutes",
+            "lb",
+            at(progress.slowest, log.end),
+            decimals=2,
+            cite=cite,
         )
         stalled = self.slowest < MEASURABLE
         self.in_demand = YesNo("The control was in demand mode throughout such an hour", applies=stalled, cite=cite)
-        self.stopped = Formula("", "Combustion stopped", "", when(stalled, self.in_demand, False), cite=cite)
+        self.stopped = Formula(
+            "", "Combustion stopped", "", when(stalled, self.in_demand, False), cite=cite, retired=True
+        )
         self.kept_burning = Check(
             "Combustion did not stop",
-            ~self.stopped,
+            when(self.slowest >= MEASURABLE, True, ~self.in_demand),
+            weight=VOIDS,
+            measured=self.slowest,
+            allowed="at least 1 lb, in demand mode",
+            says="Combustion stopped: {value} burned in 60 minutes while the control called for heat",
             cite=cite,
-            consequence="Leave the run out as void. In Category I it is one of the two attempts that §12.5.6 needs.",
+            consequence="Leave the run out. In Category I it is one of the two attempts that §12.5.6 needs.",
         )
 
 
@@ -88,19 +105,33 @@ class Adjustment(Table):
     def __init__(self, text: Method, log: RunLog, clock: Clock, charge: Field, remaining: Field) -> None:
         super().__init__("adjustment", "Adjustment of the charge", per_run=True)
         cite = text.section("12.5.2")
-        self.times = Input("", "Times that the charge was repositioned", at_least=0, whole=True, cite=cite)
+        self.times = Input(
+            "", "Times that the charge was repositioned", at_least=0, plausible=(None, 10), whole=True, cite=cite
+        )
         self.once = requirement("The charge was repositioned at most once", self.times <= 1, cite)
         done = self.times > 0
-        self.time = Input("t_adj", "Repositioned at, time into the run", "min", at_least=0, applies=done)
+        self.time = Input(
+            "t_adj", "Repositioned at, time into the run", "min", at_least=0, plausible=(None, 3000), applies=done
+        )
+        self.unrecorded = requirement(
+            "No repositioning is on record", ~entered(self.time), cite, ~done, evidence=True, working=True,
+            says="A time of repositioning is on record, though the charge is said not to have been moved",
+        )  # fmt: skip
         self.during = requirement("That time lies within the run", self.time <= log.minutes, cite, done)
         row = when(self.time <= log.minutes, when(self.time < log.minutes, clock.row_at(self.time), log.end))
         self.left = Formula("W_adj", "Fuel left by then", "lb", at(remaining, row), decimals=1, applies=done, cite=cite)
         self.burned = Formula(
-            "", "Charge consumed by then", "%", 100 * (1 - self.left / charge), decimals=1, applies=done, cite=cite
+            "s_adj",
+            "Charge consumed by then",
+            "%",
+            PERCENT * (1 - self.left / charge),
+            decimals=1,
+            applies=done,
+            cite=cite,
         )
         self.late_enough = requirement("More than 60 % of the charge was consumed", self.burned > 60, cite, done)
         self.change = Formula(
-            "",
+            "ΔW_10",
             "Fuel burned in the 10 minutes before",
             "lb",
             at(remaining, clock.row_at(self.time - 10)) - self.left,
@@ -110,8 +141,14 @@ class Adjustment(Table):
         )
         self.stalled = requirement("Less than 1 lb had burned in 10 minutes", self.change < MEASURABLE, cite, done)
         self.in_demand = YesNo("The control was in demand mode in those minutes", applies=done)
-        self.demanded = requirement("The control was calling for heat", self.in_demand, cite, done)
-        self.seconds = Input("", "Time that it took", "s", at_least=0, applies=done)
+        self.demanded = requirement(
+            "The control was calling for heat",
+            self.in_demand,
+            cite,
+            done,
+            says="The charge was repositioned while the control was not calling for heat",
+        )
+        self.seconds = Input("", "Time that it took", "s", at_least=0, plausible=(None, 600), applies=done)
         self.quick = requirement("It took less than 60 seconds", self.seconds < 60, cite, done)
 
 
@@ -157,7 +194,7 @@ class Ending(Table):
             "The run ends within a reading of being complete",
             self.since <= 1.5,
             applies=gone,
-            warning=True,
+            weight=WARNING,
             cite=cite,
             consequence="Sampling went on after the fuel was gone, which lowers the g/hr. Look at the end row.",
             note="The 30 seconds, and the longest interval that the method allows.",

@@ -1,6 +1,7 @@
 """Averages over consecutive periods of a run, from running totals, so that no row needs a statistic of the log."""
 
 from core.declare import (
+    MIN_PER_HR,
     Expr,
     Field,
     Formula,
@@ -53,12 +54,21 @@ class AveragingPeriods(Table):
             cite=cite,
         )
         first = clock.row_at(greater(self.ends - minutes, 0))
-        self.first = Formula("i_a", "Row that opens the period", "", first, heading="From row", cite=cite)
+        self.first = Formula(f"i_a{minutes}", "Row that opens the period", "", first, heading="From row", cite=cite)
         last = lesser(clock.row_at(self.ends), log.end)
-        self.last = Formula("i_b", "Row that closes the period", "", last, heading="To row", cite=cite)
+        self.last = Formula(f"i_b{minutes}", "Row that closes the period", "", last, heading="To row", cite=cite)
 
     def rise(self, column: Field) -> Expr:
         return at(column, self.last) - at(column, self.first)
 
     def per_minute(self, running: Field) -> Expr:
         return self.rise(running) / self.rise(self.clock.time)
+
+
+class LoadAverages(Table):
+    def __init__(self, log: RunLog, tens: AveragingPeriods, heat_so_far: Field) -> None:
+        super().__init__("load_10", "Load on 10-minute averages", log.rows)
+        self.rate = Formula(
+            "Q_10", "Load, 10-minute average", "Btu/hr", MIN_PER_HR * tens.per_minute(heat_so_far),
+            decimals=0, applies=log.closes, heading="10-minute load", cite=tens.ends.cite,
+        )  # fmt: skip
