@@ -6,8 +6,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-
 from core.jobs.record_summary import CHANGED_OUTSIDE
 from core.jobs.signing import signature_text
 from core.jobs.stored_results import moved_notice, moved_results
@@ -25,6 +23,7 @@ from gui.record import signing
 from gui.record.moved import show_moved
 from gui.start import new_jobs
 from gui.workspace import extras
+from gui.workspace.find_panel import FindPanel
 
 _ON_CELLS: dict[str, Callable[[GridView], object]] = {
     "cut": commands.cut,
@@ -61,7 +60,9 @@ class JobCommands:
 
     def find(self) -> None:
         panel = self._window.workspace.panel(extras.FIND)
-        panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        assert isinstance(panel, FindPanel)
+        panel.setFocus()
+        panel.entry.selectAll()
 
     def show_chain(self) -> None:
         self._window.workspace.panel(extras.CHAIN).setFocus()

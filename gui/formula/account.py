@@ -87,6 +87,8 @@ class CellAccount:
         elif text:
             kind = Chain(calculation, cell).kind.capitalize()
             self._box(f"{muted(kind)}<br><b>{html(f'{text} {unit}')}</b>", self._shades.heading.name())
+        if found := calculation.state.column(field, cell.run).origin(cell.row):
+            self._add(muted(f"From {found[0].file}"))
         if not is_asked_for(calculation, cell):
             self._add("Not asked for here, as the job is set up.", 8)
         elif not text:

@@ -112,7 +112,7 @@ class LineHeading(Heading):
     def _parts(self, area: QRect, line: Line) -> tuple[QRect, QRect, QRect]:
         both = self.symbol_room + self.unit_room
         if not self.on_top:
-            title = area.adjusted(PADDING, 0, -both - PADDING, -1)
+            title = area.adjusted(PADDING, 0, -both * bool(line.symbol or line.unit_text) - PADDING, -1)
             symbol = QRect(area.right() - both, area.top(), self.symbol_room, area.height() - 1)
             return title, symbol, QRect(area.right() - self.unit_room, area.top(), self.unit_room, area.height() - 1)
 

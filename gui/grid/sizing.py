@@ -7,6 +7,7 @@ from core.model.fields import Date, Text
 from core.model.operators import Kind
 from core.model.rows import OpenRows
 from core.views.bench.blocks import Line, RunsInColumns
+from core.views.bench.laboratory import LabGrid
 from gui.grid.headings import symbol_tokens, unit_width
 from gui.grid.looks import choices_of, remark_on
 from gui.grid.model import GridModel
@@ -151,6 +152,10 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
             share = max(6 * pens.em, min(10 * pens.em, (room - side) // len(titles)))
             numbers = [n for n in lines if cells.lines[n].field.kind is not Kind.TEXT]
             contents = [max(share, 0, *(_content_width(cells, pens, n, r) for n in numbers)) for r in cells.records]
+        if is_lab := isinstance(cells.block, LabGrid):
+            # Alike in every layer, so that a sample's values stand in one column.
+            names = max(pens.metrics.horizontalAdvance(part) for title in titles for part in title.split("\n"))
+            contents = [max(width, min(names + 2 * PADDING + 4, 8 * pens.em), 5 * pens.em) for width in contents]
         widths = [
             _title_width(pens, title, max(9 * pens.em // 2, width), 2 * PADDING)
             for title, width in zip(titles, contents, strict=True)
@@ -161,9 +166,11 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
         spare = room - sum(widths) - symbol_room - unit_room
         if not abreast:
             side = min(longest, max(14 * pens.em, min(24 * pens.em, spare))) + symbol_room + unit_room
+            side = max(side, 8 * pens.em * is_lab)
     heights = {}
     for line in lines:
-        title = pens.wrapped_height(cells.line_title(line), side - symbol_room - unit_room - 2 * PADDING) + 9
+        beside = (symbol_room + unit_room) * bool(cells.lines[line].symbol or cells.lines[line].unit_text)
+        title = pens.wrapped_height(cells.line_title(line), side - beside - 2 * PADDING) + 9
         texts = (_text_height(cells, pens, line, record, width) for record, width in enumerate(widths))
         field = cells.lines[line].field
         least = pens.row_height + pens.em * (isinstance(field, Text) and field.long and cells.single)

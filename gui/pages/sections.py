@@ -121,6 +121,7 @@ class GridSection(QWidget):
                 if not self._column.count():
                     self._add_head(self.view)
                 self._column.addWidget(self.view, alignment=Qt.AlignmentFlag.AlignLeft)
+                self.view.show()
         if self.switch is not None:
             self.switch.show_run(run)
         self.setHidden(self.shown is None)

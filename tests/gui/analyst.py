@@ -178,3 +178,20 @@ class Analyst:
         panel = self.workspace.panel("Formula")
         panel.refresh()
         panel.anchorClicked.emit(QUrl(f"to:{panel.links.index(target)}"))
+
+
+def masses_only(analyst, *metals, runs=3):
+    """Starts a Method 29 job whose laboratory gives µg, by answering its questions."""
+
+    def answer(dialog):
+        for cell, box in dialog.boxes.items():
+            if cell.field.key == "metals.analysed":
+                box.setChecked(cell.field.rows.keys[cell.row] in metals)
+            elif wanted := [key for key in getattr(cell.field, "choices", ()) if key in ("mass", "none")]:
+                box.setCurrentIndex(list(cell.field.choices).index(wanted[0]))
+        dialog.runs.setValue(runs)
+        dialog.accept()
+
+    analyst.answers = [answer]
+    analyst.window.new_job("m29")
+    analyst.asked.clear()

@@ -71,7 +71,7 @@ class Block:
         self.title, self.note, self.rows, self.across = grid.title, grid.note, grid.rows, grid.across
         self.by_run, self.row_labels = grid.per_run, grid.row_labels
         self.single = grid.rows is ONE_ROW
-        self.elsewhere: frozenset[Field] = frozenset()  # inputs that another block asks for
+        self.elsewhere: frozenset[Field] = frozenset()  # inputs of the laboratory grid, whose workings it holds
 
     def shape(self, calculation: Calculation, run: str | None, showing: Showing) -> Shape:
         shape = self._whole(calculation, run if self.by_run else None, showing.everything)

@@ -6,21 +6,25 @@ from typing import NamedTuple
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.inputs.state import Cell
-from core.model.fields import Field, Input
+from core.model.fields import Field, Formula, Input
 from core.model.form import Form
 from core.model.imports import LabResults, ResultCells, SampleKind
 from core.model.operators import Values
 from core.model.rows import ONE_ROW, FixedRows
 from core.views.bench.blocks import Block, Line, Shape
+from core.views.display import shown_unit
 from core.views.layout import in_use
 
 # Of the inputs that can hold a sample's value, the first that the job asks for is shown.
 _Pick = Callable[[ResultCells], tuple[Input | None, ...]]
+_MASSES = "Masses collected"
 _LAYERS: dict[str, _Pick] = {
     "": lambda cells: (cells.reading, cells.quantity, cells.mass),
     "Aliquots analysed": lambda cells: (cells.aliquot,),
     "Dilution factors": lambda cells: (cells.dilution,),
     "Detection limits": lambda cells: (cells.limit, cells.quantity_limit),
+    # Where the laboratory gives masses, these would only repeat them.
+    _MASSES: lambda cells: (cells.reading, cells.quantity) if _mass_of(cells) else (),
 }
 
 
@@ -34,6 +38,7 @@ class _Place(NamedTuple):
     heading: str
     fields: tuple[Input, ...]
     row: int
+    mass: Field | None
 
 
 class LabGrid(Block):
@@ -61,8 +66,9 @@ class LabGrid(Block):
             for its_run in state.run_ids if place.kind.per_run else (None,):
                 asked = (field for field in place.fields if is_asked_for(field, its_run, place.row))
                 if field := next(asked, place.fields[0] if everything else None):
-                    line = found.setdefault((place.order, place.title, state.unit(field, its_run)), {})
-                    line[its_run, place.heading] = Cell(field, its_run, place.row)
+                    shown = place.mass if self.title == _MASSES and place.mass else field
+                    line = found.setdefault((place.order, place.title, shown_unit(calculation, shown, its_run)), {})
+                    line[its_run, place.heading] = Cell(shown, its_run, place.row)
         used = {sample for line in found.values() for sample in line}
         headings = dict.fromkeys(place.heading for place in self._places)
         samples = [(run, heading) for run in (*state.run_ids, None) for heading in headings if (run, heading) in used]
@@ -87,6 +93,17 @@ def lab_grids(form: Form) -> list[LabGrid]:
     return [grid for grid in grids if grid.fields]
 
 
+def _mass_of(cells: ResultCells) -> Field | None:
+    """The formula that gives the laboratory's mass if there is one, and else works it out."""
+    given = cells.mass
+    beside = (
+        (field for field in given.table.fields if given in field.uses and field.unit == given.unit) if given else ()
+    )
+    return next(
+        (field for field in beside if isinstance(field, Formula) and not (field.working or field.retired)), None
+    )
+
+
 def _places(form: Form, declared: LabResults, pick: _Pick) -> Iterator[_Place]:
     # A blank stands under the heading of the sample that has the same hints.
     keys = {tuple(kind.hints): kind for kind in declared.samples if kind.per_run}
@@ -105,4 +122,4 @@ def _places(form: Form, declared: LabResults, pick: _Pick) -> Iterator[_Place]:
                 number = declared.samples.index(sample) * apart
                 order = (bool(cells.analyte), not has_one, declared.analytes.index(analyte), number)
                 title = f"{analyte} {sample.hints[0]}" if apart else analyte
-                yield _Place(order, title, analyte, kind, heading, fields, row)
+                yield _Place(order, title, analyte, kind, heading, fields, row, _mass_of(cells))

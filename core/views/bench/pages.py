@@ -7,6 +7,7 @@ from core.calc.engine import Calculation
 from core.model.fields import Field
 from core.model.form import Form
 from core.model.sheets import Grid, Plot, Sheet
+from core.model.workflow import fields_in
 from core.views.bench.blocks import Block, Showing, block_for
 from core.views.bench.laboratory import lab_grids
 
@@ -55,9 +56,12 @@ def bench_pages(form: Form, runs: int) -> dict[str, BenchPage]:
 
     def blocks_of(sheet: Sheet) -> tuple[Block | Plot, ...]:
         blocks = tuple(block_for(sheet, each, runs) if isinstance(each, Grid) else each for each in sheet.blocks)
+        elsewhere = in_lab_grid.intersection(fields_in([sheet]))
         for block in blocks:
-            if isinstance(block, Block):
-                block.elsewhere = in_lab_grid.intersection(block.grid.fields)
+            if isinstance(block, Block) and not block.grid.across:
+                block.elsewhere = elsewhere
+            elif isinstance(block, Block):
+                block.elsewhere = elsewhere.intersection(block.grid.fields)
         return blocks
 
     pages = {}
