@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.inputs.state import Cell
-from core.model.fields import Field, Formula, Input
+from core.model.fields import Field, Formula, Input, Reading
 from core.model.form import Form
 from core.model.imports import LabResults, ResultCells, SampleKind
 from core.model.operators import Values
@@ -22,7 +22,7 @@ _LAYERS: dict[str, _Pick] = {
     "": lambda cells: (cells.reading, cells.quantity, cells.mass),
     "Aliquots analysed": lambda cells: (cells.aliquot,),
     "Dilution factors": lambda cells: (cells.dilution,),
-    "Detection limits": lambda cells: (cells.limit, cells.quantity_limit),
+    "Detection limits": lambda cells: (cells.limit, cells.quantity_limit, _limit_of(cells.mass)),
     # Where the laboratory gives masses, these would only repeat them.
     _MASSES: lambda cells: (cells.reading, cells.quantity) if _mass_of(cells) else (),
 }
@@ -91,6 +91,11 @@ def lab_grids(form: Form) -> list[LabGrid]:
     declared = form.lab_results
     grids = (LabGrid(form, declared, title, pick) for title, pick in _LAYERS.items()) if declared else ()
     return [grid for grid in grids if grid.fields]
+
+
+def _limit_of(mass: Input | None) -> Input | None:
+    limit = mass.limit if isinstance(mass, Reading) else None
+    return limit if isinstance(limit, Input) else None
 
 
 def _mass_of(cells: ResultCells) -> Field | None:

@@ -54,7 +54,7 @@ def test_an_analysts_job_from_the_start_screen_to_the_workbook_and_back(analyst)
     analyst.window.files.open(analyst.folder / "out.xlsx")
     assert analyst.window.document.path is None
     assert (analyst.value(facility), analyst.value(mass, "Ba")) == ("=1+1", pytest.approx(125))
-    assert analyst.asked == ["New job: " + analyst.job.form.title]
+    assert analyst.asked == []
 
 
 def test_save_takes_what_is_still_being_typed_and_the_job_is_listed_as_recent(filled):
