@@ -16,7 +16,7 @@ from core.model.operators import Kind
 from core.model.rows import ONE_ROW
 from core.review.checks import check_detail, deviation_text, effect_of, quantity_text
 from core.views import display
-from core.views.layout import is_shown
+from core.views.layout import in_use
 from gui.appearance.theme import colours
 from gui.formula.linked_text import Links, muted
 from gui.formula.typesetting import Typesetter
@@ -140,7 +140,7 @@ class CellAccount:
         self._section("What to do" if outcome in fills else "If it is not met")
         self._add(f"{html(effect_of(check))}. {declared_html(check.consequence)}")
         if outcome is Outcome.FAIL and check.is_coverable:
-            self._add(muted("If the failure was approved, choose Job ▸ Record a deviation."))
+            self._add(muted("If the failure was approved, choose Job > Record a deviation."))
 
     def _why_empty(self) -> None:
         gaps = trace.why_empty(self.calculation, self.cell) if isinstance(self.field, Calculated) else []
@@ -168,7 +168,7 @@ class CellAccount:
             self._box(paragraphs, self._shades.warn_fill.name())
 
     def _list(self, title: str, links: list[Link]) -> None:
-        links = [link for link in links if np.any(is_shown(self.calculation, link.field, link.cell.run))]
+        links = [link for link in links if np.any(in_use(self.calculation, link.field, link.cell.run))]
         if not links:
             return
         self._section(title)

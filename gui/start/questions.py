@@ -60,7 +60,7 @@ class Questions(QDialog):
         column = QVBoxLayout(self)
         column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
         column.addLayout(self._form)
-        later = "Job ▸ Set-up changes these later. " * is_new + "What an answer hides is kept."
+        later = "Job > Set-up changes these later. " * is_new + "What an answer hides is kept."
         column.addWidget(messages.label(later, "muted"))
         column.addWidget(buttons)
         start.setDefault(True)
@@ -70,7 +70,7 @@ class Questions(QDialog):
         label = messages.menu_text(named(self._trial.calculation, entry.label))
         if isinstance(entry.rows, FixedRows):
             self._rows[entry] = self._boxes_for(entry, entry.rows)
-            self._form.addRow(f"{entry.table.title}: {label.lower()}", self._rows[entry])
+            self._form.addRow(f"{entry.table.title} {label.lower()}", self._rows[entry])
         elif isinstance(entry, Choice):
             self._rows[entry] = self.boxes[Cell(entry)] = box = QComboBox()
             box.addItems([named(self._trial.calculation, words) for words in entry.choices.values()])
