@@ -42,6 +42,7 @@ FORM = Form(
     _sheets,
     headline=[*series.headline, eight_hours.output, eight_hours.efficiency],
     results=[*series.key_results, KeyResult(None, eight_hours.output), KeyResult(None, eight_hours.efficiency)],
+    further_results=series.further_results,
     interpretations=[*INTERPRETATIONS, *paperwork.interpretations],
     report_items=paperwork.items,
     runs=4,

@@ -61,6 +61,7 @@ FORM = Form(
     _sheets,
     headline=series.headline,
     results=[*series.key_results, KeyResult(run.draw_down.hours)],
+    further_results=series.further_results,
     interpretations=[*INTERPRETATIONS, *paperwork.interpretations],
     report_items=paperwork.items,
     runs=4,

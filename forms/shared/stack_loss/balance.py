@@ -27,16 +27,17 @@ class FlueLog(Table):
         super().__init__("flue", "Flue gas", log.rows, applies=applies)
         self.temperature = Input(
             "t_f", "Flue temperature", "°F", heading="Flue", decimals=1, applies=log.in_run, tolerance=THERMOCOUPLE,
+            plausible=(40, 1500), along=log.minute,
             aliases=["flue_F", "flue", "stack", "flue gas temperature", "stack temp"],
         )  # fmt: skip
         # An analyser's zero may drift a little below nothing. The upper bound catches a column in ppm.
         self.co2 = Input(
             "d", "CO2 in the dry flue gas", "% vol", heading="CO2", at_least=-1, at_most=30, decimals=2,
-            applies=log.in_run, aliases=["flue_CO2_pct", "CO2", "flue CO2"],
+            plausible=(None, 21), along=log.minute, applies=log.in_run, aliases=["flue_CO2_pct", "CO2", "flue CO2"],
         )  # fmt: skip
         self.co = Input(
             "e", "CO in the dry flue gas", "% vol", heading="CO", at_least=-1, at_most=30, decimals=3,
-            applies=log.in_run, aliases=["flue_CO_pct", "CO", "flue CO"],
+            plausible=(None, 10), along=log.minute, applies=log.in_run, aliases=["flue_CO_pct", "CO", "flue CO"],
         )  # fmt: skip
 
 
@@ -60,7 +61,8 @@ class Balance(Table):
         counts = ~w.equals(0)
         self.burning = Check(
             "The flue gas holds CO2 or CO", d + e > 0, heading="CO2 or CO", applies=counts, cite=CLAUSE,
-            consequence="The stack loss cannot be calculated: correct the reading.",
+            says="The flue gas holds neither CO2 nor CO while fuel burns, so the stack loss cannot be calculated",
+            consequence="Correct the reading.",
         )  # fmt: skip
 
         def step(label: str, heading: str, rule: Term, decimals: int = 3, *, retired: bool = False) -> Formula:

@@ -25,6 +25,7 @@ _PROPERTIES = {
     "oxygen": ("O", "Oxygen in the fuel", "%"),
     "hhv": ("HHV_SLM", "Higher heating value for the stack loss", "kJ/kg"),
 }
+_USUAL = {"carbon": (40, 60), "hydrogen": (4, 9), "oxygen": (30, 50), "hhv": (15_000, 25_000)}
 # A and B of the mean molar heat capacity A·T + B, in J/(mol·K).
 _HEAT_CAPACITIES = {
     "CO2": (0.029, 29.54),
@@ -53,6 +54,7 @@ class FuelProperties(Table):
             for name, (symbol, label, unit) in _PROPERTIES.items():
                 own = Input(
                     "", f"{label}, as analysed", unit, above=0, at_most=100 if unit == "%" else None,
+                    plausible=_USUAL[name],
                     applies=self.wood.is_("own"),
                 )  # fmt: skip
                 self.add(f"own_{name}", own)

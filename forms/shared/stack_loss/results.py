@@ -3,6 +3,7 @@
 from core.declare import (
     MIN_PER_HR,
     PERCENT,
+    WARNING,
     Check,
     Choice,
     Formula,
@@ -16,6 +17,7 @@ from core.declare import (
     Term,
     Text,
     at,
+    between,
     convert,
     empty,
     total,
@@ -26,6 +28,8 @@ from forms.shared.stack_loss import equations
 from forms.shared.stack_loss.balance import Balance, FlueLog
 from forms.shared.stack_loss.constants import FuelAnalysis, FuelProperties, Gases
 from forms.shared.stack_loss.equations import CLAUSE
+
+_USUAL = (25, 95)  # % of overall efficiency
 
 
 class _Source(Table):
@@ -43,7 +47,11 @@ class _Totals(Table):
         burned = at(rows.remaining, log.start) - at(rows.remaining, log.end)
         self.burned = Formula("Δm", "Dry fuel burned", "kg", burned, decimals=3, cite=CLAUSE)
         self.fell = Check(
-            "The fuel weight fell over the run", self.burned > 0, cite=CLAUSE, consequence="Check the scale readings."
+            "The fuel weight fell over the run",
+            self.burned > 0,
+            cite=CLAUSE,
+            consequence="Check the scale readings.",
+            working=True,
         )
         heat = when(self.burned > 0, equations.heat_input(self.burned, fuel.hhv), empty("no fuel was burned"))
         self.input = Formula.of("Heat input", heat, decimals=0)
@@ -105,21 +113,36 @@ class StackLoss:
 
         combustion = equations.combustion_efficiency(totals.chemical, totals.input)
         if elsewhere:
-            given.add("source", Text("Where they come from"))
+            named = given.add("source", Text("Where they come from"))
             efficiency = given.add(
-                "efficiency", Input("η_SLM", "Overall efficiency (HHV), as entered", "%", above=0, at_most=100)
+                "efficiency",
+                Input("η_SLM,in", "Overall efficiency (HHV), as entered", "%", above=0, at_most=100, plausible=_USUAL),
             )
-            co = given.add("co", Input("CO_SLM", "Carbon monoxide, as entered", "g", at_least=0, optional=True))
+            co = given.add(
+                "co",
+                Input(
+                    "CO_SLM,in", "Carbon monoxide, as entered", "g", at_least=0, plausible=(1, 50_000), optional=True
+                ),
+            )
+            self.entries = (named, efficiency, co)
             origin = when(logged, "Calculated", "Entered")
-            self.origin = results.add("origin", Formula("", "Stack-loss results are", "", origin))
+            self.origin = results.add("origin", Formula("", "Stack-loss results are", "", origin, retired=True))
         self.combustion = result("combustion", "CE", "Combustion efficiency", "%", combustion, own=True)
         overall = equations.overall_efficiency(self.combustion, totals.sensible, totals.input)
         grams = log.once_timed(total(rows.co_part))
         if elsewhere:
             overall, grams = when(logged, overall, efficiency), when(logged, grams, co)
-        self.efficiency = result("efficiency", "η_SLM", "Overall efficiency, HHV", "%", overall)
+        self.efficiency = result("efficiency", "η_SLM", "Stack-loss efficiency, HHV", "%", overall)
+        results.add(
+            "usual",
+            Check(
+                "The stack-loss efficiency is usual for wood", between(self.efficiency, *_USUAL), weight=WARNING,
+                applies=logged, consequence="Check the units of the flue's CO2, CO and temperature.", cite=cite,
+                working=True,
+            ),
+        )  # fmt: skip
         on_lhv = self.efficiency * properties.hhv / properties.lhv
-        self.efficiency_lhv = result("efficiency_lhv", "η_SLM,LHV", "Overall efficiency, LHV", "%", on_lhv)
+        self.efficiency_lhv = result("efficiency_lhv", "η_SLM,LHV", "Stack-loss efficiency, LHV", "%", on_lhv)
         for name, basis, efficiency_on in (("", "HHV", self.efficiency), ("_lhv", "LHV", self.efficiency_lhv)):
             transfer = equations.heat_transfer_efficiency(efficiency_on, self.combustion)
             result(f"transfer{name}", f"HTE_{basis}", f"Heat transfer efficiency, {basis}", "%", transfer, own=True)
@@ -127,22 +150,21 @@ class StackLoss:
         output_si = result("output_si", "Q_SLM,SI", "Heat output", "kJ/hr", output, 0, own=True)
         in_btu = convert(output_si, "kJ/hr", "Btu/hr")
         self.output = result("output", "Q_SLM", "Heat output", "Btu/hr", in_btu, 0, own=True)
-        self.co = result("co", "CO_SLM", "Carbon monoxide", "g", grams)
+        self.co = result("co", "CO_SLM", "Total CO, by stack loss", "g", grams)
         self.co_per_hour = result(
-            "co_per_hour", "CO_SLM,g/hr", "Carbon monoxide rate", "g/hr", MIN_PER_HR * self.co / log.minutes
+            "co_per_hour", "CO_SLM,g/hr", "CO rate, by stack loss", "g/hr", MIN_PER_HR * self.co / log.minutes
         )
         self.co_per_minute = result(
-            "co_per_minute", "CO_SLM,g/min", "Carbon monoxide rate", "g/min", self.co / log.minutes, 3
+            "co_per_minute", "CO_SLM,g/min", "CO rate, by stack loss", "g/min", self.co / log.minutes, 3
         )
 
         self.plot = Plot(
             "CO and CO2 in the flue", "Dry flue gas, % vol", x=log.elapsed, lines=[readings.co2, readings.co]
         )
         self.summary = {field.key.partition(".")[2]: field for field in results.fields if isinstance(field, Formula)}
-        temperature = Plot("Flue temperature", "Temperature, °F", x=log.elapsed, lines=[readings.temperature])
         self.log_columns = [readings]
         self.sheets = [
-            Sheet("stack_loss_rows", "Flue gas balance", Grid("Each reading", rows)),
+            Sheet("stack_loss_rows", "Flue gas balance", Grid("Each reading", rows, workings=True)),
             Sheet(
                 "stack_loss",
                 "Stack loss",
@@ -151,7 +173,6 @@ class StackLoss:
                 totals,
                 results,
                 self.plot,
-                temperature,
             ),
         ]
         self.reference_sheet = Sheet(

@@ -21,10 +21,11 @@ def part_a(conditions: Conditions, run: RunRecord, share: str, wood: str) -> Sum
             Quantity("heat_input", "Q_in", "Heat Input", run.heat_input),
             Quantity("heat_output", "Q_out", "Heat Output", run.heat.total),
         ],
+        "Where several runs are used in a category, its row is their mean.",
     )
 
 
-def part_b(run: RunRecord, note: str = "") -> Summary:
+def part_b(run: RunRecord, legend: str = "") -> Summary:
     emissions = run.emissions
     return Summary(
         "1b",
@@ -42,7 +43,7 @@ def part_b(run: RunRecord, note: str = "") -> Summary:
             Quantity("efficiency", "η_del", "Delivered Efficiency", run.efficiency.delivered),
             Quantity("stack_loss", "η_SLM", "Stack Loss Efficiency", run.stack_loss.efficiency),
         ],
-        note,
+        legend,
     )  # fmt: skip
 
 

@@ -112,20 +112,32 @@ class Series:
             KeyResult(self._bench.conditions.category),
             KeyResult(run.load.actual),
             KeyResult(run.heat.hours),
-            KeyResult(run.particulate.total, averages.particulate),
-            KeyResult(run.emissions.per_million_btu, averages.per_million_btu),
-            KeyResult(run.emissions.per_hour, averages.per_hour),
-            KeyResult(run.particulate.first_hour_rate),
+            KeyResult(run.particulate.total, averages.particulate, analyte="PM"),
+            KeyResult(run.emissions.per_million_btu, averages.per_million_btu, analyte="PM"),
+            KeyResult(run.emissions.per_hour, averages.per_hour, analyte="PM"),
+            KeyResult(run.particulate.first_hour_rate, analyte="PM"),
             KeyResult(run.efficiency.delivered, averages.efficiency),
             KeyResult(run.stack_loss.efficiency, averages.stack_loss),
-            KeyResult(run.co.rate, averages.co_rate),
-            KeyResult(run.stack_loss.co_per_minute, averages.stack_co_rate),
+            KeyResult(run.co.rate, averages.co_rate, analyte="CO"),
+            KeyResult(run.stack_loss.co_per_minute, averages.stack_co_rate, analyte="CO"),
+        ]
+
+    @property
+    def further_results(self) -> list[KeyResult]:
+        run, averages = self._runs.run, self.averages
+        return [
+            KeyResult(run.heat.total),
+            KeyResult(run.efficiency.delivered_lhv, averages.efficiency_lhv),
+            KeyResult(run.emissions.per_megajoule, averages.per_megajoule, analyte="PM"),
+            KeyResult(run.emissions.per_kilogram, averages.per_kilogram, analyte="PM"),
+            KeyResult(run.co.total, analyte="CO"),
+            KeyResult(run.stack_loss.co, analyte="CO"),
         ]
 
     def sheets(self, label: Table, *ratings: Table) -> list[Sheet]:
         """`ratings` are the further results of the whole series."""
         runs, order = self._runs, self._bench.order
-        printed = [table for key, table in self.tables.items() if key != "more"]
+        printed = [Grid(table.title, table, legend=table.legend) for key, table in self.tables.items() if key != "more"]
         plot = Plot(
             "Particulate by heat output in each category", "lb/MMBtu",
             bars=[self.results["per_million_btu"]], levels=[self.highest.limit_2020],
@@ -141,7 +153,6 @@ class Series:
             ),
             Sheet(
                 "tables", "Required tables", *printed, label, self.weighting, role="summary",
-                note="Where several runs are used in a category, its row is their mean.",
             ),
             Sheet(
                 "rating", "Rating",

@@ -37,12 +37,12 @@ class Summary:
     key: str
     title: str
     quantities: Sequence[Quantity]
-    note: str = ""
+    legend: str = ""
 
 
 class ByRun(Table):
     def __init__(self, summary: Summary, order: Order) -> None:
-        super().__init__(f"runs_{summary.key}", f"{summary.title}, for every run", RUNS, note=summary.note)
+        super().__init__(f"runs_{summary.key}", f"{summary.title}, for every run", RUNS)
         self.category = Formula("", "Category", "", order.category, cite=order.category.cite, retired=True)
         self.counts = Formula("", "Counts", "", order.counts, cite=order.counts.cite, retired=True)
         self.columns = {each.key: self.add(each.key, each.column(each.cell)) for each in summary.quantities}
@@ -52,7 +52,8 @@ class ByCategory(Table):
     """`when_waived` holds the values that a waived category does not take from Category I."""
 
     def __init__(self, summary: Summary, runs: ByRun, basis: Basis, when_waived: Mapping[str, Term]) -> None:
-        super().__init__(f"table_{summary.key}", summary.title, CATEGORIES, note=summary.note)
+        super().__init__(f"table_{summary.key}", summary.title, CATEGORIES)
+        self.legend = summary.legend
         waived = basis.waived
         names = basis.names if waived is None else when(waived, join("Waived: as ", basis.names), basis.names)
         self.run = Formula("", "Run No", "", names, cite=basis.names.cite)
