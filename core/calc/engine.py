@@ -47,14 +47,16 @@ class Calculation:
         self._row_counts: dict[tuple[Rows, str | None], int] = {}
         self._deviations: tuple[Deviation, ...] | None = None
 
-    def what_if(self, state: JobState) -> Calculation:
-        """The values of another state, from as many of these as still hold."""
+    def what_if(self, state: JobState, waived: Sequence[tuple[Check, str]] = ()) -> Calculation:
+        """The values of another state, as if deviations covered the `waived` checks, from as many of these as hold."""
         twin = Calculation(self.form, self.state)
         twin._row_counts = dict(self._row_counts)
         for slot, result in self._results.items():
             twin._results[slot] = copy(result)
             twin._results[slot].derived = {}
         twin.move_to(state)
+        twin._deviations = (*twin.deviations, *(Deviation(-1, check, (run,), None, "") for check, run in waived))
+        twin._doubt(list(waived), list(waived))
         return twin
 
     def move_to(self, state: JobState) -> None:
@@ -75,6 +77,9 @@ class Calculation:
             before = self._row_counts.pop((rows, run), None)
             if before is not None and before != self.row_count(rows, run):
                 stale += [slot for slot in self._results if slot[0].rows is rows and run in (None, slot[1])]
+        self._doubt(stale, edited)
+
+    def _doubt(self, stale: list[Slot], edited: list[Slot]) -> None:
         while stale:
             field, run = slot = stale.pop()
             if slot in self._results:

@@ -164,7 +164,9 @@ def read_choice(field: Choice, text: str) -> str:
     for key, label in field.choices.items():
         if wanted in (units.folded(label), units.folded(key)):
             return key
-    raise ParseError(f"“{text.strip()}” is not one of: {'; '.join(field.choices.values())}")
+    listed = "; ".join(field.choices.values())
+    among = f": {listed}" if len(listed) <= 600 else f" its {len(field.choices)} choices"
+    raise ParseError(f"“{text.strip()}” is not one of{among}")
 
 
 def read_flag(text: str) -> bool:

@@ -34,7 +34,7 @@ _NEWS = {
     "incomplete": Outcome.WARNING,
     "not_judged": Outcome.NOT_EVALUATED,
 }
-_ROUNDING = "EPA, Performance Test Calculation Guidelines (1990)"
+_ROUNDING = "EPA memorandum of 6 June 1990"
 
 
 class Effect(Enum):

@@ -9,7 +9,7 @@ from core.model.fields import Input
 from core.model.form import Form
 from core.model.rows import ONE_ROW
 from core.record.events import OTHER, VALUE, Edit, Event
-from core.views.display import cell_text, row_label, unit_text
+from core.views.display import cell_text, named, row_label, shown_unit
 
 RUN, RESULTS = "Run", "Results of the run"  # the places of these edits, as job files hold them
 COPY_RUN = "Copy run"
@@ -44,7 +44,7 @@ def last_results(form: Form, state: JobState, run: str) -> Iterator[Edit]:
                 name = cell_text(calculation, Cell(subject, None, row))
             unit = cell_text(calculation, Cell(field.unit_by, None, row)) if field.unit_by else ""
             if text := cell_text(calculation, Cell(field, run, row)):
-                told.append(f"{name} {text} {unit or unit_text(calculation, field, run)}".rstrip())
+                told.append(named(calculation, f"{name} {text} {unit or shown_unit(calculation, field, run)}".rstrip()))
     if told:
         yield Edit(OTHER, RESULTS, "; ".join(told), run=run)
 

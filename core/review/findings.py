@@ -72,7 +72,7 @@ def findings(calculation: Calculation) -> list[Finding]:
         page = _sheet(calculation, finding), finding.cell.run
         return page if finding.severity is Severity.MISSING and page not in started else None
 
-    found += _not_shown(calculation, found)
+    found += list(_not_shown(calculation, found))
     found = _merged(found, empty_sheet, lambda parts: _nothing_entered(calculation, parts))
     return _in_order(calculation, [*found, *_left_out(calculation), *_idle_deviations(calculation)])
 
@@ -162,29 +162,39 @@ def _finding(
     return Finding(severity, cell, tuple(rows), where_text, named(calculation, fault), advice, cite)
 
 
-def _not_shown(calculation: Calculation, found: list[Finding]) -> list[Finding]:
-    """Required checks without data. While inputs are still asked for, those explain it."""
-    waiting = {each.cell.run for each in found if each.severity in (Severity.MISSING, Severity.INVALID, Severity.ERROR)}
-    if None in waiting or not has_measurements(calculation, None):
-        return []
-    skipped = {*runs_left_out(calculation), *waiting, *([None] if waiting else [])}
+def _not_shown(calculation: Calculation, found: list[Finding]) -> Iterator[Finding]:
+    """Required checks without data, but for those that an input which is asked for anyway explains."""
+    form = calculation.form
+    unusable = (Severity.MISSING, Severity.INVALID, Severity.ERROR)
+    waiting = {(_sheet(calculation, each), each.cell.run) for each in found if each.severity in unusable}
+    left_out = runs_left_out(calculation)
+    begun = {
+        run for run in (None, *calculation.state.run_ids) if run not in left_out and has_measurements(calculation, run)
+    }
     # A job that an earlier release saved as complete stays so.
-    added = [(check, run) for check in calculation.form.checks if check.added for run in calculation.runs_of(check)]
+    added = [(check, run) for check in form.checks if check.added for run in calculation.runs_of(check)]
     is_older = not any(calculation.tallies(*slot).keys() - {Outcome.NOT_EVALUATED.value} for slot in added)
-    lacking = []
-    for check in calculation.form.checks:
+    for check in form.checks:
         for run in calculation.runs_of(check) if check.weight is not Weight.WARNING else ():
-            if run not in skipped and calculation.tally(check, run, Outcome.NOT_EVALUATED.value):
-                rows = calculation.rows_with(check, run, Outcome.NOT_EVALUATED.value)
-                cell = Cell(check, run, rows[0])
-                fault, advice = statement(calculation, cell), check.consequence * check.evidence
-                gaps = [gap.cell for gap in why_empty(calculation, cell) if gap.cause is Cause.MISSING]
-                if gaps:
-                    sheet = calculation.form.homes[gaps[0].field][0]
-                    advice = f"Enter “{named(calculation, gaps[0].field.label)}” under {sheet.title}."
-                severity = Severity.WARNING if check.added and is_older else Severity.MISSING
-                lacking.append(_finding(calculation, severity, cell, rows, fault, advice, check.cite))
-    return lacking
+            is_due = run in begun and (form.homes[check][0], run) not in waiting
+            if is_due and (lack := calculation.derived(check, run, _lack_of_data)):
+                yield replace(lack, severity=Severity.WARNING) if check.added and is_older else lack
+
+
+def _lack_of_data(calculation: Calculation, check: Field, run: str | None) -> Finding | None:
+    assert isinstance(check, Check)
+    if not calculation.tally(check, run, Outcome.NOT_EVALUATED.value):
+        return None
+    rows = calculation.rows_with(check, run, Outcome.NOT_EVALUATED.value)
+    cell = Cell(check, run, rows[0])
+    gaps = [gap for gap in why_empty(calculation, cell) if gap.cause is not Cause.NOT_APPLICABLE]
+    blank = [gap.cell.field for gap in gaps if gap.cause is Cause.MISSING]
+    if len(blank) < len(gaps) or not all(isinstance(field, Entry) and field.optional for field in blank):
+        return None
+    advice = check.consequence * check.evidence
+    if blank:
+        advice = f"Enter “{named(calculation, blank[0].label)}” under {calculation.form.homes[blank[0]][0].title}."
+    return _finding(calculation, Severity.MISSING, cell, rows, statement(calculation, cell), advice, check.cite)
 
 
 def _left_out(calculation: Calculation) -> Iterator[Finding]:

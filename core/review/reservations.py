@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.calc.engine import Calculation
+from core.calc.scope import Scope
 from core.inputs.state import Cell
 from core.model.expr import expr
 from core.model.fields import Check, Field, Outcome
@@ -65,28 +66,17 @@ def in_row(field: Field, row: int, run: str | None = None) -> Cell:
 
 
 def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Remark]:
-    standing = verdict.standing
-    used = (
-        [
-            run
-            for run in calculation.state.run_ids
-            if calculation.scope(verdict.doubted, run).evaluate(standing.used) != 0
-        ]
-        if standing.status
-        else list(calculation.state.run_ids)
-    )
+    standing, runs = verdict.standing, calculation.state.run_ids
+    used = [run for run in runs if Scope(calculation, ONE_ROW, run).evaluate(standing.used) != 0]
+    out = [run for run in runs if run not in used]
     scope = calculation.scope(verdict.outcome, None)
     bearing = [standing, *(counts for flag, counts in verdict.parts if scope.value(flag, row) == 1)]
     checks = dict.fromkeys(check for counts in bearing for check in counts.checks if check not in verdict.conditions)
     found = [
         *_conditions(calculation, verdict, row, used),
         *_checks(calculation, [*checks, *verdict.bearing], used, partial(_rows_borne, calculation, verdict, row)),
-        *(
-            each
-            for run in calculation.state.run_ids
-            if run not in used
-            for each in _left_out(calculation, verdict, row, run)
-        ),
+        *(_left_out(calculation, verdict, row, run) for run in out),
+        *_together(calculation, verdict, row, out),
         *_declared(calculation, verdict, row, used),
     ]
     order = list(Ground)
@@ -152,7 +142,7 @@ def _checks(
         yield Remark(ground, named(calculation, f"{where}. No data show that {names}"), cells[0])
 
 
-def _left_out(calculation: Calculation, verdict: Verdict, row: int, run: str) -> Iterator[Remark]:
+def _left_out(calculation: Calculation, verdict: Verdict, row: int, run: str) -> Remark:
     standing, reasons = verdict.standing, runs_left_out(calculation)
     failed = [
         statement(calculation, Cell(check, run, rows[0]))
@@ -170,24 +160,39 @@ def _left_out(calculation: Calculation, verdict: Verdict, row: int, run: str) ->
         text += f". It gave {quantity_text(calculation, own)}"
     elif own:
         text += ". It has no result"
-    if run in reasons and has_measurements(calculation, run):
-        text += _if_counted(calculation, verdict, row, run)
-    yield Remark(Ground.BARS if unexcused else Ground.LEFT_OUT, text, Cell(calculation.form.run_switches[0], run))
+    if has_measurements(calculation, run) and (change := _if_counted(calculation, verdict, row, (run,))):
+        text += f". Counting it would {change}"
+    return Remark(Ground.BARS if unexcused else Ground.LEFT_OUT, text, Cell(calculation.form.run_switches[0], run))
 
 
-def _if_counted(calculation: Calculation, verdict: Verdict, row: int, run: str) -> str:
-    counted = calculation.derived(verdict.outcome, None, _what_ifs).get(run)
-    if counted is None:
-        counted = calculation.derived(verdict.outcome, None, _what_ifs)[run] = if_counted(calculation, [run])
-    within = counted.value(in_row(verdict.within, row))
+def _together(calculation: Calculation, verdict: Verdict, row: int, out: list[str]) -> Iterator[Remark]:
+    """Where several runs change the outcome, though none of them does alone."""
+    runs = tuple(run for run in out if has_measurements(calculation, run))
+    if len(runs) > 1 and not any(_if_counted(calculation, verdict, row, (run,)) for run in runs):
+        change = _if_counted(calculation, verdict, row, runs)
+        names = " and ".join(map(calculation.state.run_name, runs))
+        if change:
+            yield Remark(
+                Ground.LEFT_OUT, f"Counting {names} would {change}", Cell(calculation.form.run_switches[0], runs[0])
+            )
+
+
+def _if_counted(calculation: Calculation, verdict: Verdict, row: int, runs: tuple[str, ...]) -> str:
+    """How counting them would change the outcome; empty if it would not."""
+    known = calculation.derived(verdict.outcome, None, _what_ifs)
+    if runs not in known:
+        known[runs] = if_counted(calculation, runs)
+    within = known[runs].value(in_row(verdict.within, row))
     if within is None or within == calculation.value(in_row(verdict.within, row)):
         return ""
-    result = verdict.result and quantity_text(counted, in_row(verdict.result, row))
+    result = verdict.result and quantity_text(known[runs], in_row(verdict.result, row))
     change = "meet the limit" if within else "fail the limit"
-    return f". Counting it would {change}" + (f", with {result}" if result else "")
+    if verdict.has_own_words:
+        change = f"give “{verdict.outcome.choices['meets' if within else 'fails']}”"
+    return change + (f", with {result}" if result else "")
 
 
-def _what_ifs(calculation: Calculation, field: Field, run: str | None) -> dict[str, Calculation]:
+def _what_ifs(calculation: Calculation, field: Field, run: str | None) -> dict[tuple[str, ...], Calculation]:
     """A store that lasts until the verdict's inputs change."""
     return {}
 

@@ -1,12 +1,14 @@
 """Which runs count, and why the others do not."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.calc.engine import Calculation
 from core.inputs.entries import NO_ENTRIES, Entries
 from core.inputs.state import Cell, Slot
-from core.model.fields import Choice, Input
+from core.model.fields import Choice, Input, Outcome
 from core.model.report_items import WhyLeftOut
+from core.model.standing import fault_of
 from core.views.display import cell_text
 
 
@@ -30,9 +32,11 @@ def has_measurements(calculation: Calculation, run: str | None) -> bool:
     )
 
 
-def if_counted(calculation: Calculation, runs: list[str]) -> Calculation:
-    """The job as it would be if the analyst had not left these runs out."""
+def if_counted(calculation: Calculation, runs: Sequence[str]) -> Calculation:
+    """The job as it would be if the analyst had not left these runs out, and no check voided them."""
     counted: dict[Slot, Entries] = {
         (switch, run): NO_ENTRIES for switch in calculation.form.run_switches for run in runs
     }
-    return calculation.what_if(replace(calculation.state, entries={**calculation.state.entries, **counted}))
+    voiding = [check for check in calculation.form.checks if check.per_run and fault_of(check, Outcome.FAIL) == "void"]
+    waived = [(check, run) for check in voiding for run in runs if calculation.tally(check, run, Outcome.FAIL.value)]
+    return calculation.what_if(replace(calculation.state, entries={**calculation.state.entries, **counted}), waived)

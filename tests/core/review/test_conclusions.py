@@ -123,6 +123,16 @@ def test_a_void_run_may_be_left_out():
     key, _, (remark,) = judged(job)
     assert key == "meets"
     assert "Run 3 is void (leak; leak rate: 0.03 cfm, where at most 0.02 cfm is required)" in remark
+    assert remark.endswith("Counting it would fail the limit, with 6.000 g/hr")
+
+
+def test_runs_that_change_the_outcome_only_together_are_named_together():
+    job = judged_job((3, 4, 5))
+    job.copy_run("run3")
+    for run in (3, 4):
+        leave_out(job, run, "high")
+    # 3, 4 and 5 give 4.0; with the second 5 the mean is 4.25.
+    assert judged(job)[2][-1] == "Run left out: Counting Run 3 and Run 4 would fail the limit, with 4.250 g/hr"
 
 
 def test_a_run_within_the_limit_is_only_named():

@@ -70,7 +70,7 @@ def test_an_empty_run_that_is_left_out_is_one_line():
     assert lines(job) == ["Run 3: The run is left out, and has no data (The run was not finished: Rain)"]
 
 
-def test_evidence_that_is_lacking_is_told_once_nothing_else_is_and_makes_no_draft():
+def test_evidence_that_is_lacking_is_told_once_its_sheet_asks_for_nothing_else_and_makes_no_draft():
     job = judged_job()
     put(job, "leaks.rate", None, 2, "a")
     assert lines(job) == [
@@ -78,5 +78,7 @@ def test_evidence_that_is_lacking_is_told_once_nothing_else_is_and_makes_no_draf
         "Enter “Leak rate” under Leak checks. (Sample method §5)"
     ]
     assert not completeness(job.calculation).is_draft
-    put(job, "sampling.rate", None, 2)
+    put(job, "leaks.rate", 0.005, 2, "a")
+    for key in ("sampling.rate", "sampling.room"):
+        put(job, key, None, 2)
     assert lines(job) == ["Run 2 · Sampling: Emission rate is missing"]
