@@ -129,8 +129,13 @@ class _Teller:
 
     def _deciding(self, scope: Scope, test: Expr) -> Iterator[Fact]:
         """The simple parts that settle a condition: of a false "and" its first false part, of a true one all."""
+        forks = self.symbols.path = Path()
         scope, test = self.symbols.inner(scope, test, through_operands=True)
-        if absent(value := scope.value(test, self.row)) or isinstance(test, nodes.Fixed):
+        if absent(value := scope.value(test, self.row)):
+            return
+        if isinstance(test, nodes.Fixed):
+            for its_scope, fork in list(forks.forks)[-1:]:
+                yield from self._deciding(its_scope, fork.children[0])
             return
         if not (isinstance(test, nodes.Apply) and test.operator in (ops.AND, ops.OR, ops.NOT)):
             yield from self._behind(scope, test) or [Fact(scope, test, bool(value))]
@@ -148,12 +153,7 @@ class _Teller:
             return []
         if link.field.rows is not ONE_ROW and link.row != self.row:
             return []
-        path, its_scope = Path(), scope.calculation.scope(link.field, link.run)
-        rule = fit(scope.calculation, link.cell)
-        _, taken = Symbols(self.cell, path).inner(its_scope, rule)
-        if isinstance(taken, nodes.Fixed) and path.forks:
-            taken = list(path.forks)[-1].node.children[0]
-        facts = list(self._deciding(its_scope, taken))
+        facts = list(self._deciding(scope.calculation.scope(link.field, link.run), fit(scope.calculation, link.cell)))
         is_telling = len(facts) == 1 and isinstance(facts[0].test, nodes.Compare | nodes.Probe)
         return (
             facts if is_telling and not _goes_without_saying(facts[0]) and not facts[0].test.children[0].whole else []

@@ -46,7 +46,7 @@ class Chain:
 
     @property
     def text(self) -> str:
-        """The value with its unit: an input's as entered, and of a column its range."""
+        """The value with its unit: as the job shows it, and then as the equations take it. Of a column, its range."""
         calculation, (field, run, _) = self.calculation, self.cell
         if self.link.row is None:
             values = np.atleast_1d(calculation.values(field, run))
@@ -56,9 +56,11 @@ class Chain:
             unit = shown_unit(calculation, field, run)
             ends = dict.fromkeys(value_text(field, float(end), unit) for end in (values.min(), values.max()))
             return f"{' to '.join(ends)} {named(calculation, unit)}".strip() + f", in {len(values):,} rows"
-        if isinstance(field, Entry | Check) and (text := cell_text(calculation, self.cell)):
-            return f"{text} {unit_text(calculation, field, run)}".strip()
-        return amount(calculation, self.cell, shown_unit(calculation, field, run))
+        unit = shown_unit(calculation, field, run)
+        text = amount(calculation, self.cell, unit)
+        if isinstance(field, Entry | Check) and (typed := cell_text(calculation, self.cell)):
+            text = f"{typed} {unit_text(calculation, field, run)}".strip()
+        return f"{text} = {amount(calculation, self.cell, field.unit)}" if text and unit != field.unit else text
 
     @property
     def kind(self) -> str:

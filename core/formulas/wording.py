@@ -401,7 +401,7 @@ class Symbols:
                 else:
                     tests.append([Token(f"“{column.label}”", name.link), *[Token(" is no")] * (not key.value)])
             elif self.path and not absent(value := scope.value(key, self.row)) and not isinstance(key, nodes.Fixed):
-                tests.append([name, Token(f" is {number_of(value)}")])
+                tests.append([name, Token(f" is {number_of(value, column)}")])
             elif isinstance(key, nodes.Ref) and key.field is column and not key.shift and key.row_key is None:
                 tests.append([name, Token(" is the same")])
             else:
@@ -473,6 +473,9 @@ class Numbers(Symbols):
             case nodes.OverRuns():
                 parts = (self.inner(self.in_run(scope, run), node.term) for run in scope.calculation.state.run_ids)
                 terms = [self.write(*part, Binding.PRODUCT) for part in parts if not _is_zero_or(part.node)]
+                if isinstance(which := bare(node.term), nodes.When) and _is_zero_or(bare(which.otherwise)):
+                    # The symbols say which runs are summed, so that is no case to tell.
+                    self.path.forks = {fork: None for fork in self.path.forks if fork.node is not which}
                 if terms and any(isinstance(piece, Token) and piece.text != "1" for term in terms for piece in term):
                     return joined(" + ", terms), Binding.SUM if len(terms) > 1 else Binding.PRODUCT
                 return self.number(number_of(value))
@@ -483,7 +486,7 @@ class Numbers(Symbols):
                 return self.number(number_of(value, node.column), column_link(scope, node.column))
             case nodes.Ref() | nodes.At():
                 return self.number(number_of(value, node.fields[0]), self._noted(self.link_of(scope, node)))
-        for each in node.fields:
+        for each in () if isinstance(node, nodes.RowCount) else node.fields:
             self._noted(column_link(scope, each))
         return self.number(number_of(value), column_link(scope, node.fields[0]) if node.fields else None)
 
@@ -511,6 +514,11 @@ class Numbers(Symbols):
         def summed(*columns: Field) -> list[Piece]:
             return [Bracket(joined(" + ", listed(*columns)), optional=True)]
 
+        if node.statistic in (ops.MINIMUM, ops.MAXIMUM):
+            # The row that gives the result leads the chain.
+            values = scope.column(node.column)[rows]
+            extreme = rows[int(np.argmin(values) if node.statistic is ops.MINIMUM else np.argmax(values))]
+            self._noted(Link(node.column, scope.run_for(node.column), extreme))
         count = [Token(f" ({len(rows):,} rows)")] * is_long
         if len(rows) == 1 and node.statistic is not ops.STDEV:
             link = self._noted(Link(node.column, scope.run_for(node.column), rows[0]))

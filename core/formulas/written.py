@@ -162,25 +162,30 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
     name = [Token(own.symbol, symbol=True)] if own.symbol and own.kind is Kind.NUMBER else []
     source = _source(whole, numbers, path)
     origin = f"From {place(calculation, source.cell)}" if source else ""
-    if source and (plain(symbols) == plain([name_of(own)]) or own.kind is not Kind.NUMBER):
-        symbols = [Token(_short_place(calculation, cell, source), source)]
-    elif own.kind is Kind.FLAG and len(plain(symbols)) > LONGEST:
-        symbols, numbers, sentence = [Token("its conditions")], [Token(result)], reasons_for(cell, scope, whole)
-        origin = sentence
-    symbols = list(_cut(symbols, LONGEST))
-    shown = (
-        [symbols, numbers]
-        if not origin
-        else [symbols]
-        if sentence and source and source.field.symbol not in ("", own.symbol)
-        else []
-    )
-    repeats = {plain(name), "?", result, f"“{result}”", "no value"}
-    steps = {plain(each): each for each in shown if not _is_one_value(each)}
+    steps = [symbols, numbers]
+    if source:
+        # A case that comes to another quantity reads as an equation; a plain copy has only its source to tell.
+        steps = [symbols] if sentence and source.field.symbol not in ("", own.symbol) else []
+        if plain(symbols) == plain([name_of(own)]) or own.kind is not Kind.NUMBER:
+            symbols = [Token(_short_place(calculation, cell, source), source)]
+    elif isinstance(whole, nodes.When):
+        symbols = list(whole_rule(calculation, cell, whole))
+        steps = [symbols]
+    elif isinstance(own, Calculated) and own.kind is Kind.FLAG:
+        is_long = len(plain(symbols)) > LONGEST
+        if is_long or isinstance(whole, nodes.Fixed):
+            sentence, steps = reasons_for(cell, calculation.scope(own, cell.run), own.rule), []
+            symbols, numbers = ([Token("its conditions")], [Token(result)]) if is_long else (symbols, numbers)
+        elif not path.reasons:
+            sentence = ""
+    elif len(plain(symbols)) > LONGEST:
+        steps[0] = symbols = list(_cut(symbols, LONGEST))
+    repeats = {own.symbol, "?", result, f"“{result}”", "no value"}
+    telling = {plain(each): each for each in steps if not _is_one_value(each)}
     return Explanation(
         name,
         " = " if own.kind is Kind.NUMBER else " → ",
-        [math for text, math in steps.items() if text not in repeats and re.sub("[()]", "", text) != own.symbol],
+        [math for text, math in telling.items() if not repeats & {text, re.sub("[()]", "", text)}],
         result,
         _cite(own, list(path.equations)),
         flat(symbols),
@@ -188,7 +193,7 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
         sentence,
         list(notes.values()),
         source,
-        origin if source else "",
+        origin,
         tuple(path.cells),
         tuple(link for link in deciders if link not in path.cells),
         tuple(path.equations),

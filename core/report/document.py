@@ -21,7 +21,7 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import Contents, Heading, NewPage, Prose
 from core.report.typeset.pages import Block, write_pdf
 from core.review.completeness import completeness
-from core.review.conclusions import Conclusions, conclusions
+from core.review.conclusions import Conclusions, ResultLine, conclusions
 from core.uncertainty.propagation import budgets
 from core.views.layout import Column, GridLayout
 
@@ -43,10 +43,11 @@ def export_report(
     found = budgets(job, lambda share, doing: progress(share * _UNCERTAINTY_SHARE, doing), _budgeted(job))
     concluded = conclusions(calculation)
     on_cover = {*cover.identifiers(calculation), *job.form.deviations.fields}
+    first_page, results_on_cover = cover.cover(job, state, concluded, letterhead)
     logs = list(_logs(calculation))
     sections: list[tuple[str, Iterable[Block]]] = [
         ("Completeness", index.index(state, bool(logs) and not raw_data)),
-        ("Summary of results", _summary(calculation, concluded)),
+        ("Summary of results", _summary(calculation, concluded, results_on_cover)),
         ("Description of the test", _sheets(calculation, "details", on_cover)),
         ("Validity", _validity(calculation, concluded)),
         ("Uncertainty", uncertainty.uncertainty(calculation, found)),
@@ -64,7 +65,7 @@ def export_report(
     contents = [NewPage(), Heading("Contents"), Contents(_numbered(body))]
     write_pdf(
         path,
-        [*cover.cover(job, state, concluded, letterhead), *contents, *body],
+        [*first_page, *contents, *body],
         cover.margins(job, f"Test report · {job.form.title}", letterhead, draft=state.is_draft),
         cover.PROGRAM,
         lambda share, doing: progress(_UNCERTAINTY_SHARE + share * (1 - _UNCERTAINTY_SHARE), doing),
@@ -91,10 +92,9 @@ def _numbered(blocks: Sequence[Block]) -> list[Heading]:
     return headings
 
 
-def _summary(calculation: Calculation, found: Conclusions) -> Iterator[Block]:
-    on_cover = cover.lines_on_cover(calculation, found)
-    rest = [line for line in found.results if line not in on_cover]
-    yield from verdicts.runs_side_by_side(calculation, found, rest, "Results, after those on page 1")
+def _summary(calculation: Calculation, found: Conclusions, on_cover: list[ResultLine]) -> Iterator[Block]:
+    rest = [line for line in (*verdicts.run_lines(calculation, found), *found.results) if line not in on_cover]
+    yield from verdicts.runs_side_by_side(calculation, found, rest, "Further results" if on_cover else "Results")
     yield from _sheets(calculation, "summary", given=verdicts.fields_of([*found.verdicts, *on_cover, *rest]))
 
 
@@ -157,7 +157,12 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field], given:
 
     def wanted(column: Column) -> bool:
         field = column.field
-        if field in elsewhere or basis.is_job_option(field) or (field.per_run and grids.is_prose(field)):
+        if (
+            column.converted
+            or field in elsewhere
+            or basis.is_job_option(field)
+            or (field.per_run and grids.is_prose(field))
+        ):
             return False
         if isinstance(field, Check) or _is_switched_off(calculation, field):
             return False

@@ -1,5 +1,6 @@
 """The first page, and what every page says of the job."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
@@ -17,7 +18,7 @@ from core.report.letterhead import PAPERS, Letterhead
 from core.report.sections import verdicts
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Masthead, Notice, Prose, WritingLines
-from core.report.typeset.pages import Block, Margins
+from core.report.typeset.pages import BOTTOM, PORTRAIT_WIDTH, TOP, Block, Margins
 from core.report.typeset.tables import Box, Head, Table
 from core.report.typeset.text import Rich
 from core.review.checks import counts_text
@@ -29,7 +30,7 @@ from core.views.display import cell_text
 PROGRAM = f"Fluebook {VERSION}"
 _MOST_IDENTIFIERS = 13
 MOST_RESERVATIONS = 5
-_MOST_LINES = 26
+_ROOM_OF_A_PANEL = 66  # the letterhead, the notice of a draft, or the lines to sign on
 _LABEL_WIDTH = 100
 
 
@@ -51,7 +52,17 @@ def identifiers(calculation: Calculation) -> Sequence[Field]:
     return [field for field in short if 0 < len(cell_text(calculation, Cell(field))) <= 160][:_MOST_IDENTIFIERS]
 
 
-def cover(job: Job, state: Completeness, found: Conclusions, letterhead: Letterhead) -> Iterator[Block]:
+def cover(
+    job: Job, state: Completeness, found: Conclusions, letterhead: Letterhead
+) -> tuple[list[Block], list[ResultLine]]:
+    """Its blocks, and the results that found room among them."""
+    above, below = list(_above_results(job, state, found, letterhead)), list(_below_results(job, found))
+    room = PAPERS[letterhead.paper][1] - TOP - BOTTOM - _height([*above, *below])
+    results, lines = _results(job.calculation, found, room)
+    return [*above, *results, *below], lines
+
+
+def _above_results(job: Job, state: Completeness, found: Conclusions, letterhead: Letterhead) -> Iterator[Block]:
     calculation, form = job.calculation, job.form
     logo = pictures.logo_of(letterhead.logo, 170, 52) if letterhead.logo else None
     if letterhead.name or letterhead.address or logo:
@@ -71,26 +82,40 @@ def cover(job: Job, state: Completeness, found: Conclusions, letterhead: Letterh
         yield _in_two_columns(facts, fields)
     yield from verdicts.verdicts(calculation, found)
     yield from verdicts.reservations(found, MOST_RESERVATIONS)
-    yield from verdicts.runs_side_by_side(calculation, found, lines_on_cover(calculation, found), "Results")
+
+
+def _below_results(job: Job, found: Conclusions) -> Iterator[Block]:
     rows = [[Box(words.faint(label)), Box(text)] for label, text in _standing(job, found)]
     yield Table([Head(least=_LABEL_WIDTH), Head(grows=True)], rows, size=8)
-    statements = [item for item in form.report_items if item.statement]
+    statements = [item for item in job.form.report_items if item.statement]
     for number, item in enumerate(statements):
         yield Prose(words.declared(item.statement), 7.8, before=1 if number else 6, places=[item.key])
     roles = ("Prepared by", "Reviewed by")
     yield WritingLines([[(f"{r}: name", 0.38), ("Signature", 0.42), ("Date", 0.2)] for r in roles], 32, at_foot=True)
 
 
-def lines_on_cover(calculation: Calculation, found: Conclusions) -> list[ResultLine]:
-    """As many of the key results as the page has room for, and no column of them in part. The summary has the rest."""
-    lines = verdicts.run_lines(calculation, found)
-    room = _MOST_LINES - 1.3 * len(found.verdicts) - 2 * min(MOST_RESERVATIONS, len(verdicts.remarks(found)))
-    for _, column in groupby(found.results, lambda line: verdicts.fields_of([line])):
-        lines_of_column = list(column)
-        if len(lines) + len(lines_of_column) > room:
+def _results(calculation: Calculation, found: Conclusions, room: float) -> tuple[list[Block], list[ResultLine]]:
+    """As many as there is room for, and no column of them in part. The summary has the rest."""
+    columns = groupby(found.results, lambda line: verdicts.fields_of([line]))
+    kept: tuple[list[Block], list[ResultLine]] = [], []
+    for more in (verdicts.run_lines(calculation, found), *(list(lines) for _, lines in columns)):
+        lines = kept[1] + more
+        blocks = list(verdicts.runs_side_by_side(calculation, found, lines, "Results"))
+        if _height(blocks) > room:
             break
-        lines += lines_of_column
-    return lines
+        kept = blocks, lines
+    return kept
+
+
+def _height(blocks: Sequence[Block]) -> float:
+    def height(block: Block) -> float:
+        if isinstance(block, Table):
+            return block.height(PORTRAIT_WIDTH) if block.fits(PORTRAIT_WIDTH) else math.inf
+        if isinstance(block, Prose):
+            return len(t.wrap(block.text, block.size, PORTRAIT_WIDTH)) * block.size * t.LEADING
+        return _ROOM_OF_A_PANEL
+
+    return sum(block.before + height(block) for block in blocks)
 
 
 def _in_two_columns(facts: list[tuple[str, Rich]], places: Sequence[Field]) -> Table:

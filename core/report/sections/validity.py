@@ -129,7 +129,7 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
     checks, home = checks_of(calculation, runs[0]), None
     for check in checks:
         outcomes = [outcomes_of(calculation, check, run) for run in runs]
-        if not any(outcomes):
+        if not any(outcomes) or (check.working and all(set(each) <= {Outcome.PASS} for each in outcomes)):
             continue
         sheet, grid = calculation.form.homes[check]
         if sheet is not home:
@@ -152,7 +152,10 @@ def _matrix(calculation: Calculation, runs: Sequence[str | None]) -> Iterator[Bl
         heads.append(Head(t.plain(_name(calculation, run) if run else "Measured"), least=62 if len(runs) > 1 else 130))
     if rows:
         title = words.bold("Checks of the runs" if runs[0] else "Checks of the test as a whole")
-        note = words.faint("A check of many rows gives its lowest and highest value, or the one nearest to its limit.")
+        note = words.faint(
+            "A check of many rows gives its lowest and highest value, or the one nearest to its limit."
+            + " Guards against slips of entry are listed only where they are not met." * any(c.working for c in checks)
+        )
         yield Table(heads, rows, title, note, stub=2, places=[Part.VALIDITY, *checks], size=7.2)
 
 

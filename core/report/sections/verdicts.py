@@ -62,7 +62,12 @@ def remarks(found: Conclusions) -> list[tuple[Ground, str]]:
         for remark in line.remarks:
             subjects.setdefault((remark.ground, remark.text), []).append(line.subject)
     told = [
-        (ground, f"{'; '.join(dict.fromkeys(names))}: " * (len(names) < len(found.verdicts)) + f"{text}.")
+        (
+            ground,
+            f"{'; '.join(dict.fromkeys(names))}: "
+            * (len(names) < len(found.verdicts) and not text.startswith(f"{names[0]}."))
+            + f"{text}.",
+        )
         for (ground, text), names in subjects.items()
     ]
     return sorted(told, key=lambda each: list(Ground).index(each[0]))

@@ -1,7 +1,8 @@
 """The chain from each headline result down to the entered values, and then the method's other equations."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from itertools import groupby
 
 import numpy as np
 
@@ -23,11 +24,12 @@ from core.report.typeset.pages import Block
 from core.report.typeset.text import Rich
 from core.review.conclusions import Conclusions
 from core.review.runs import runs_left_out
-from core.views.display import gap_text, place, rows_text
+from core.views.display import gap_text, place, rows_text, unit_text
 from core.views.layout import is_shown
 
 _MOST_VERDICTS = 12  # that get a chain each
 _MOST_OPERANDS = 24
+_MOST_ALIKE = 3  # rows of one column that get a line each
 
 
 def example_run(calculation: Calculation) -> str:
@@ -134,27 +136,38 @@ class _Steps:
     def __init__(self, calculation: Calculation, run: str) -> None:
         self._calculation, self._run = calculation, run
         self._numbers: dict[Link, int] = {}
+        self._worked: dict[tuple[Field, str, str], int] = {}
         self._alike: dict[Link, int] = {}
         self.fields: set[Field] = set()
         self.equations: set[tuple[str, str]] = set()
         self.row_keys: dict[str, None] = {}
 
     def of(self, result: Chain, deep: bool = True) -> Iterator[Step]:
-        worked: dict[Hashable, int] = {}
+        # Another pollutant is worked anew, but not another row of readings.
+        worked = {
+            key: step
+            for key, step in self._worked.items()
+            if isinstance(key[0].rows, OpenRows) and key[0].rows is not result.field.rows
+        }
+        count = len(self._numbers)
         pending = [result]
         while pending:
             line = _carried(pending.pop())
             found, (field, run, row) = line.explanation, line.link
-            if found is None or line.link in self._numbers or (run not in (None, self._run) and worked):
+            if (
+                found is None
+                or line.link in self._numbers
+                or (run not in (None, self._run) and len(self._numbers) > count)
+            ):
                 continue
             # The second train or filter of a run repeats the first with other numbers.
             equation = (field, plain(found.symbols), found.cite)
             if (run or not _rests_on_runs(field)) and equation in worked:
                 self._alike.setdefault(line.link, worked[equation])
                 continue
-            if not (found.steps or found.case) and worked:
+            if not (found.steps or found.case) and len(self._numbers) > count:
                 continue
-            worked[equation] = self._numbers[line.link] = len(self._numbers) + 1
+            worked[equation] = self._worked[equation] = self._numbers[line.link] = len(self._numbers) + 1
             self.fields.add(field)
             self.equations.add((found.cite, plain(found.symbols)))
             if isinstance(field.rows, FixedRows) and row is not None:
@@ -185,9 +198,25 @@ class _Steps:
         lacking = [f"No value. {gap_text(calculation, gap, line.cell)}." for gap in gaps]
         printed = {token.link: token.text for token in found.symbols if token.symbol}
         order = list(printed)
-        children = sorted(line.children, key=lambda each: order.index(each.link) if each.link in order else len(order))
-        operands = [self._operand(line, child, printed.get(child.link, child.symbol)) for child in children]
+        first = {each.field: order.index(each.link) for each in reversed(line.children) if each.link in order}
+        children = sorted(line.children, key=lambda each: first.get(each.field, len(order)))
+        operands = []
+        for _, group in groupby(children, lambda each: (each.field, each.link.run)):
+            alike = list(group)
+            if len(alike) > _MOST_ALIKE and isinstance(alike[0].field.rows, OpenRows):
+                operands.append(self._column(alike))
+            else:
+                operands += [self._operand(line, each, printed.get(each.link, each.symbol)) for each in alike]
         return t.on_lines(words.declared(" ".join([found.case, *lacking]).strip(), t.ITALIC), *_shortened(operands))
+
+    def _column(self, cells: list[Chain]) -> Rich:
+        """Their numbers stand in the equation."""
+        first, steps = cells[0], [self._numbers.get(each.link) or self._alike.get(each.link) for each in cells]
+        rows = rows_text(self._calculation, first.field, sorted({each.cell.row for each in cells}))
+        source = next((f"as in step {step}" for step in steps if step), first.kind)
+        unit = unit_text(self._calculation, first.field, first.link.run)
+        name = t.joined("  ", [words.symbol(first.symbol), words.faint(f"{first.label}, {rows}")])
+        return name + words.declared(f"  {unit}") + words.faint(f"  ({source})")
 
     def _operand(self, line: Chain, child: Chain, symbol: str) -> Rich:
         calculation, origin = self._calculation, _carried(child)

@@ -182,7 +182,9 @@ class Panels(Block):
                 elif chart.series[number].shape == "line":
                     pages.stroke(sample, 0.9, _colour(number), _DASHES[number % len(_DASHES)])
                 else:
-                    pages.shade(x + 8, y + 2.5, 5, 5, _colour(number))
+                    _draw_point(
+                        pages, x + 10, y, 2.4, number * (chart.series[number].shape == "points"), _colour(number)
+                    )
                 pages.write(line, _SIZE, x + _SAMPLE, top - row * _STEP)
                 x += _SAMPLE + line.width + 8
 
@@ -214,6 +216,15 @@ def _draw_bars(pages: Pages, chart: Chart, number: int, x: _Scale, y: _Scale) ->
             _write(pages, text, middle, top, 0.5)
 
 
+def _draw_point(pages: Pages, x: float, y: float, half: float, number: int, colour: str) -> None:
+    """Squares, diamonds and triangles tell the series apart in a black and white copy."""
+    if number % 3 == 0:
+        pages.shade(x - half, y + half, 2 * half, 2 * half, colour)
+    else:
+        corners = [(0, 1), (1, 0), (0, -1), (-1, 0)] if number % 3 == 1 else [(0, 1), (1, -1), (-1, -1)]
+        pages.stroke([(x + 1.2 * half * a, y + 1.2 * half * b) for a, b in (*corners, *corners[:2])], 0.7, colour)
+
+
 def _draw_line(pages: Pages, chart: Chart, number: int, x: _Scale, y: _Scale) -> None:
     series, colour = chart.series[number], _colour(number)
     points = np.column_stack([x(series.x), y(series.y)])
@@ -224,4 +235,4 @@ def _draw_line(pages: Pages, chart: Chart, number: int, x: _Scale, y: _Scale) ->
         if series.shape == "points" or len(stretch) == 1 or len(present) <= _MOST_MARKED_POINTS:
             half = 1.8 if series.shape == "points" else 1.1
             for across, up in points[stretch].tolist():
-                pages.shade(across - half, up + half, 2 * half, 2 * half, colour)
+                _draw_point(pages, across, up, half, number, colour)

@@ -157,3 +157,20 @@ def test_odd_text_in_every_place_is_printed_on_few_pages(odd, tmp_path):
     pdf = report(job, tmp_path, letterhead=Letterhead(odd, odd))
     assert "Particulate 4.500" in " ".join(pdf.pages[:2])
     assert len(pdf.pages) < 150
+
+
+def test_first_page_keeps_its_signatures_however_many_runs_there_are(tmp_path):
+    job = judged_job()
+    for number in range(12):
+        job.copy_run("run1", f"The north stack on day {number}")
+    pdf = report(job, tmp_path)
+    assert "Meets 4.1 g/hr" in pdf.pages[0] and "Reviewed by" in pdf.pages[0]
+    assert "Emission rate g/hr 3 4 5" in pdf.pages[1]
+
+
+def test_history_gives_every_change_and_first_entries_in_one_line(tmp_path):
+    job = judged_job()
+    put(job, "sampling.rate", 2.5, 3)
+    history = report(job, tmp_path).text.rpartition("History")[2]
+    assert "17 first entries" in history
+    assert "Run 3 · Sampling · Emission rate 5 g/hr 2.5 g/hr" in history
