@@ -54,5 +54,11 @@ INTERPRETATIONS = (
         "not held to 20 %.",
     ),
     Interpretation("§10.2, §10.3", "The method sets no figure for a curve's fit. A correlation under 0.995 fails."),
+    Interpretation(
+        "Field data",
+        "Water measured in ml weighs 0.9982 g/ml, or 1 with the older constants. Where the mean of √Δp is not given, "
+        "the root of the mean Δp stands for it. Constants and F factors that are printed for 68 °F are scaled to "
+        "another standard by the absolute temperature.",
+    ),
     Interpretation("Grains", "Grains follow from 7,000 to the pound, not from the rounded 0.0154 gr/mg."),
 )

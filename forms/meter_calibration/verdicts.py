@@ -7,20 +7,23 @@ from core.declare import (
     Field,
     Formula,
     Outcome,
+    Reservation,
     Standing,
     Table,
     Verdict,
     because,
     empty,
+    entered,
     first_of,
     tally,
+    total_over_runs,
     when,
 )
 from forms.meter_calibration.after_use import after_use
 from forms.meter_calibration.comparison import calibration, conditions, later_readings, readings, scatter
 from forms.meter_calibration.field_check import before, field_run
 from forms.meter_calibration.meter import BY_REFERENCE, CHECKED_AFTER, FULL, VARIATION, earlier, meter
-from forms.shared.method5.equations import factor_to_use
+from forms.shared.method5.equations import M5, factor_to_use
 
 
 def _checks(*tables: Table) -> list[Check]:
@@ -58,6 +61,14 @@ later_verdict = Verdict(
     limit=after_use.most,
     meets=when(BY_REFERENCE, after_use.held, after_use.confirmed),
     parts=[(True, later_counts)],
+    reservations={
+        "set_aside": Reservation(
+            "Field runs for Y_qa are entered, but their result is not shown",
+            total_over_runs(when(entered(field_run.volume), 1, 0)),
+            applies=BY_REFERENCE,
+            cite=M5.section("16.3.2.2"),
+        )
+    },
 )
 verdict_text = calibration.add(
     "verdict", full_verdict.in_words(meets="Acceptable", fails="Not acceptable", label="The calibration is")

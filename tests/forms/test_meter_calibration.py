@@ -203,3 +203,10 @@ def test_times_in_seconds_give_an_unusual_orifice_coefficient(job):
     assert outcome(job, "result.usual") == "pass"
     put_column(job, "readings.minutes", [run[1] for run in RUNS], unit="s")
     assert outcome(job, "result.usual") == "warning"
+
+
+def test_turning_to_the_reference_meter_does_not_hide_a_y_qa_that_failed(job):
+    put(job, "field.volume", 30, run=2)
+    assert get(job, "later_verdict.outcome") == "Does not meet"
+    put(job, "meter.after", "reference")
+    assert (get(job, "later_verdict.outcome"), get(job, "later_verdict.reserved") > 0) == ("Meets", True)

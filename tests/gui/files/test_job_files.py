@@ -199,6 +199,16 @@ def test_an_export_leaves_the_window_alive_and_can_be_cancelled(filled, monkeypa
     assert (out.read_text(), list(filled.folder.glob("*.tmp"))) == ("old", [])
 
 
+def test_the_results_go_to_a_csv_file(filled):
+    out = filled.folder / "results.csv"
+    filled.files = [out]
+    filled.menu("Export results as CSV")
+    filled.finish_tasks()
+    heading, *rows = out.read_text(encoding="utf-8-sig").splitlines()
+    assert heading.startswith("job,run,analyte,quantity,value,unit,")
+    assert rows
+
+
 def test_the_audit_names_an_overwritten_cell(filled):
     out = filled.folder / "out.xlsx"
     filled.files = [out] * 3
