@@ -61,6 +61,7 @@ from core.model.functions import (
     lookup,
     maximum,
     mean,
+    mentions,
     minimum,
     position,
     previous,
@@ -80,6 +81,7 @@ from core.model.functions import (
     total,
     total_over_runs,
     usual_gap,
+    weighted_mean,
     when,
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
@@ -188,6 +190,7 @@ __all__ = [
     "lookup",
     "maximum",
     "mean",
+    "mentions",
     "minimum",
     "position",
     "previous",
@@ -208,5 +211,6 @@ __all__ = [
     "total",
     "total_over_runs",
     "usual_gap",
+    "weighted_mean",
     "when",
 ]

@@ -1,6 +1,7 @@
 """The analysis data sheet of Figure 5G-4. It needs nothing from any other sheet."""
 
 from core.declare import (
+    IMPOSSIBLE,
     Check,
     Expr,
     Field,
@@ -14,13 +15,16 @@ from core.declare import (
     Tolerance,
     YesNo,
     add,
+    because,
+    between,
     by_row,
     empty,
     entered,
-    lesser,
+    quantity,
     row_label,
     when,
 )
+from forms.m5g.equations import wash_blank
 from forms.m5g.options import DUAL, IMPINGERS
 from forms.shared.dilution.texts import M5G
 from forms.shared.method5.equations import M5, solvent_blank, solvent_blank_cap
@@ -40,6 +44,9 @@ _CONTAINERS = FixedRows(
         "rinse": "4 (impinger rinse)",
     },
 )
+# In mg: a filter, alone or in its dish; a beaker, or a probe that is weighed whole.
+_USUAL_WEIGHTS = {key: (30, 200_000) if key in ("1", "1A") else (1000, 500_000) for key in _CONTAINERS.keys}
+_RESIDUE, _VOLUME = (-1, 5), (10, 1000)  # mg, ml
 _IMPINGER_CONTAINERS = ("extract", "water", "rinse")
 
 
@@ -63,10 +70,13 @@ class Heading(Table):
         else:
             self.washed = first.washed
         washed = self.washed
-        self.lost = Input("", "Liquid lost during transport", "ml", at_least=0, optional=True, applies=washed)
+        self.lost = Input(
+            "", "Liquid lost during transport", "ml", at_least=0, plausible=(0, 200), optional=True, applies=washed
+        )
         self.intact = Check(
             "No liquid was lost", self.lost.equals(0), warning=True, applies=washed & entered(self.lost),
-            cite=M5.section("11.2.2"), consequence="Void the sample, or correct the result in a way that is approved.",
+            cite=M5.section("11.2.2"), says="{lost} of the wash was lost in transport", shows={"lost": self.lost},
+            consequence="Void the sample, or correct the result in a way that is approved.",
         )  # fmt: skip
 
         def of_blank(name: str, entry: Input) -> Field:
@@ -78,29 +88,41 @@ class Heading(Table):
             )  # fmt: skip
             return self.add(name, same)
 
-        volume = of_blank("blank_volume", Input("V_a", "Acetone blank volume", "ml", above=0, applies=washed))
+        volume = of_blank(
+            "blank_volume", Input("V_a", "Acetone blank volume", "ml", above=0, plausible=_VOLUME, applies=washed)
+        )
         self.wash_volume = Input(
-            "V_aw", "Acetone wash volume", "ml", at_least=0, applies=washed,
+            "V_aw", "Acetone wash volume", "ml", at_least=0, plausible=_VOLUME, applies=washed,
             note="With the Method 5H train, that of Containers 2 and 4 together.",
         )  # fmt: skip
         residue = of_blank(
-            "residue", Input("m_a", "Acetone blank residue", "mg", decimals=1, tolerance=_WEIGHING, applies=washed)
+            "residue",
+            Input(
+                "m_a",
+                "Acetone blank residue",
+                "mg",
+                decimals=1,
+                plausible=_RESIDUE,
+                tolerance=_WEIGHING,
+                applies=washed,
+            ),
         )
         density = of_blank(
             "density",
             Input(
-                "ρ_a", "Density of the acetone", "g/ml", default=0.7845, at_least=0.5, at_most=1, applies=washed,
+                "ρ_a", "Density of the acetone", "g/ml", default=0.7845, at_least=0.5, at_most=1,
+                plausible=(0.77, 0.81), applies=washed,
                 note="Take it from the bottle's label.",
             ),
         )  # fmt: skip
         self.concentration = Formula(
-            "C_a", "Acetone blank concentration", "mg/mg", residue / (1000 * volume * density), digits=3,
+            "C_a", "Acetone blank concentration", "mg/mg", residue / (quantity(1000, "mg/g") * volume * density),
+            digits=3,
             applies=washed, cite=FIGURE,
         )  # fmt: skip
-        self.wash_blank = Formula(
-            "m_aw", "Acetone wash blank", "mg", solvent_blank(residue, volume, self.wash_volume), decimals=2,
-            applies=washed, cite=M5G.eq("5G-1"),
-        )  # fmt: skip
+        self.wash_blank = Formula.of(
+            "Acetone wash blank", wash_blank(residue, self.wash_volume, volume), decimals=2, applies=washed
+        )
         self.cap = Formula(
             "m_aw,max", "Most that may be subtracted", "mg", solvent_blank_cap(self.wash_volume, density), decimals=2,
             applies=washed, cite=M5.section("7.2"), note="0.001 % of the weight of the acetone used.",
@@ -122,18 +144,26 @@ class Containers(Table):
         super().__init__(
             key, "Weight of particulate collected", _CONTAINERS, per_run=True, applies=provided(applies, used)
         )
-        self.final = Input("", "Final weight", "mg", at_least=0, decimals=1, tolerance=_WEIGHING)
-        self.tare = Input("", "Tare weight", "mg", at_least=0, decimals=1, tolerance=_WEIGHING)
+        self.final = Input(
+            "w_final", "Final weight", "mg", at_least=0, plausible=_USUAL_WEIGHTS, decimals=1, tolerance=_WEIGHING
+        )
+        self.tare = Input(
+            "w_tare", "Tare weight", "mg", at_least=0, plausible=_USUAL_WEIGHTS, decimals=1, tolerance=_WEIGHING
+        )
         self.gain = Formula("m", "Weight gain", "mg", self.final - self.tare, decimals=1, cite=FIGURE)
+        self.likely = Check(
+            "The gain is that of a sample", between(self.gain, -2, 2000), warning=True, heading="Likely", cite=FIGURE,
+            consequence="Check both weights and their units.", working=True,
+        )  # fmt: skip
 
 
 class SolventBlanks(Table):
     def __init__(self) -> None:
         rows = FixedRows("Solvent", {"dichloromethane": "Dichloromethane", "water": "Water"})
         super().__init__("solvents", "Other blanks of the Method 5H train", rows, per_run=True, applies=IMPINGERS)
-        self.volume = Input("V_b", "Blank volume", "ml", above=0)
-        self.residue = Input("m_b", "Blank residue", "mg", decimals=1, tolerance=_WEIGHING)
-        self.used = Input("V_u", "Volume in the sample", "ml", at_least=0)
+        self.volume = Input("V_b", "Blank volume", "ml", above=0, plausible=_VOLUME)
+        self.residue = Input("m_b", "Blank residue", "mg", decimals=1, plausible=_RESIDUE, tolerance=_WEIGHING)
+        self.used = Input("V_u", "Volume in the sample", "ml", at_least=0, plausible=_VOLUME)
         blank = solvent_blank(self.residue, self.volume, self.used)
         self.blank = Formula("m_bw", "Blank to subtract", "mg", blank, decimals=2, cite=_5H, unconfirmed=True)
 
@@ -148,7 +178,19 @@ class Catch(Table):
         if solvents:
             total += when(IMPINGERS, add(*map(gain.row, _IMPINGER_CONTAINERS)), 0)
         self.total = Formula("Σm", "Total", "mg", total, decimals=1, cite=cite)
-        blank = when(heading.washed, lesser(heading.wash_blank, heading.cap), 0)
+        found, cap = heading.wash_blank, heading.cap
+        capped = when(
+            found <= cap,
+            because(
+                "The blank is within 0.001 % of the acetone's weight, {cap}, so all of it is subtracted", found, cap=cap
+            ),
+            because(
+                "The blank, {found}, is above 0.001 % of the acetone's weight, so only that is subtracted",
+                cap,
+                found=found,
+            ),
+        )
+        blank = when(heading.washed, capped, because("The probes are weighed whole, with no acetone", 0))
         self.blank = Formula("m_aw,used", "Less acetone blank", "mg", blank, decimals=2, cite=cite)
         net = self.total - self.blank
         if solvents:
@@ -157,7 +199,8 @@ class Catch(Table):
             net = when(IMPINGERS, net - self.others, net)
         self.net = Formula("m_n", "Weight of particulate matter", "mg", net, decimals=2, cite=cite)
         self.positive = Check(
-            "The catch is not negative", self.net >= 0, cite=cite,
+            "The catch is not negative", self.net >= 0, weight=IMPOSSIBLE, cite=cite,
+            says="The catch is negative: {value}",
             consequence="Check the weights: final and tare may be exchanged.",
         )  # fmt: skip
 
@@ -169,8 +212,13 @@ class Moisture(Table):
             "water_readings", "Stack moisture measurement data (optional)", FixedRows("", ["Final", "Initial"]),
             per_run=True, note="It is used only where the job's options say that the moisture is measured.",
         )  # fmt: skip
-        impinger = readings.add("impinger", Input("", "Impinger volume", "ml", at_least=0, optional=True))
-        silica = readings.add("silica", Input("", "Silica gel weight", "g", at_least=0, decimals=1, optional=True))
+        impinger = readings.add(
+            "impinger", Input("V_imp", "Impinger volume", "ml", at_least=0, plausible=(0, 1500), optional=True)
+        )
+        silica = readings.add(
+            "silica",
+            Input("w_sg", "Silica gel weight", "g", at_least=0, plausible=(50, 1500), decimals=1, optional=True),
+        )
 
         def begun(column: Field) -> Expr:
             return entered(column.row("Final")) | entered(column.row("Initial"))
@@ -179,12 +227,15 @@ class Moisture(Table):
             return when(begun(column), column.row("Final") - column.row("Initial"), empty("not measured"))
 
         self.impinger = Formula(
-            "", "Liquid collected in the impingers", "ml", collected(impinger), decimals=1, cite=FIGURE
+            "V_w,imp", "Liquid collected in the impingers", "ml", collected(impinger), decimals=1, cite=FIGURE
         )
-        self.silica = Formula("", "Liquid collected on the silica gel", "g", collected(silica), decimals=1, cite=FIGURE)
-        both = when(begun(silica), self.impinger + self.silica, self.impinger)
+        self.silica = Formula(
+            "m_w,sg", "Liquid collected on the silica gel", "g", collected(silica), decimals=1, cite=FIGURE
+        )
+        on_silica = self.silica * quantity(1, "ml/g")
+        both = when(begun(silica), self.impinger + on_silica, self.impinger)
         self.total = Formula(
-            "V_lc", "Total volume collected", "ml", when(begun(impinger), both, self.silica), decimals=1, cite=FIGURE,
+            "V_lc", "Total volume collected", "ml", when(begun(impinger), both, on_silica), decimals=1, cite=FIGURE,
             note="A gram of water counts as a millilitre.",
         )  # fmt: skip
 

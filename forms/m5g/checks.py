@@ -12,19 +12,21 @@ from core.declare import (
     convert,
     entered,
     greater,
-    lesser,
+    quantity,
     when,
 )
 from forms.m5g.options import DUAL
-from forms.shared.dilution.equipment import Duct, Layout, Meters
+from forms.shared.dilution.equipment import METER_FACTOR, Duct, Layout, Meters, recorded
 from forms.shared.dilution.operation import Operation, Proportionality
 from forms.shared.dilution.texts import M5G
-from forms.shared.dilution.trains import Volumes
+from forms.shared.dilution.trains import LEAK_RATE, Volumes
 from forms.shared.dilution.tunnel import Flow, Gas, Traverse
+from forms.shared.method5.equations import factor_change, factor_to_use
 from forms.shared.run_log import RunLog
 from forms.shared.validity import requirement
 
-_MOLAR_VOLUME = 385.3  # ft³ in a pound-mole at 528 °R and 29.92 inHg
+_MOLAR_VOLUME = quantity(385.3, "ft³/lb-mol")  # at 528 °R and 29.92 inHg
+_MOST_FLOW = convert(4.4, "dscm/min", "dscfm")  # a little more than the 154 dscfm printed beside it
 
 
 def check_equipment(duct: Duct, layout: Layout) -> Field:
@@ -39,22 +41,30 @@ def check_equipment(duct: Duct, layout: Layout) -> Field:
         ),
     )  # fmt: skip
     wide = duct.diameter >= convert(150.0, "mm", "in")
-    duct.add("wide", requirement("The duct is at least 150 mm (6 in) across", wide, M5G.on("duct length")))
+    duct.add(
+        "wide",
+        requirement(
+            "The duct is at least 150 mm (6 in) across", wide, M5G.on("duct length"), allowed="at least 150 mm"
+        ),
+    )
     large = layout.filter >= 100
     layout.add("large", requirement("The filters are at least 100 mm across", large, M5G.section("7.1.1"), ~DUAL))
     return type_s
 
 
-def factor_in_use(meters: Meters) -> Formula:
+def factor_in_use(meters: Meters) -> tuple[Input, Formula]:
+    """Returns the factor after the series, and the one to use."""
     cite, before = M5G.section("10.2.3"), meters.factor
     after = meters.add(
         "after",
         Input(
-            "Y_post", "Factor after the series", above=0, decimals=4, cite=M5G.section("10.2.2"),
+            "Y_post", "Factor after the series", above=0, decimals=4, plausible=METER_FACTOR,
+            cite=M5G.section("10.2.2"),
             note="The mean of three calibration runs. Until it is entered, the first factor is used.",
         ),
     )  # fmt: skip
-    change = meters.add("change", Formula("", "Change", "%", 100 * (after - before) / before, decimals=2, cite=cite))
+    change = meters.add("change", Formula.of("Change", factor_change.cited(cite)(before, after), decimals=2))
+    meters.add("checked", recorded("The meter was checked after the series", after, M5G.section("10.2.2")))
     steady = meters.add(
         "steady",
         Check(
@@ -62,21 +72,25 @@ def factor_in_use(meters: Meters) -> Formula:
             cite=cite, consequence="The lower factor is used; or void the series and repeat it.",
         ),
     )  # fmt: skip
-    used = when(entered(after), when(steady, before, lesser(before, after)), before)
-    return meters.add("used", Formula("Y_used", "Factor in use", "", used, decimals=4, cite=cite))
+    used = when(entered(after), factor_to_use(steady, before, after), before)
+    return after, meters.add("used", Formula("Y_used", "Factor in use", "", used, decimals=4, cite=cite))
 
 
 class FlowLimits(Table):
     def __init__(self, gas: Gas, traverse: Traverse, flow: Flow, burn_rate: Field) -> None:
         super().__init__("flow_limits", "Limits on the flow", per_run=True)
         cite = M5G.section("8.5.1")
-        larger = when(traverse.flow > 154, burn_rate > 3, False)
+        larger = when(traverse.flow > _MOST_FLOW, burn_rate > 3, False)
         self.larger = Formula(
             "", "A larger flow, for a burn rate above 3 kg/hr", "", larger, cite=cite,
-            note="Only such a run may have more than 154 dscfm.",
+            note="Only such a run may have more than 154 dscfm.", working=True,
         )  # fmt: skip
         self.usual = requirement(
-            "The traverse's flow is 140 ± 14 dscfm", between(traverse.flow, 126, 154), cite, ~self.larger
+            "The traverse's flow is 140 ± 14 dscfm",
+            between(traverse.flow, 126, _MOST_FLOW),
+            cite,
+            ~self.larger,
+            allowed="126 to 154 dscfm (3.6 to 4.4 dscm/min)",
         )
         enlarged = self.larger | (gas.duct.diameter > 6.5)
         self.fast = requirement("The traverse's velocity is at least 720 ft/min", traverse.speed >= 720, cite, enlarged)
@@ -100,7 +114,8 @@ def check_rate(operation: Operation, rates: Proportionality, log: RunLog) -> Non
     cite = M5G.on("operation")
     first = rates.each(lambda train: at(train.rate, log.start + 1))
     rate = operation.add(
-        "first_rate", Formula("q_1", "Initial sampling rate", "cfm", first, decimals=3, applies=~DUAL, cite=cite)
+        "first_rate",
+        Formula("q_1", "Initial sampling rate", "cfm", first, decimals=3, applies=~DUAL, cite=cite, working=True),
     )
     operation.add(
         "usual_rate",
@@ -124,7 +139,17 @@ class Leaks(Table):
             "The train leaked no more than allowed", volumes.leak <= volumes.allowed, warning=True, cite=after,
             consequence="The volume is corrected as in Method 5; or void the run.",
         )  # fmt: skip
-        self.pretest = Input("L_0", "Leak rate beforehand", "cfm", at_least=0, decimals=3, optional=True, cite=before)
-        self.pretest_tight = requirement(
-            "The train was tight beforehand", self.pretest <= volumes.allowed, before, entered(self.pretest)
+        self.pretest = Input(
+            "L_0",
+            "Leak rate beforehand",
+            "cfm",
+            at_least=0,
+            plausible=LEAK_RATE,
+            decimals=3,
+            optional=True,
+            cite=before,
         )
+        self.pretest_tight = Check(
+            "The train was tight beforehand", self.pretest <= volumes.allowed, warning=True, cite=before,
+            applies=entered(self.pretest), consequence="This check is only recommended; the one afterwards decides.",
+        )  # fmt: skip

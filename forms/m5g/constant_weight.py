@@ -12,14 +12,34 @@ class ConstantWeight(Table):
         containers = analysis.containers
         super().__init__(key + analysis.suffix, title, containers.rows, per_run=True, applies=containers.applies)
         self.dried = Input(
-            "", "Time in the desiccator before the first weighing", "hr", heading="Desiccated", at_least=0
+            "",
+            "Time in the desiccator before the first weighing",
+            "hr",
+            heading="Desiccated",
+            at_least=0,
+            plausible=(1, 1000),
         )
         self.earlier = Input(
-            "", "The weighing before the last", "mg", heading="Weighing before", at_least=0, decimals=1
+            "w_prev",
+            "The weighing before the last",
+            "mg",
+            heading="Weighing before",
+            at_least=0,
+            decimals=1,
+            plausible=containers.tare.plausible,
         )
-        self.pause = Input("", "Time between the last two weighings", "hr", heading="Apart", at_least=0)
+        self.pause = Input(
+            "", "Time between the last two weighings", "hr", heading="Apart", at_least=0, plausible=(0.5, 500)
+        )
         self.change = Formula(
-            "Δw", "Change between them", "mg", abs(weight - self.earlier), decimals=1, heading="Change", cite=cite
+            "Δw",
+            "Change between them",
+            "mg",
+            abs(weight - self.earlier),
+            decimals=1,
+            heading="Change",
+            cite=cite,
+            working=True,
         )
         self.dry = requirement("Desiccated for at least 24 hours", self.dried >= 24, cite, heading="At least 24 hr")
         self.rested = requirement(

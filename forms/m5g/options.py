@@ -1,6 +1,7 @@
 """Which of Method 5G's alternatives a job uses, and the constants of its own."""
 
 from core.declare import Choice, Constant, Table
+from forms.shared.analysers import as_printed, printed_limit
 from forms.shared.dilution.texts import M5G, Constants
 from forms.shared.method5.equations import M5
 
@@ -42,8 +43,7 @@ vapour_constant = constants.add(
 adjustment = constants.add("k3", Constant("K_3", "Adjustment constant, for g/hr", "", 1.82, cite=M5G.eq("5G-4")))
 hot_filter = constants.add(
     "hot_filter",
-    Constant(
-        "", "Highest temperature of the Method 5H train's front filter", "°F", 248, applies=IMPINGERS, cite="Method 5H",
-        unconfirmed=True,
-    ),
-)  # fmt: skip
+    printed_limit("t_f,lim", "Highest temperature of the Method 5H train's front filter", "°F", 248, "Method 5H §2.1"),
+)
+hot_filter.shown = IMPINGERS
+constants.add("unchanged", as_printed(hot_filter)).shown = IMPINGERS

@@ -1,12 +1,11 @@
-from core.declare import Form, Grid, Interpretation, Sheet
+from core.declare import Form, Interpretation, KeyResult, Sheet, Supply, Workflow
 from forms.m5h import INFO, proportional
 from forms.m5h.analysis import blanks, catch, corrections, fractions
-from forms.m5h.emissions import emissions, flue, fuel, stack_loss
-from forms.m5h.proportional import intervals, proportionality, rates, summed
+from forms.m5h.emissions import emissions, flue, fuel, preparation, ranges, records, stack_loss
+from forms.m5h.proportional import in_tens, intervals, proportionality, rates, summed, tens
 from forms.m5h.sampling import changes, conditions, filters, log, metered, train, volume
 from forms.m5h.setup import (
     GASES,
-    M5H,
     analyser_limits,
     analysers,
     constants,
@@ -19,53 +18,53 @@ from forms.m5h.setup import (
 )
 from forms.shared.analysers import analyser_sheet
 from forms.shared.details import Laboratory, RunStatus
-from forms.shared.method28.series import Series
+from forms.shared.method28 import series as method28
+from forms.shared.proportional import TEN_MINUTES
 from forms.shared.report_items import Certification
-from forms.shared.validity import binding, checks_on
+from forms.shared.run_log import LOG_INTERPRETATION
+from forms.shared.validity import checks_on
 
 INTERPRETATIONS = [
     Interpretation(
         "Method 5H",
-        "The method was not at hand: its equations and limits are unconfirmed. Volume, leaks, moisture and constant "
-        "weight follow Method 5, and the moles of exhaust gas Method 28A, from the run's mean CO2 and CO.",
+        "Volume, leaks, moisture and constant weight follow Method 5, and the moles of exhaust gas Method 28A, from "
+        "the run's mean CO2 and CO. The 0.1 to 0.5 cfm of §8.10.5 is held against the mean sampling rate.",
     ),
     Interpretation(
         "Blanks",
         "Each blank is scaled by the solvent used. One that lost weight corrects nothing. A negative fraction is "
-        "flagged and stays as it is.",
+        "flagged and stays as it is; a negative total voids the run.",
     ),
-    Interpretation(
-        "Proportional rate",
-        "Each logged interval has a rate of its own, from its real length and the mean of the tracer at its two ends.",
-    ),
+    Interpretation("Proportional rate", TEN_MINUTES),
+    LOG_INTERPRETATION,
 ]
 
-status = RunStatus("40 CFR 60.533(b)(5)")
-certification = Certification()
-analyser_checks = analyser_sheet(GASES, analysers.span, analyser_limits, M5H.name)
-run_sheets = [
-    Sheet("run", "Run and fuel", status, fuel.readings, fuel, fuel.firing),
-    analyser_checks,
-    log.sheet(flue, train),
-    log.timing_sheet(),
-    Sheet("volume", "Gas sampled", conditions, changes, metered, volume, filters),
-    Sheet("intervals", "Intervals", Grid(intervals.title, intervals, rates)),
+lab, status, certification = Laboratory(), RunStatus("Method 28 §8.16"), Certification()
+equipment = Sheet("equipment", "Equipment", meter, solvents, analysers)
+bench = [
+    Sheet("job", "Job", lab, heater, limit, limit.rounding, procedure, standard, role="details"),
+    equipment,
+    Sheet("preparation", "Before the series", preparation),
+    Sheet("run", "Run and fuel", status, fuel.readings, fuel, fuel.firing, records, records.burn_end),
+    analyser_sheet(GASES, analysers.span, analyser_limits, "Method 7E §13"),
+    log.sheet(flue, train, log.timing, intervals, rates, tens, in_tens),
+    Sheet("volume", "Gas sampled", conditions, changes, metered, volume, filters, ranges),
     Sheet("rates", "Proportional rate", summed, proportionality, proportional.plot),
     Sheet("analysis", "Analysis", fractions, blanks, corrections, catch),
     *stack_loss.sheets,
 ]
-series = Series(
+reference = [
+    Sheet("constants", "Constants and limits", constants, analyser_limits, role="reference"),
+    stack_loss.reference_sheet,
+]
+series = method28.Series(
     heater,
     status,
+    log,
     fuel,
     limit,
     emissions.rate,
-    voiding=[
-        rates.bounded,
-        proportionality.mostly,
-        *binding(checks_on([analyser_checks])),
-    ],
-    checks=[*checks_on(run_sheets), emissions.logged],
+    [*checks_on([*bench, *reference]), emissions.logged],
     columns={
         "minutes": log.minutes,
         "catch": catch.mass,
@@ -79,20 +78,45 @@ series = Series(
 FORM = Form(
     INFO,
     [
-        Sheet("job", "Job", Laboratory(), heater, limit, procedure, standard, role="details"),
-        Sheet("equipment", "Equipment", meter, solvents, analysers, analyser_limits, constants),
-        *run_sheets,
-        Sheet("results", "Results of the run", emissions, series.standing, fuel.plot),
+        *bench,
+        Sheet("results", "Results of the run", emissions, series.of_run, fuel.plot),
         certification.sheet,
         *series.sheets,
-        stack_loss.reference_sheet,
+        *reference,
     ],
-    headline=[emissions.rate, emissions.factor, series.result.average, series.result.verdict],
-    interpretations=[*INTERPRETATIONS, *stack_loss.interpretations, *series.interpretations],
+    headline=[emissions.rate, emissions.factor, series.average, series.outcome],
+    results=[*series.results, *method28.of_stack_loss(stack_loss)],
+    further_results=[KeyResult(log.minutes), KeyResult(emissions.factor, analyte="PM")],
+    dates=[status.date, log.started],
+    interpretations=[*INTERPRETATIONS, *stack_loss.interpretations, *method28.INTERPRETATIONS],
     report_items=certification.items(
         status,
         categories=[series.categories],
         summary=[emissions.rate, stack_loss.efficiency, stack_loss.output],
         carbon_monoxide=[stack_loss.co],
+    ),
+    workflow=Workflow(
+        pages={
+            "Job": ["job", "equipment", "preparation"],
+            "Run and fuel": ["run"],
+            "Analyser checks": ["analysers"],
+            "Run log": ["log"],
+            "Sampling": ["volume", "rates"],
+            "Analysis": ["analysis"],
+            "Stack loss": [sheet.key for sheet in (*stack_loss.sheets[::-1], stack_loss.reference_sheet)],
+            "Results": ["results", "discussion"],
+            "Summary": ["summary"],
+        },
+        questions=[*heater.questions, limit.standard],
+        setup=[lab.name, lab.address, limit, equipment],
+        measured=[meter.after],
+        supplies=[
+            Supply(
+                "Meter calibration",
+                "meter-calibration",
+                {meter.before: "result.factor", meter.date: "calibration.date"},
+                meter.source,
+            )
+        ],
     ),
 )

@@ -1,17 +1,47 @@
 """The Method 6C performance tests of gas analysers: calibration error, system bias and drift."""
 
-from core.declare import Check, Constant, FixedRows, Formula, Grid, Input, Sheet, Source, Table, Term, greater
+from functools import reduce
 
-M6C = Source("Method 6C")
+from core.declare import (
+    PERCENT,
+    VOIDS,
+    Check,
+    FixedRows,
+    Formula,
+    Grid,
+    Input,
+    Operand,
+    Sheet,
+    Source,
+    Table,
+    Term,
+    between,
+    greater,
+)
+
+M7E = Source("Method 7E")
+
+
+def printed_limit(symbol: str, label: str, unit: str, value: float, cite: str, heading: str = "") -> Input:
+    """A job of an earlier release may hold another value, which `as_printed` then shows up."""
+    return Input(symbol, label, unit, default=value, plausible=(value, value), cite=cite, heading=heading or label)
+
+
+def as_printed(*limits: Input) -> Check:
+    same = reduce(Operand.__and__, (limit.equals(limit.default) for limit in limits))
+    return Check(
+        "The limits are those that the method prints", same, weight=VOIDS, cite=limits[0].cite, allowed="as printed",
+        says="A limit that the method prints has been typed over", consequence="Clear the entry.", working=True,
+    )  # fmt: skip
 
 
 class AnalyserLimits(Table):
     def __init__(self, applies: Term) -> None:
         super().__init__("analyser_limits", "Limits for the analysers", applies=applies)
-        cite = M6C.section("13")
-        self.error = Constant("L_ce", "Calibration error allowed", "% of span", 2, cite=cite, unconfirmed=True)
-        self.bias = Constant("L_sb", "System bias allowed", "% of span", 5, cite=cite, unconfirmed=True)
-        self.drift = Constant("L_d", "Drift allowed", "% of span", 3, cite=cite, unconfirmed=True)
+        self.error = printed_limit("L_ce", "Calibration error allowed", "% of span", 2, M7E.section("13.1"))
+        self.bias = printed_limit("L_sb", "System bias allowed", "% of span", 5, M7E.section("13.2"))
+        self.drift = printed_limit("L_d", "Drift allowed", "% of span", 3, M7E.section("13.3"))
+        self.unchanged = as_printed(self.error, self.bias, self.drift)
 
 
 class CalibrationError(Table):
@@ -27,14 +57,20 @@ class CalibrationError(Table):
             self.responses[key] = self.add(f"{key}_response", response)
             errors.append(abs(response - cylinder))
         self.error = Formula(
-            "CE", "Largest calibration error", "% of span", 100 * greater(*errors) / span, decimals=2, cite=cite
+            "CE", "Largest calibration error", "% of span", PERCENT * greater(*errors) / span, decimals=2, cite=cite
         )
         self.accurate = Check(
             "The calibration error is within its limit",
             self.error <= limits.error,
+            weight=VOIDS,
             cite=cite,
-            consequence="The calibration is invalid: correct the analyser and repeat it.",
+            consequence="Correct the analyser and repeat the calibration.",
         )
+        self.spanned = Check(
+            "The high-range gas is 80 to 100 % of the span", between(cylinder, 0.8 * span, span), cite=cite,
+            says="The high-range gas is {value} for a span of {span}", shows={"span": span}, warning=True,
+            consequence="Check the span: every limit here is a share of it.", working=True,
+        )  # fmt: skip
 
 
 class BiasAndDrift(Table):
@@ -48,14 +84,17 @@ class BiasAndDrift(Table):
         biases = [abs(system - direct.responses[key]) for key, pair in pairs.items() for system in pair]
         drifts = [abs(after - before) for before, after in pairs.values()]
         self.bias = Formula(
-            "SB", "Largest system bias", "% of span", 100 * greater(*biases) / span, decimals=2, cite=cite
+            "SB", "Largest system bias", "% of span", PERCENT * greater(*biases) / span, decimals=2, cite=cite
         )
-        self.drift = Formula("D", "Largest drift", "% of span", 100 * greater(*drifts) / span, decimals=2, cite=cite)
+        self.drift = Formula(
+            "D", "Largest drift", "% of span", PERCENT * greater(*drifts) / span, decimals=2, cite=cite
+        )
         self.unbiased = Check(
             "The system bias is within its limit",
             self.bias <= limits.bias,
+            weight=VOIDS,
             cite=cite,
-            consequence="The run is invalid: correct the sampling system and repeat it.",
+            consequence="Correct the sampling system and repeat the run.",
         )
         self.steady = Check(
             "The drift is within its limit",

@@ -1,20 +1,16 @@
 """Dry flue gas from a carbon balance, as Methods 28A and 5H both work it out."""
 
-from core.declare import Choice, Expr, Formula, Operand, Source, cases
-from forms.shared.method28.fuel import Heater
+from core.declare import PERCENT, Expr, Formula, Source, cases, equation, quantity
+from forms.shared.method28.heater import Heater
 
 M28A = Source("Method 28A")
 
 
 class TypedHeater(Heater):
-    """A heater whose type enters the carbon balance, and so is a choice instead of free text."""
+    """A heater whose type enters the carbon balance, and so is required."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.fields.remove(self.kind)
-        self.type = Choice(
-            "Type", {"non-catalytic": "Non-catalytic", "catalytic": "Catalytic", "pellet": "Pellet-fired"}
-        )
+        super().__init__(typed=True)
         self.hydrocarbons = Formula(
             "Y_HC",
             "Assumed mole fraction of hydrocarbons, as CH4",
@@ -25,6 +21,7 @@ class TypedHeater(Heater):
         )
 
 
-def dry_gas_moles(co2_percent: Operand, co_percent: Operand, hydrocarbons: Operand) -> Expr:
-    """Eq. 28A-5: g-mol of dry exhaust gas for each kg of dry wood."""
-    return 42.5 / (co2_percent / 100 + co_percent / 100 + hydrocarbons)
+@equation(M28A.eq("28A-5"), "N_T", "g-mol/kg", {"CO2": "%CO_2", "CO": "%CO"})
+def dry_gas_moles(CO2: Expr, CO: Expr, Y_HC: Expr) -> Expr:
+    """Dry exhaust gas for each kg of dry wood."""
+    return quantity(42.5, "g-mol/kg") / (CO2 / PERCENT + CO / PERCENT + Y_HC)

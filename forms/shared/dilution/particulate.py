@@ -4,6 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from core.declare import (
+    IMPOSSIBLE,
+    REQUIRED,
+    VOIDS,
+    WARNING,
+    Category,
     Check,
     Choice,
     Constant,
@@ -11,33 +16,35 @@ from core.declare import (
     FixedRows,
     Formula,
     Grid,
-    Input,
+    Outcome,
     Sheet,
     Table,
     Term,
-    Text,
     by_row,
     cases,
     convert,
+    tally,
     total_over_runs,
     when,
 )
 from forms.shared.details import RunStatus
 from forms.shared.dilution.conditions import BalanceAudit, Facility, Pressures
 from forms.shared.dilution.e2515.catches import Agreement, Catches, TrainResults
-from forms.shared.dilution.e2515.checks import FlowLimits, Leaks, check_equipment, check_rates, check_room
-from forms.shared.dilution.e2515.interpretations import INTERPRETATIONS
-from forms.shared.dilution.e2515.options import FIRST_HOUR, FirstHour, Options
+from forms.shared.dilution.e2515.checks import FlowLimits, check_equipment, check_rates, check_room
+from forms.shared.dilution.e2515.interpretations import interpretations
+from forms.shared.dilution.e2515.leaks import LeakChecksDuringRun, Leaks
+from forms.shared.dilution.e2515.options import FirstHour, Options
+from forms.shared.dilution.e2515.results import Faults, Results
 from forms.shared.dilution.e2515.room_blank import LEAK_CEILING, RoomBlank, RoomSample
 from forms.shared.dilution.e2515.weighing import Weighing
-from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, Meters, TraversePositions
+from forms.shared.dilution.equipment import Barometer, Calibrations, Duct, Layout, MeterKind, Meters, TraversePositions
 from forms.shared.dilution.operation import Operation, Proportionality
-from forms.shared.dilution.texts import E2515, Constants
+from forms.shared.dilution.texts import E2515, HYDRONIC_HEATERS, WOOD_HEATERS, Constants
 from forms.shared.dilution.trains import Metering, MeterLog, Sample, Volumes, across
 from forms.shared.dilution.tunnel import Flow, Gas, Part, Traverse
 from forms.shared.method5.equations import wet_molecular_weight
 from forms.shared.run_log import Period, RunLog, provided
-from forms.shared.validity import VOID, checks_on, validity, validity_formula
+from forms.shared.validity import VOID, checks_on
 
 
 @dataclass(frozen=True)
@@ -50,9 +57,10 @@ class Phase:
 
 
 class Particulate:
-    """With `phases`, train A changes its filters at the end of each. With `elsewhere`, results can be entered."""
+    """With `phases`, train A changes its filters at the end of each.
 
-    interpretations = INTERPRETATIONS
+    `elsewhere` is for a hydronic heater: its results can be entered, and its own subpart of the rule is cited.
+    """
 
     def __init__(
         self,
@@ -65,15 +73,20 @@ class Particulate:
     ) -> None:
         self._log, self._phases = log, phases
         self._changing = "B" if phases else "A"
-        self.options = options = Options(elsewhere, self._changing)
+        self._subpart = subpart = HYDRONIC_HEATERS if elsewhere else WOOD_HEATERS
+        self.interpretations = interpretations(subpart)
+        self.options = options = Options(elsewhere, self._changing, subpart)
         if elsewhere:
             self.source = options.source
         self._on = options.calculated
         self._third = options.also(options.first_hour.is_("train"))
         self._changed = options.also(options.first_hour.is_("change"))
-        self._hour = FirstHour(log, options)
+        self._hour = FirstHour(log, options, subpart.first_hour)
         self.hour = self._hour.period
-        self._room = RoomSample(log.minutes, self._on)
+        self._constants = Constants(E2515)
+        self._kind = MeterKind(E2515, self._constants, self._on)
+        self.meter_kind = self._kind.kind
+        self._room = RoomSample(log.minutes, self._kind, self._on)
         self._declare_equipment(status.date)
         self._declare_tunnel()
         self._declare_trains()
@@ -81,8 +94,7 @@ class Particulate:
         self._declare_results(elsewhere)
 
     def _declare_equipment(self, run_date: Field) -> None:
-        on = self._on
-        self._constants = constants = Constants(E2515)
+        on, constants = self._on, self._constants
         self._moisture = constants.add(
             "moisture", Constant("B_ws", "Moisture of the tunnel gas", "", 0.02, cite=E2515.on("nomenclature"))
         )
@@ -90,7 +102,11 @@ class Particulate:
         self._weight = constants.add(
             "weight",
             Formula(
-                "M_s", "Molecular weight in use", "lb/lb-mol", cases(self.options.weight, weights), cite=E2515.eq(9)
+                "M_s",
+                "Molecular weight in use",
+                "lb/lb-mol",
+                cases(self.options.weight, weights),
+                cite=E2515.on("nomenclature"),
             ),
         )
         self._duct = duct = Duct(E2515, six_points_from=convert(0.3, "m", "in"), applies=on)
@@ -105,7 +121,7 @@ class Particulate:
         names = {"A": "Train A", "B": "Train B", "C": "Train C", "room": "Room air"}
         instruments = Barometer(E2515, on)
         blanks = total_over_runs(when(self._room.in_use, 1, 0))
-        with_blank = instruments.add("blanks", Formula("", "Runs with a room air blank", "", blanks)) > 0
+        with_blank = instruments.add("blanks", Formula("", "Runs with a room air blank", "", blanks, working=True)) > 0
         in_use: dict[str, Term] = {"A": True, "B": True, "C": self._third, "room": with_blank}
         self._meters = Meters(E2515, FixedRows("Meter", names), provided(on, by_row(in_use)))
         check_equipment(self._layout, self._meters, instruments)
@@ -121,9 +137,10 @@ class Particulate:
             Sheet(
                 "equipment", "Tunnel and trains", self.options, duct, TraversePositions(E2515, duct, on), self._layout
             ),
-            Sheet("calibration", "Calibrations", self._meters, instruments, self._calibrations),
+            Sheet("calibration", "Calibrations", self._kind, self._meters, instruments, self._calibrations),
             Sheet("tunnel_constants", "Tunnel constants", constants, role="reference"),
         ]
+        self.meter_supply = self._meters.supply
 
     def _declare_tunnel(self) -> None:
         on, log, hour = self._on, self._log, self._hour
@@ -142,13 +159,19 @@ class Particulate:
 
     def _declare_trains(self) -> None:
         on, log, hour, changing, constants = self._on, self._log, self._hour, self._changing, self._constants
-        logs = {letter: MeterLog(E2515, log, letter, log.whole, on) for letter in "AB"}
-        logs["C"] = MeterLog(E2515, log, "C", hour.period, self._third)
+        logs = {letter: MeterLog(E2515, log, self._kind, letter, log.whole, on) for letter in "AB"}
+        self._during = LeakChecksDuringRun(dict(logs), self._subpart.leak_during, on)
+        logs["C"] = MeterLog(E2515, log, self._kind, "C", hour.period, self._third)
         whole = {letter: Sample(f"Train {letter}", logs[letter], "run", log.whole, on) for letter in "AB"}
         whole["C"] = Sample("Train C", logs["C"], "hour", hour.period, self._third)
-        self._trains = Metering("metering", "Operation of the trains", "Train", whole, E2515, constants, log)
-        self._rates = Proportionality(E2515, constants, log, self._flow, self._trains)
-        self._operation = Operation(E2515, self._trains, self._rates, exposed=self._layout.exposed, warmest_dryer=80)
+        self._trains = Metering(
+            "metering", "Operation of the trains", "Train", whole, E2515, constants, log, working=True
+        )
+        self._during.judge(self._trains)
+        self._rates = Proportionality(E2515, constants, log, self._flow, self._trains, REQUIRED)
+        self._operation = Operation(
+            E2515, self._trains, self._rates, exposed=self._layout.exposed, warmest_dryer=(80, 27)
+        )
         check_rates(self._operation, self._trains)
 
         phased = {f"A_{p.key}": Sample(f"A, {p.label.lower()}", logs["A"], p.key, p.period, on) for p in self._phases}
@@ -186,96 +209,87 @@ class Particulate:
         blank = RoomBlank(room, weighing, self._constants, self._meters.factor.row("room"), self._pressures.barometric)
         always_used = f"A_{self._phases[0].key}" if self._phases else "B"
         audit = BalanceAudit(E2515, weighing.tare.weight.row(f"{always_used}_filters") / 2, on)
-        leaks = Leaks(volumes, self.options.leaks.is_("void"))
+        leaks = Leaks(volumes, self.options.leaks.is_("void"), self._subpart.leak)
         self._catches = catches = Catches(sets, volumes, weighing, flow, blank, self._constants)
-        self._results = trains = TrainResults(catches, self._made_of, dry_fuel_kg, on)
+        self._by_train = trains = TrainResults(catches, self._made_of, dry_fuel_kg, on)
         self.train_mass = trains.mass
         printed = self.options.leaks.is_("printed")
         leaking = trains.add(
             "leaks",
-            Formula("", "Leak checks failed", "", trains.total_of(leaks.over), applies=printed, cite=E2515.on("leak")),
+            Formula(
+                "n_leak",
+                "Leak checks failed",
+                "",
+                trains.total_of(leaks.over),
+                applies=printed,
+                cite=E2515.on("leak"),
+                working=True,
+            ),
         )
         self._agreement = agreement = Agreement(trains)
-        one_tight = agreement.add(
+        agreement.add(
             "one_tight",
             Check(
                 "One of the two trains is tight", leaking.row("A").equals(0) | leaking.row("B").equals(0),
-                applies=printed, cite=E2515.on("leak"), consequence=VOID,
+                applies=printed, weight=VOIDS, cite=E2515.on("leak"), says="Both trains leaked more than allowed",
+                consequence=VOID,
             ),
         )  # fmt: skip
-        self.voiding = [
-            self._facility.pitot_tight,
-            *self._rates.voiding,
-            leaks.tight,
-            catches.probe_sound,
-            agreement.agree,
-            one_tight,
-        ]
+        self._faults = Faults(
+            [leaks.tight, self._rates.mostly_close, catches.probe_sound], self._rates.intervals["C"].tens.bounded,
+            catches, self.options, self._subpart.first_hour,
+        )  # fmt: skip
+        limits = FlowLimits(self._gauge, traverse, flow, on)
+        self.setup_of_run = [limits.capture, room.distance, audit.weight]
         self.before_run = [
             weighing.tare_sheet,
             Sheet("traverse", "Velocity traverse", traverse.points, traverse.centre, traverse),
             Sheet("conditions", "Conditions", self._pressures, self._facility, audit, self._calibrations.of_run),
         ]
         self.after_run = [
-            Sheet("flow", "Tunnel flow", self._hour, flow.grid, FlowLimits(self._gauge, traverse, flow, on)),
+            Sheet("flow", "Tunnel flow", self._hour, flow.grid, limits),
             self._rates.sheet,
-            Sheet("trains", "Sampling trains", across(self._trains, self._operation), *volumes.grids(leaks)),
+            Sheet(
+                "trains", "Sampling trains", across(self._trains, self._operation), *volumes.grids(leaks), self._during
+            ),
             weighing.final_sheet,
             Sheet("room", "Room air blank", *room.grids, blank),
         ]
 
     def _declare_results(self, elsewhere: bool) -> None:
-        on, catches, first_hour = self._on, self._catches, self.options.first_hour
-        given = Table(
-            "pm_entered", "Results from elsewhere", per_run=True, applies=elsewhere and self.source.is_("entered")
-        )
-        results = Table("pm", "Particulate results", per_run=True)
-
-        def result(
-            name: str, symbol: str, label: str, unit: str, own: Term, cite: str, applies: Term = True
-        ) -> Formula:
-            if elsewhere:
-                entry = Input(symbol, f"{label}, as entered", unit, at_least=0, applies=applies)
-                own = when(on, own, given.add(name, entry))
-            return results.add(name, Formula(symbol, label, unit, own, decimals=3, applies=applies, cite=cite))
-
-        if elsewhere:
-            given.add("source", Text("Where they come from"))
-            self.origin = results.add(
-                "origin", Formula("", "Particulate results are", "", when(on, "Calculated", "Entered"))
-            )
-        self.total = result(
-            "total", "E_T", "Total particulate emissions", "g", self._agreement.mean, E2515.section("11.7")
-        )
-        self.flow = result("flow", "Q_std", "Mean tunnel flow", "dscfm", self._flow.rate.row("run"), E2515.eq(3))
-        self.flow.decimals = 2
-        self.phase_mass = {
-            p.key: result(
-                f"phase_{p.key}", f"E_{number}", f"Emissions: {p.label.lower()}", "g", catches.mass.row(f"A_{p.key}"),
-                E2515.eq(15),
-            )
-            for number, p in enumerate(self._phases, 1)
-        }  # fmt: skip
-        measured = ~first_hour.is_("none")
-        own = when(first_hour.is_("train"), catches.mass.row("C"), catches.mass.row(f"{self._changing}_hour"))
-        self.first_hour = result("first_hour", "E_1hr", "Emissions in the first hour", "g", own, FIRST_HOUR, measured)
-        minutes = when(on, self._hour.minutes, 60) if elsewhere else self._hour.minutes
-        self.first_hour_rate = results.add(
-            "first_hour_rate",
-            Formula(
-                "", "Emission rate in the first hour", "g/hr", 60 * self.first_hour / minutes, decimals=2,
-                applies=measured, cite=FIRST_HOUR,
-            ),
+        results = Results(
+            self.options, self._agreement, self._flow.rate.row("run"), self._catches, self._hour, self._faults,
+            {phase.key: phase.label for phase in self._phases}, changing=self._changing, elsewhere=elsewhere,
+            cite=self._subpart.first_hour,
         )  # fmt: skip
-        blocks: list[Grid | Table] = [across(catches), across(self._results), self._agreement]
-        sheets = [*self.job_sheets, *self.before_run, *self.after_run, Sheet("", "", *blocks)]
+        self.total, self.flow, self.phase_mass = results.total, results.flow, results.of_phases
+        self.first_hour, self.first_hour_rate, self.entered = (
+            results.first_hour,
+            results.first_hour_rate,
+            results.entered,
+        )
+        if elsewhere:
+            self.origin = results.origin
+        tables = [self._agreement, self._faults, *filter(None, [results.entered])]
+        blocks: list[Grid | Table] = [across(self._catches), across(self._by_train), *tables]
+        sheets = [*self.job_sheets, *self.before_run, *self.after_run, Sheet("", "", *blocks, results)]
         in_the_log = [field for table in self.log_columns for field in table.fields if isinstance(field, Check)]
         self.checks = [*self._log.checks, *in_the_log, *checks_on(sheets)]
-        verdict = validity(self.voiding, self.checks)
-        self.validity = results.add(
-            "validity",
-            validity_formula(
-                "The sampling is", when(on, verdict, "Not all checked") if elsewhere else verdict, E2515.name
-            ),
-        )
-        self.after_run.append(Sheet("particulate", "Particulate", *blocks, *([given] if elsewhere else []), results))
+        self.voiding = [check for check in self.checks if check.weight in (VOIDS, IMPOSSIBLE)]
+        self.validity = results.add("validity", _released_validity("The sampling is", self.checks))
+        self.after_run.append(Sheet("particulate", "Particulate", *blocks, results))
+
+
+def _released_validity(label: str, checks: Sequence[Check]) -> Category:
+    """What some of a run's checks come to, in the words that scripts know."""
+    binding = [check for check in checks if check.weight is not WARNING]
+    voiding = [check for check in checks if check.weight in (VOIDS, IMPOSSIBLE)]
+    return Category(
+        label,
+        {"valid": "Valid", "void": "Void", "deviates": "Deviates", "open": "Not all checked"},
+        (tally(Outcome.FAIL, *voiding) > 0, "void"),
+        (tally(Outcome.FAIL, *binding) + tally(Outcome.COVERED, *binding) > 0, "deviates"),
+        (tally(Outcome.NOT_EVALUATED, *binding) > 0, "open"),
+        otherwise="valid",
+        retired=True,
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from core.declare import Constant, Source, Table, Tolerance
+from core.declare import Constant, Equation, Field, Source, Table, Tolerance
 
 # In ASTM E2515, then in Method 5G.
 _PLACES = {
@@ -23,6 +23,7 @@ _PLACES = {
     "leak": ("§9.6.5.1", "§8.8.3"),
     "leak correction": ("Eq. 7", "§12.2"),
     "pretest leak": ("§9.6.4.1", "§8.8.2"),
+    "flow devices": ("§6.1.1.4, §9.8.3", "§8.10.3"),
     "proportional rate": ("Eq. 16", "Eq. 5G-5"),
     "proportional limits": ("§11.6.1", "§12.7"),
     "operation": ("§9.8.1", "§8.10.1"),
@@ -50,6 +51,10 @@ class Method(Source):
         """One sensor serves the traverse and the run, so its error cancels in F_p."""
         return replace(self.thermometer, instrument="Tunnel thermometer")
 
+    def prints(self, equation: Equation, subject: str) -> Equation:
+        """One of ASTM E2515's equations, under the number that it has in this method."""
+        return equation.cited(self.on(subject))
+
     def on(self, subject: str) -> str:
         place = _PLACES[subject][self.column]
         return f"{self.name}{',' * place.startswith('Eq.')} {place}"
@@ -57,6 +62,19 @@ class Method(Source):
 
 E2515 = Method("ASTM E2515", 0, Tolerance(4, cite="ASTM E2515 §6.1.1.4, §6.1.3"))
 M5G = Method("Method 5G", 1, Tolerance(5, cite="Method 5G §6.1.1.5, §6.1.3"))
+
+
+@dataclass(frozen=True)
+class Subpart:
+    """Where the federal rule for a kind of appliance changes ASTM E2515."""
+
+    leak: str
+    leak_during: str
+    first_hour: str
+
+
+WOOD_HEATERS = Subpart("40 CFR 60.534(c)(1)", "40 CFR 60.534(c)(2)", "40 CFR 60.534(d)")
+HYDRONIC_HEATERS = Subpart("40 CFR 60.5476(f)", "40 CFR 60.5476(f)(2)", "40 CFR 60.5476")
 
 # Method 5G leaves these to Methods 2 and 5, so both forms take them from ASTM E2515.
 BAROMETER = Tolerance(0.1, cite=E2515.section("6.1.2"), instrument="barometer")
@@ -74,11 +92,19 @@ class Constants(Table):
         self.k1 = Constant("K_1", "Gas volume constant", "°R/inHg", 17.64, cite=text.on("volume"))
         self.k2 = Constant("K_2", "Grams in a milligram", "g/mg", 0.001, cite=cite)
         self.dry_weight = Constant("M_d", "Molecular weight of the dry tunnel gas", "lb/lb-mol", 29, cite=cite)
-        self.rate_low = Constant("", "Lower limit for 90 % of the intervals", "%", 90, cite=limits, heading="Low limit")
+        self.rate_low = Constant(
+            "PR_low", "Lower limit for 90 % of the intervals", "%", 90, cite=limits, heading="Low limit"
+        )
         self.rate_high = Constant(
-            "", "Upper limit for 90 % of the intervals", "%", 110, cite=limits, heading="High limit"
+            "PR_high", "Upper limit for 90 % of the intervals", "%", 110, cite=limits, heading="High limit"
         )
-        self.rate_least = Constant("", "Lower limit for every interval", "%", 80, cite=limits, heading="Lowest allowed")
+        self.rate_least = Constant(
+            "PR_least", "Lower limit for every interval", "%", 80, cite=limits, heading="Lowest allowed"
+        )
         self.rate_most = Constant(
-            "", "Upper limit for every interval", "%", 120, cite=limits, heading="Highest allowed"
+            "PR_most", "Upper limit for every interval", "%", 120, cite=limits, heading="Highest allowed"
         )
+
+    @property
+    def rate_limits(self) -> tuple[Field, Field, Field, Field]:
+        return self.rate_least, self.rate_low, self.rate_high, self.rate_most

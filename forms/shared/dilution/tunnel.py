@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.declare import (
+    WARNING,
     Check,
     Expr,
     FixedRows,
@@ -14,6 +15,8 @@ from core.declare import (
     Operand,
     Table,
     Term,
+    because,
+    between,
     by_row,
     convert,
     count,
@@ -25,16 +28,20 @@ from core.declare import (
     when,
 )
 from forms.shared.dilution.conditions import Pressures
+from forms.shared.dilution.e2515 import equations
 from forms.shared.dilution.equipment import Duct
 from forms.shared.dilution.texts import GAUGE, GAUGE_READING, Constants, Method
-from forms.shared.method5.equations import dry_standard_flow, stack_velocity
+from forms.shared.method5.equations import hourly_flow, stack_velocity
 from forms.shared.run_log import Period, RunLog, provided
 from forms.shared.validity import requirement
+
+_VELOCITY_PRESSURE = (0.01, 1)  # inH2O
+_TUNNEL_GAS = (45, 300)  # °F
 
 
 @dataclass(frozen=True)
 class Gas:
-    """The tunnel gas of a run, and the two equations that turn pitot readings into its flow."""
+    """The tunnel gas of a run, and what turns pitot readings into its flow."""
 
     text: Method
     constants: Constants
@@ -43,13 +50,14 @@ class Gas:
     moisture: Operand
     weight: Operand
 
-    def velocity(self, root_dp: Term, absolute_temperature: Operand) -> Expr:
-        return stack_velocity(self.duct.pitot, root_dp, absolute_temperature, self.pressures.absolute, self.weight)
+    def state(self, absolute_temperature: Operand) -> tuple[Operand, Operand, Operand]:
+        """T_s, P_s and M_s, as each equation for a velocity takes them."""
+        return absolute_temperature, self.pressures.absolute, self.weight
 
-    def flow(self, seconds: float, velocity: Term, absolute_temperature: Operand) -> Expr:
+    def flow(self, velocity: Term, absolute_temperature: Operand, *, hourly: bool = False) -> Expr:
+        equation = hourly_flow if hourly else self.text.prints(equations.tunnel_flow, "flow")
         standard, pressure = self.constants.standard, self.pressures.absolute
-        area = self.duct.area
-        return dry_standard_flow(seconds, self.moisture, velocity, area, standard, absolute_temperature, pressure)
+        return equation(self.moisture, velocity, self.duct.area, standard, absolute_temperature, pressure)
 
 
 @dataclass(frozen=True)
@@ -66,13 +74,17 @@ class PitotReadings(Table):
         super().__init__(key, title, rows, applies=applies, note=note)
         text = gas.text
         self.dp = Input(
-            "Δp", "Velocity pressure", "inH2O", above=0, decimals=3, tolerance=GAUGE_READING, aliases=["dp", "delta p"]
+            "Δp", "Velocity pressure", "inH2O", above=0, plausible=_VELOCITY_PRESSURE, decimals=3,
+            tolerance=GAUGE_READING, aliases=["dp", "delta p"],
+        )  # fmt: skip
+        self.temperature = Input("t_s", "Temperature", "°F", plausible=_TUNNEL_GAS, tolerance=text.tunnel_thermometer)
+        cite = text.on("velocity")
+        self.root = Formula("√Δp", "Root of Δp", "√inH2O", sqrt(self.dp), decimals=4, cite=cite, working=True)
+        velocity = stack_velocity.cited(cite, "v")(
+            gas.duct.pitot, self.root, *gas.state(self.temperature + gas.constants.offset)
         )
-        self.temperature = Input("t", "Temperature", "°F", tolerance=text.tunnel_thermometer)
-        self.root = Formula("√Δp", "Root of Δp", "√inH2O", sqrt(self.dp), decimals=4, cite=text.on("velocity"))
-        velocity = gas.velocity(self.root, self.temperature + gas.constants.offset)
-        self.velocity = Formula("v", "Velocity", "ft/s", velocity, decimals=2, cite=text.on("velocity"))
-        self.has_temperature = Formula("", "Has a temperature", "", entered(self.temperature), cite=text.on("traverse"))
+        self.velocity = Formula.of("Velocity", velocity, decimals=2)
+        self.has_temperature = Formula("", "Has a temperature", "", entered(self.temperature), retired=True)
 
 
 class Traverse(Table):
@@ -91,10 +103,12 @@ class Traverse(Table):
             applies if at_centre is None else at_centre,
         )  # fmt: skip
 
-        self.change = Input("", "Change of the centre velocity over the minute before", "%", at_least=0)
+        self.change = Input(
+            "", "Change of the centre velocity over the minute before", "%", at_least=0, plausible=(0, 20)
+        )
         self.steady = requirement("The velocity changed by less than 5 %", self.change < 5, text.on("steady"))
         traversed = when(mean(points.root) > 0, row_count(points.dp))  # no count while a point lacks its reading
-        self.count = Formula("", "Points traversed", "", traversed, cite=text.on("traverse"))
+        self.count = Formula("", "Points traversed", "", traversed, cite=text.on("traverse"), working=True)
         self.complete = requirement(
             "The traverse has all its points", self.count >= 2 * gas.duct.points, text.on("traverse")
         )
@@ -105,21 +119,25 @@ class Traverse(Table):
             "V_scent", "Velocity at the centre", "ft/s", mean(centre.velocity), decimals=2, applies=central, cite=cite
         )
         with_temperatures = count(points.has_temperature) + count(centre.has_temperature) > 0
-        ratio = when(with_temperatures, self.velocity / self.centre_velocity, mean(points.root) / mean(centre.root))
-        self.factor = Formula(
-            "F_p", "Pitot factor", "", ratio if at_centre is None else when(at_centre, ratio, 1), decimals=4, cite=cite,
-            note="Until temperatures are entered, they are taken to be the same at every point.",
+        pitot_factor = text.prints(equations.pitot_factor, "pitot factor")
+        ratio = when(
+            with_temperatures,
+            pitot_factor(self.velocity, self.centre_velocity),
+            because("No temperature is entered, so all points have the same", mean(points.root) / mean(centre.root)),
+        )
+        if at_centre is not None:
+            ratio = when(at_centre, ratio, because("The pitot tube stands at a point of average velocity", 1))
+        self.factor = Formula.of("Pitot factor", ratio, decimals=4)
+        self.likely = Check(
+            "The pitot factor is that of a straight duct", between(self.factor, 0.7, 1.1), weight=WARNING,
+            applies=central, cite=cite, consequence="Check the readings of the traverse and the centre.", working=True,
         )  # fmt: skip
         self.speed = Formula(
-            "",
-            "Mean velocity of the traverse, by the minute",
-            "ft/min",
-            convert(self.velocity.as_expr(), "ft/s", "ft/min"),
-            decimals=0,
-            cite=text.on("velocity"),
-        )
-        flow = gas.flow(60, self.velocity, mean(points.temperature) + gas.constants.offset)
-        self.flow = Formula("Q_trav", "Flow during the traverse", "dscfm", flow, decimals=1, cite=text.on("flow"))
+            "", "Mean velocity of the traverse", "ft/min", convert(self.velocity, "ft/s", "ft/min"), decimals=0,
+            cite=text.on("velocity"), working=True,
+        )  # fmt: skip
+        flow = gas.flow(self.velocity, mean(points.temperature) + gas.constants.offset)
+        self.flow = Formula.of("Flow during the traverse", flow, symbol="Q_trav", decimals=1)
 
 
 class TunnelLog(Table):
@@ -127,38 +145,44 @@ class TunnelLog(Table):
         super().__init__("tunnel_log", "Tunnel readings", log.rows, applies=applies)
         self.dp = Input(
             "Δp", "Tunnel velocity pressure", "inH2O", heading="Tunnel Δp", decimals=3, applies=log.in_run,
-            tolerance=GAUGE, aliases=["dp_inH2O", "dp", "delta p", "tunnel dp", "pitot", "velocity head"],
+            along=log.minute, plausible=_VELOCITY_PRESSURE, tolerance=GAUGE,
+            aliases=["dp_inH2O", "dp", "delta p", "tunnel dp", "pitot", "velocity head"],
         )  # fmt: skip
         self.temperature = Input(
             "t_s", "Tunnel temperature", "°F", heading="Tunnel", decimals=1, applies=log.in_run,
-            tolerance=text.tunnel_thermometer, aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
+            along=log.minute, plausible=_TUNNEL_GAS, tolerance=text.tunnel_thermometer,
+            aliases=["tunnel_F", "tunnel", "tunnel temp", "dilution tunnel"],
         )  # fmt: skip
 
 
 class TunnelIntervals(Table):
-    def __init__(self, gas: Gas, log: RunLog, readings: TunnelLog, factor: Operand, applies: Term | None) -> None:
+    def __init__(
+        self, gas: Gas, log: RunLog, readings: TunnelLog, factor: Operand, roots: Term, applies: Term | None
+    ) -> None:
         super().__init__("tunnel_intervals", "The tunnel in each interval", log.rows, applies=applies)
-        text, dp, temperature = gas.text, readings.dp, readings.temperature
+        text, dp, degrees, offset = gas.text, readings.dp, readings.temperature, gas.constants.offset
         self.flowing = Check(
-            "The velocity pressure is above zero", dp > 0, applies=log.in_run, heading="Δp > 0",
+            "The velocity pressure is above zero", dp > 0, applies=log.in_run, heading="Δp > 0", working=True,
             cite=text.on("readings"), consequence="Correct the reading: the tunnel cannot have stood still.",
         )  # fmt: skip
         self.root = Formula(
-            "√Δp", "Root of Δp", "√inH2O", sqrt(dp), decimals=4, applies=log.in_run, cite=text.on("velocity")
+            "√Δp", "Root of Δp", "√inH2O", sqrt(dp), decimals=4, applies=log.in_run, cite=text.on("velocity"),
+            shown=roots, working=True,
+        )  # fmt: skip
+
+        def step(label: str, heading: str, rule: Expr, decimals: int) -> Formula:
+            return Formula.of(label, rule, decimals=decimals, heading=heading, applies=log.closes, working=True)
+
+        middle = text.prints(equations.interval_pressure, "interval pressure")(previous(dp), dp)
+        self.dp = step("Velocity pressure in the interval", "Mean Δp", middle, 4)
+        middle = text.prints(equations.interval_tunnel_temperature, "interval temperature")(
+            previous(degrees) + offset, degrees + offset
         )
-        self.dp = Formula(
-            "Δp_i", "Velocity pressure in the interval", "inH2O", (previous(dp) + dp) / 2, decimals=4,
-            heading="Mean Δp", applies=log.closes, cite=text.on("interval pressure"),
-        )  # fmt: skip
-        self.temperature = Formula(
-            "T_si", "Tunnel temperature in the interval", "°R",
-            (previous(temperature) + temperature) / 2 + gas.constants.offset, decimals=1, heading="Mean tunnel",
-            applies=log.closes, cite=text.on("interval temperature"),
-        )  # fmt: skip
-        self.velocity = Formula(
-            "v_si", "Tunnel velocity in the interval", "ft/s", factor * gas.velocity(sqrt(self.dp), self.temperature),
-            decimals=2, heading="Velocity", applies=log.closes, cite=text.on("interval velocity"),
-        )  # fmt: skip
+        self.temperature = step("Tunnel temperature in the interval", "Mean tunnel", middle, 1)
+        velocity = text.prints(equations.interval_velocity, "interval velocity")(
+            factor, gas.duct.pitot, self.dp, *gas.state(self.temperature)
+        )
+        self.velocity = step("Tunnel velocity in the interval", "Velocity", velocity, 2)
 
 
 class Flow(Table):
@@ -171,46 +195,44 @@ class Flow(Table):
         traverse: Traverse,
         parts: Mapping[str, Part],
         *,
-        roots_first: Term | None,
+        roots_first: Term,
         hourly: bool = False,
         applies: Term | None = None,
     ) -> None:
         rows = FixedRows("Period", {key: part.label for key, part in parts.items()})
         wanted = by_row({key: part.applies for key, part in parts.items()})
-        super().__init__(
-            "flow",
-            "Tunnel flow",
-            rows,
-            per_run=True,
-            applies=provided(applies, wanted),
-        )
+        super().__init__("flow", "Tunnel flow", rows, per_run=True, applies=provided(applies, wanted))
         text, cite = gas.text, gas.text.on("nomenclature")
         self.readings = TunnelLog(text, log, applies)
-        self.intervals = TunnelIntervals(gas, log, self.readings, traverse.factor, applies)
+        self.intervals = TunnelIntervals(gas, log, self.readings, traverse.factor, roots_first, applies)
         periods = {key: part.period for key, part in parts.items()}
 
         def averaged(column: Input | Formula) -> Expr:
             return by_row({key: period.mean(column) for key, period in periods.items()})
 
         lengths = by_row({key: log.length(period) for key, period in periods.items()})
-        self.minutes = Formula("θ", "Length", "min", lengths, decimals=1, cite=cite)
+        self.minutes = Formula("θ", "Length", "min", lengths, decimals=1, cite=cite, retired=True)
         self.dp = Formula(
             "Δp_avg", "Mean velocity pressure", "inH2O", averaged(self.readings.dp), decimals=4, cite=cite
         )
-        roots = averaged(self.intervals.root)
+        root = when(roots_first, averaged(self.intervals.root), sqrt(self.dp))
         self.root = Formula(
-            "√Δp_avg", "Root of the velocity pressure", "√inH2O",
-            roots if roots_first is None else when(roots_first, roots, sqrt(self.dp)), decimals=4,
-            cite=text.on("velocity"),
-        )  # fmt: skip
+            "√Δp_avg", "Root of the velocity pressure", "√inH2O", root, decimals=4, cite=text.on("velocity")
+        )
         temperature = averaged(self.readings.temperature) + gas.constants.offset
         self.temperature = Formula("T_s", "Mean tunnel temperature", "°R", temperature, decimals=1, cite=cite)
-        velocity = traverse.factor * gas.velocity(self.root, self.temperature)
-        self.velocity = Formula("v_s", "Mean velocity", "ft/s", velocity, decimals=2, cite=text.on("velocity"))
-        symbol, unit, seconds = ("Q_sd", "dscf/hr", 3600) if hourly else ("Q_std", "dscfm", 60)
-        self.rate = Formula(
-            symbol, "Dry standard flow", unit, gas.flow(seconds, self.velocity, self.temperature),
-            decimals=0 if hourly else 2, cite=text.on("flow"),
+        velocity = text.prints(equations.tunnel_velocity, "velocity")(
+            traverse.factor, gas.duct.pitot, self.root, *gas.state(self.temperature)
+        )
+        self.velocity = Formula.of("Mean velocity", velocity, decimals=2)
+        flow = gas.flow(self.velocity, self.temperature, hourly=hourly)
+        self.rate = Formula.of("Dry standard flow", flow, decimals=0 if hourly else 2)
+        self.as_traversed = Check(
+            "The tunnel ran about as fast as in the traverse",
+            between(self.velocity, 0.75 * traverse.velocity, 1.33 * traverse.velocity), weight=WARNING,
+            applies=by_row({"run": True}, False), cite=text.on("velocity"), working=True,
+            says="The tunnel's velocity was {value} in the run, but {traverse} in the traverse",
+            shows={"traverse": traverse.velocity}, consequence="Check the logged velocity pressures and their unit.",
         )  # fmt: skip
 
     @property

@@ -2,6 +2,5 @@
 
 from core.declare import Tolerance
 
-_CITE = "Method 28 §6 (unconfirmed)"
-FUEL_BALANCE = Tolerance(0.1, cite=_CITE, independent=True)
-MOISTURE_METER = Tolerance(1, cite=_CITE, instrument="Moisture meter")
+FUEL_BALANCE = Tolerance(0.1, cite="Method 28 §6.5", independent=True)
+MOISTURE_METER = Tolerance(1, cite="Method 28 §6.6", instrument="Moisture meter")

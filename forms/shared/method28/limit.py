@@ -1,14 +1,33 @@
-"""The emission limit that a wood heater is held against."""
+"""The emission limit that a wood heater is held against, and the conditions on which it applies."""
 
-from core.declare import Choice, Constant, Formula, Input, Table, Term, cases
+from core.declare import (
+    LIMIT,
+    Check,
+    Choice,
+    Constant,
+    Formula,
+    Input,
+    Rounding,
+    Table,
+    Term,
+    Text,
+    cases,
+    entered_or,
+    quantity,
+    when,
+)
+from forms.shared.method28.heater import Heater
 
-_RULE = "40 CFR 60.532"
+RULE = "40 CFR 60.532"
 _EARLIER = "40 CFR 60.532, before 2015"
+_CHOOSE = "Choose the limit that applies."
 
 
 class Limit(Table):
-    def __init__(self, default: str, applies: Term = True) -> None:
-        super().__init__("limit", "Emission limit", applies=applies)
+    """`by_e2515` tells the form of ASTM E2515 from those of Methods 5G and 5H, which went with the earlier limits."""
+
+    def __init__(self, heater: Heater, *, by_e2515: bool = False) -> None:
+        super().__init__("limit", "Emission limit", applies=heater.has_average)
         self.standard = Choice(
             "Limit that applies",
             {
@@ -19,24 +38,53 @@ class Limit(Table):
                 "catalytic": "Before 2015, catalytic",
                 "own": "Another limit",
             },
-            default=default,
+            default="2020" if by_e2515 else "noncatalytic",
             option=True,
         )
         chosen = self.standard.is_
-        self.noncatalytic = Constant(
-            "", "Limit for a non-catalytic heater", "g/hr", 7.5, applies=chosen("noncatalytic"), cite=_EARLIER,
-            unconfirmed=True,
-        )  # fmt: skip
-        self.catalytic = Constant(
-            "",
-            "Limit for a catalytic heater",
-            "g/hr",
-            4.1,
-            applies=chosen("catalytic"),
-            cite=_EARLIER,
-            unconfirmed=True,
-        )
-        self.own = Input("", "The other limit", "g/hr", above=0, applies=chosen("own"))
-        values: dict[str, Term] = {"2020": 2.0, "2020_cord": 2.5, "2015": 4.5}
+        self.federal, earlier = chosen("2020", "2020_cord", "2015"), chosen("noncatalytic", "catalytic")
+
+        def remembered(key: str, heater: str, value: float) -> Constant:
+            label = f"Limit for a {heater} heater"
+            return Constant("", label, "g/hr", value, applies=chosen(key), cite=_EARLIER, unconfirmed=True)
+
+        self.noncatalytic = remembered("noncatalytic", "non-catalytic", 7.5)
+        self.catalytic = remembered("catalytic", "catalytic", 4.1)
+        self.own = Input("", "The other limit", "g/hr", above=0, plausible=(0.3, 20), applies=chosen("own"))
+        self.own_source = Text("Where it is laid down", optional=True, applies=chosen("own"))
+        values: dict[str, Term] = {
+            key: quantity(g_hr, "g/hr") for key, g_hr in (("2020", 2), ("2020_cord", 2.5), ("2015", 4.5))
+        }
         values |= {"noncatalytic": self.noncatalytic, "catalytic": self.catalytic, "own": self.own}
-        self.value = Formula("E_lim", "Limit", "g/hr", cases(self.standard, values), decimals=1, cite=_RULE)
+        self.value = Formula("E_lim", "Limit", "g/hr", cases(self.standard, values), decimals=1, cite=RULE)
+        sources: dict[str, Term] = {"2020": f"{RULE}(b)", "2020_cord": f"{RULE}(c)", "2015": f"{RULE}(a)"}
+        sources["own"] = entered_or(self.own_source, "a limit that the laboratory entered")
+        self.source = Formula("", "Its source", "", cases(self.standard, sources, _EARLIER), working=True)
+        self.rounding = Rounding(heater.has_average)
+
+        self.conditions: list[Check] = []
+        if by_e2515:
+            self.condition(
+                "sampled", "The limit goes with the sampling method", ~earlier, _EARLIER,
+                "The limits from before 2015 go with Methods 5G and 5H, not with ASTM E2515",
+            )  # fmt: skip
+            self.condition(
+                "cord_wood", "The limit for cord wood is used with cord wood", heater.cord_wood, "40 CFR 60.534(a)(2)",
+                "The limit of 2.5 g/hr is for tests with cord wood, and this is none", chosen("2020_cord"),
+            )  # fmt: skip
+        else:
+            self.condition(
+                "sampled", "The limit goes with the sampling method", ~self.federal, "40 CFR 60.534(c)",
+                "The limits of 2015 and 2020 require sampling by ASTM E2515",
+            )  # fmt: skip
+            suits = when(chosen("catalytic"), heater.is_of("catalytic"), heater.is_of("non-catalytic", "pellet"))
+            self.condition(
+                "suits", "The limit is that for the heater's type", suits, _EARLIER,
+                "The limit is for another type of heater than the job describes", earlier,
+            )  # fmt: skip
+
+    def condition(
+        self, name: str, label: str, holds: Term, cite: str, says: str, applies: Term = True, advice: str = _CHOOSE
+    ) -> None:
+        check = Check(label, holds, weight=LIMIT, applies=applies, cite=cite, says=says, consequence=advice)
+        self.conditions.append(self.add(name, check))

@@ -1,9 +1,10 @@
 """Table 28-1: the share of wood heater use at or below each burn rate."""
 
-from core.declare import Constant, Expr, Field, FixedRows, Table, Term, at, floor, when
-from forms.shared.method28.fuel import M28
+from core.declare import Constant, Expr, Field, FixedRows, Table, Term, at, floor, quantity, when
+from forms.shared.method28.equations import M28
 
-STEP = 0.05  # kg/hr
+_STEP = 0.05
+STEP = quantity(_STEP, "kg/hr")
 _THOUSANDTHS = (
     0, 2, 7, 12, 16, 21, 28, 33, 41, 54, 65, 86, 100, 121, 150, 185, 220, 254, 300, 328, 380, 407, 460, 490, 550,
     572, 620, 654, 695, 722, 750, 779, 800, 825, 840, 857, 875, 882, 895, 906, 912, 920, 925, 932, 936, 940, 945,
@@ -11,7 +12,7 @@ _THOUSANDTHS = (
     989, 990, 991, 991, 992, 992, 992, 993, 994, 994, 994, 994, 995, 995, 995, 995, 995, 996, 996, 996, 996, 996,
     996, 996, 996, 996, 997, 997, 997, 997, 997, 1000,
 )  # fmt: skip
-_BY_RATE = {f"{row * STEP:.2f}": share / 1000 for row, share in enumerate(_THOUSANDTHS)}
+_BY_RATE = {f"{row * _STEP:.2f}": share / 1000 for row, share in enumerate(_THOUSANDTHS)}
 
 
 class Probabilities(Table):

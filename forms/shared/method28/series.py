@@ -1,249 +1,273 @@
-"""A series of wood heater runs: which of them count, their weighted average, and the verdict."""
+"""A series of wood heater runs: which of them count, and the verdict on their weighted average."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from core.declare import (
     RUNS,
+    WARNING,
+    Category,
     Check,
-    Constant,
+    Effect,
+    Expr,
     Field,
-    FixedRows,
     Formula,
     Grid,
     Interpretation,
+    KeyResult,
     Outcome,
     Plot,
+    Reservation,
     Sheet,
+    Standing,
     Table,
     Term,
+    Verdict,
     YesNo,
+    add,
     count,
     empty,
     entered,
-    first_of,
     known,
-    lookup,
-    minimum,
-    row_number,
     tally,
-    total,
     total_over_runs,
     when,
 )
 from forms.shared.details import RunStatus
-from forms.shared.method28.fuel import M28, Fuel, Heater
-from forms.shared.method28.limit import Limit
+from forms.shared.method28.equations import M28
+from forms.shared.method28.fuel import Fuel
+from forms.shared.method28.heater import Heater
+from forms.shared.method28.limit import RULE, Limit
 from forms.shared.method28.probabilities import Probabilities
-from forms.shared.validity import validity, validity_formula
+from forms.shared.method28.weighting import Categories, OwnAverage, OwnRule, SlowBurning, Weights
+from forms.shared.run_log import RunLog
+from forms.shared.stack_loss import StackLoss
 
-_CITE = M28.name
-_CATEGORIES = {"1": "1: below 0.80 kg/hr", "2": "2: 0.80 to 1.25", "3": "3: above 1.25, to 1.90", "4": "4: the maximum"}
-_MEETS, _EXCEEDS, _INCOMPLETE = "Meets the limit", "Exceeds the limit", "The series is not complete"
-_MEETS_WITH_FAILURES, _MEETS_SO_FAR = f"{_MEETS}, with failed checks", f"{_MEETS}, with checks still open"
-_VERDICTS = {
-    _MEETS: Outcome.PASS,
-    _MEETS_WITH_FAILURES: Outcome.WARNING,
-    _MEETS_SO_FAR: Outcome.NOT_EVALUATED,
-    _EXCEEDS: Outcome.FAIL,
-    _INCOMPLETE: Outcome.WARNING,
-}
+_FAULTS = ("void", "vital", "failed", "not_shown", "paperwork", "covered")
+_LEFT_OUT = M28.section("8.16")
+
+INTERPRETATIONS = (
+    Interpretation(
+        "Method 28 §8.1.1, §12.3",
+        "The probability of each run is interpolated in Table 28-1, and runs of equal burn rate share their weight. A "
+        "burn rate of exactly 1.25 or 1.90 kg/hr is in the lower category. Category 4 needs a run at the maximum "
+        "setting.",
+    ),
+    Interpretation(
+        "Method 28 §8.13",
+        "The burn ends the first time that the scale reads zero or less for 30 seconds. Sampling on past the next "
+        "reading warns; past 10 minutes it fails a check, as does stopping with fuel left.",
+    ),
+    Interpretation(
+        _LEFT_OUT,
+        "A run is void, and left out of the average, if it fails a check that voids it or is left out for a recorded "
+        "cause. Any other run that is left out counts against the two thirds of its category that must be used.",
+    ),
+)
 
 
-class Standing(Table):
-    def __init__(self, status: RunStatus, fuel: Fuel, voiding: Sequence[Check], checks: Sequence[Check]) -> None:
+def of_stack_loss(results: StackLoss) -> list[KeyResult]:
+    return [KeyResult(results.efficiency), KeyResult(results.output), KeyResult(results.co_per_minute, analyte="CO")]
+
+
+class _RunStanding(Table):
+    def __init__(self, status: RunStatus, standing: Standing, fuel: Fuel, log: RunLog, emissions: Field) -> None:
         super().__init__("standing", "Standing of the run", per_run=True)
-        voiding = [*voiding, fuel.firing.balanced]
-        own = [field for table in (fuel, fuel.firing) for field in table.fields if isinstance(field, Check)]
-        self.validity = validity_formula("The run is", validity(voiding, list(dict.fromkeys([*checks, *own]))), _CITE)
-        self.declared_void = YesNo(
-            "Void for a reason that no check sees", default=False, applies=~status.included,
-            note="A void run does not count against the two thirds of a category's runs that must be used.",
+        left_out = ~status.included
+        self.declared_void = YesNo("Void for a reason that no check sees", default=False, applies=left_out)
+        self.declared_void.shown = self.declared_void.as_expr()
+        self.caused = Check(
+            "A run that is declared void has a cause", standing.excused, applies=left_out & self.declared_void,
+            weight=WARNING, cite=_LEFT_OUT,
+            says="The run is declared void, but no check voids it and no cause is recorded",
+            consequence="Choose the cause, or let the run count. A high result is not a cause.",
         )  # fmt: skip
-        void = (tally(Outcome.FAIL, *voiding) > 0) | when(status.included, False, self.declared_void)
-        self.void = Formula("", "Void", "", void, cite=_CITE)
-        self.used = Formula("", "Used in the average", "", status.included & ~self.void, cite=_CITE)
+        void = standing.void | (left_out & status.has_cause)
+        self.void = Formula("", "Void", "", void, cite=_LEFT_OUT, working=True)
         self.marked = Check(
-            "A run that counts is not void", ~self.void, warning=True, applies=status.included, cite=_CITE,
-            consequence="It is left out of the average: set “Counts in the results” to no, and give the reason.",
+            "A run that counts is not void", ~self.void, weight=WARNING, applies=status.included, cite=_LEFT_OUT,
+            says="The run is void, and is left out of the average", working=True,
+            consequence="Set “Counts in the results” to no, and give the reason.",
         )  # fmt: skip
+        ranked = when(standing.used, fuel.rate, 0)
+        self.ranked = Formula("BR_used", "Burn rate, if the run is used", "kg/hr", ranked, decimals=3, working=True)
+        # Without its burn rate, a run that was made could be left out of any category unseen.
+        was_made = known(log.minutes) | known(fuel.wet) | known(emissions)
+        self.unplaced = Formula(
+            "", "Left out with no cause, and has no burn rate", "",
+            left_out & ~self.void & was_made & ~known(fuel.rate),
+            cite=_LEFT_OUT, working=True,
+        )  # fmt: skip
+        # A run with data for none of the added checks is as an earlier release saved it.
+        added = [check for check in standing.checks if check.added and check.per_run]
+        not_asked = tally(Outcome.NOT_EVALUATED, *added).equals(standing.of_run(*_FAULTS))
+        untouched = (tally(Outcome.PASS, *added) + tally(Outcome.FAIL, *added)).equals(0)
+        words = when(not_asked & untouched, standing.validity.word("valid"), standing.validity)
+        self.validity = Formula("", "The run is", "", words, retired=True)
 
 
-def _repeat(table: Table, results: Mapping[str, Formula]) -> None:
+def _copies(key: str, title: str, results: Mapping[str, Formula]) -> Table:
+    """The runs side by side, for scripts."""
+    table = Table(key, title, RUNS)
     for name, field in results.items():
         copy = Formula(
-            field.symbol, field.label, field.unit, field, decimals=field.decimals, digits=field.digits,
-            cite=field.cite, applies=True if field.applies is None else field.applies,
+            field.symbol, field.label, field.unit, field, decimals=field.decimals, digits=field.digits, cite=field.cite,
+            applies=True if field.applies is None else field.applies, retired=True,
         )  # fmt: skip
         table.add(name, copy)
+    return table
 
 
-class Runs(Table):
-    """`columns` are the results of a run that the summary repeats, by the name that each is stored under."""
-
-    def __init__(self, status: RunStatus, fuel: Fuel, standing: Standing, columns: Mapping[str, Formula]) -> None:
-        super().__init__("runs", "Runs", RUNS)
-        self.date = Formula("", "Date", "", status.date, as_date=True)
-        self.validity = validity_formula("The run is", standing.validity, _CITE)
-        self.used = Formula("", "Used in the average", "", standing.used, cite=_CITE)
-        given = when(entered(status.reason), status.reason, "No reason is given")
-        reason = when(status.included, "A check that voids it failed", given)
-        self.reason = Formula("", "Why it is left out", "", reason, applies=~standing.used, cite=_CITE)
-        first = {"wet": fuel.wet, "moisture": fuel.moisture, "burn_rate": fuel.rate, "category": fuel.firing.category}
-        _repeat(self, {**first, **columns})
-
-
-class Weights(Table):
-    def __init__(self, fuel: Fuel, standing: Standing, emissions: Field, table: Probabilities, applies: Term) -> None:
-        super().__init__("weights", "Weighting", RUNS, applies=applies)
-        used = standing.used
-
-        def step(symbol: str, label: str, unit: str, rule: Term, decimals: int | None = None) -> Formula:
-            return Formula(symbol, label, unit, rule, decimals=decimals, applies=used, cite=_CITE)
-
-        self.number = Formula("", "Run number", "", row_number(), cite=_CITE)
-        self.used = Formula("", "Used", "", used, cite=_CITE)
-        self.rate = step("BR_i", "Burn rate", "kg/hr", fuel.rate, 3)
-        self.emissions = step("E_i", "Emission rate", "g/hr", emissions, 3)
-        self.finished = Formula("", "Has its emission rate", "", known(emissions), cite=_CITE)
-        # Inside total_over_runs(), a run's value is the other run's and a column here is this row's.
-        its_number = standing.add("number", Formula("", "Its number in the series", "", self.number, applies=applies))
-        slower = (fuel.rate < self.rate) | (fuel.rate.equals(self.rate) & (its_number < self.number))
-        rank = when(used, 1 + total_over_runs(when(slower, 1, 0), used), 0)
-        self.rank = Formula("i", "Place by burn rate", "", rank, cite=_CITE, note="0 for a run that is not used.")
-        self.row = step("", "Row of Table 28-1", "", table.row_at_or_below(self.rate))
-        self.share = step("P_i", "Cumulative probability", "", table.interpolated(self.rate, self.row), 4)
-        before = when(self.rank > 1, lookup(self.share, self.rank, self.rank - 1), 0)
-        self.before = step("P_i−1", "That of the next slower run", "", before, 4)
-        after = when(self.rank < count(self.used), lookup(self.share, self.rank, self.rank + 1), 1)
-        self.after = step("P_i+1", "That of the next faster run", "", after, 4)
-        self.weight = Formula(
-            "K_i", "Weight of a run in the average", "", self.after - self.before, decimals=4, applies=used, cite=_CITE,
-            unconfirmed=True,
-        )  # fmt: skip
-        self.weighted = step("KE_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
-        # A run that is left out unfinished has no category, and must not hold up the count.
-        category = fuel.firing.category
-        counted = first_of((used, category), (standing.void, 0), (known(category), category), otherwise=0)
-        self.category = Formula("", "Category, of a valid run", "", counted, cite=_CITE, note="0 for any other.")
+def _lacks(weights: Weights, categories: Categories, slow: SlowBurning, unplaced: Expr) -> Category:
+    """The first thing that a series lacks, for scripts."""
+    words = {key: f"A run in Category {key}" for key in "1234"} | {
+        "stand_ins": "Two runs in Category 2, one of them slow enough",
+        "two_thirds": "Two thirds of a category's runs",
+        "burn_rate": "The burn rate of a run that is left out",
+        "rate": "The emission rate of a run",
+        "nothing": "Nothing",
+    }
+    return Category(
+        "The series still lacks",
+        words,
+        (~categories.filled.row("1") & slow.unreachable, "stand_ins"),
+        *((~categories.filled.row(key), key) for key in "1234"),
+        (tally(Outcome.FAIL, categories.enough) > 0, "two_thirds"),
+        (unplaced > 0, "burn_rate"),
+        (count(weights.used & ~weights.finished) > 0, "rate"),
+        otherwise="nothing",
+        retired=True,
+    )
 
 
-class Categories(Table):
-    def __init__(self, weights: Weights, applies: Term) -> None:
-        super().__init__("categories", "Burn rate categories", FixedRows("Category", _CATEGORIES), applies=applies)
-        inside = weights.category.equals(row_number())
-        self.valid = Formula("", "Valid runs", "", count(inside), cite=_CITE)
-        self.used = Formula("", "Runs used", "", count(inside & weights.used), cite=_CITE)
-        self.enough = Check(
-            "At least two thirds of the valid runs are used",
-            3 * self.used >= 2 * self.valid,
-            applies=self.valid > 0,
-            heading="Two thirds used",
-            cite=_CITE,
-            consequence="Use more of this category's runs, or make another.",
-        )
-
-
-class Result(Table):
-    def __init__(self, runs: Runs, weights: Weights, categories: Categories, limit: Limit, applies: Term) -> None:
-        super().__init__("series", "Weighted average", applies=applies)
-        self.unreachable = YesNo("The heater cannot burn as slowly as Category 1", default=False, cite=_CITE)
-        self.slow = Constant(
-            "", "One of two Category 2 runs then burns at most", "kg/hr", 1.00, applies=self.unreachable, cite=_CITE,
-            unconfirmed=True,
-        )  # fmt: skip
-        used = {key: categories.used.row(key) for key in _CATEGORIES}
-        stand_ins = when(used["2"] >= 2, minimum(weights.rate, where=weights.used) <= self.slow, False)
-        lacks = first_of(
-            (when(used["1"] > 0, False, ~self.unreachable), "A run in Category 1"),
-            (when(used["1"] > 0, False, ~stand_ins), "Two runs in Category 2, one of them slow enough"),
-            *((used[key].equals(0), f"A run in Category {key}") for key in "234"),
-            (tally(Outcome.FAIL, categories.enough) > 0, "Two thirds of a category's runs"),
-            (count(weights.used & ~weights.finished) > 0, "The emission rate of a run"),
-            otherwise="Nothing",
-        )
-        self.lacks = Formula("", "The series still lacks", "", lacks, cite=_CITE)
-        self.complete = Check(
-            "The series is complete", self.lacks.equals("Nothing"), warning=True, cite=_CITE,
-            consequence="It gives no certification figure yet.",
-        )  # fmt: skip
-        average = total(weights.weighted, where=weights.used) / total(weights.weight, where=weights.used)
-        self.so_far = Formula(
-            "", "Weighted average of the runs used so far", "g/hr",
-            when(count(weights.used) > 0, average, empty("no run is used")), decimals=2, cite=_CITE,
-        )  # fmt: skip
-        self.average = Formula(
-            "E_w", "Weighted average emission rate", "g/hr",
-            when(self.complete, self.so_far, empty("the series is not complete")), decimals=2, cite=_CITE,
-        )  # fmt: skip
-        self.limit = Formula("E_lim", "Limit", "g/hr", limit.value, decimals=1, heading="Limit", cite=limit.value.cite)
-        meets = first_of(
-            (count(runs.used & runs.validity.equals("Deviates")) > 0, _MEETS_WITH_FAILURES),
-            (count(runs.used & runs.validity.equals("Not all checked")) > 0, _MEETS_SO_FAR),
-            otherwise=_MEETS,
-        )
-        self.verdict = Formula(
-            "", "Verdict", "", when(self.complete, when(self.average <= self.limit, meets, _EXCEEDS), _INCOMPLETE),
-            verdicts=_VERDICTS, cite=limit.value.cite,
-        )  # fmt: skip
-
-    @property
-    def grid(self) -> Grid:
-        first = [self.verdict, self.average, self.limit]
-        return Grid(self.title, *first, *(field for field in self.fields if field not in first))
+def _unmet(check: Check) -> Expr:
+    return tally(check.unmet, check) + tally(Outcome.NOT_EVALUATED, check)
 
 
 class Series:
-    """`emissions` is a run's g/hr. A run that fails one of the `voiding` checks is left out by itself.
+    """`emissions` is a run's g/hr. A run that fails one of its `checks` that voids it is left out by itself.
 
-    `standing` belongs on the last sheet of a run, and `sheets` after it.
+    `of_run` belongs on the last sheet of a run, and `sheets` after it. `columns` and `efficiency` are a run's results
+    by the names under which scripts find them side by side.
     """
-
-    interpretations = (
-        Interpretation(
-            "Method 28",
-            "The method was not at hand: its weighted average and Table 28-1 are unconfirmed. P is interpolated in the "
-            "table. A burn rate of exactly 1.25 or 1.90 kg/hr is in the lower category. Nothing is rounded before it "
-            "is held against a category or the limit.",
-        ),
-        Interpretation(
-            "Runs left out",
-            "A run that fails a check which voids it is left out of the weighted average, whatever is entered under "
-            "“Counts in the results”. A series that lacks a category gives no certification figure. A passing "
-            "verdict says so if a run that is used has any other check failed or still open.",
-        ),
-    )
 
     def __init__(
         self,
         heater: Heater,
         status: RunStatus,
+        log: RunLog,
         fuel: Fuel,
         limit: Limit,
-        emissions: Field,
+        emissions: Formula,
+        checks: Iterable[Check],
         *,
-        voiding: Sequence[Check],
-        checks: Sequence[Check],
         columns: Mapping[str, Formula],
         efficiency: Mapping[str, Formula] | None = None,
+        own_rule: OwnRule | None = None,
     ) -> None:
-        weighted = heater.by_method_28
-        self.standing = Standing(status, fuel, voiding, checks)
-        self.runs = Runs(status, fuel, self.standing, columns)
-        grids = [Grid("Runs", self.runs, across=True)]
-        self.efficiency = Table("runs_efficiency", "Efficiency, heat output and CO", RUNS)
-        if efficiency:
-            _repeat(self.efficiency, efficiency)
-            grids.append(Grid(self.efficiency.title, self.efficiency, across=True))
-        table = Probabilities(weighted)
-        weights = Weights(fuel, self.standing, emissions, table, weighted)
-        self.categories = Categories(weights, weighted)
-        self.result = Result(self.runs, weights, self.categories, limit, weighted)
+        by_28 = heater.by_method_28
+        slow, table = SlowBurning(by_28), Probabilities(by_28)
+        standing = Standing(
+            [*checks, slow.shown], status, drops_void=True, may_leave_out=True, used_key="standing.used"
+        )
+        run = _RunStanding(status, standing, fuel, log, emissions)
+        weights = Weights(fuel, standing.used, run.void, run.ranked, emissions, table)
+        run.add("number", Formula("", "Its number in the series", "", weights.number, retired=True))
+        self.of_run = Grid(run.title, standing.run, run)
+        self.categories = categories = Categories(weights, slow)
+
+        unplaced = total_over_runs(when(run.unplaced, 1, 0))
+        lacking = {
+            "unfilled": Reservation(
+                "Categories that lack a run", _unmet(categories.filled), effect=Effect.SUSPENDS, applies=by_28,
+                says="The series is not complete", lists=[categories.filled], cite=M28.section("8.1.1"),
+            ),
+            "thinned": Reservation(
+                "Categories with too many runs left out", _unmet(categories.enough), effect=Effect.SUSPENDS,
+                applies=by_28, says="Too many runs are left out", lists=[categories.enough], cite=_LEFT_OUT,
+            ),
+            "unplaced": Reservation(
+                "Runs left out that have no burn rate", unplaced, effect=Effect.SUSPENDS, applies=by_28, cite=_LEFT_OUT,
+                says="A run is left out with no cause and no burn rate, so two thirds of its category cannot be shown",
+            ),
+        }  # fmt: skip
+        average, tables, notes = weights.average, [], {}
+        if own_rule:
+            own = OwnAverage(own_rule, standing.used, emissions)
+            average, tables = when(by_28, average, own.average), [Grid(own.runs.title, own.runs, across=True), own]
+            lacking |= _own_gaps(
+                own, total_over_runs(when(known(emissions), 1, 0), ~standing.used & ~run.void), heater.by_own_categories
+            )
+            notes["own"] = Reservation(
+                "The averaging is the laboratory's own", True, effect=Effect.NOTED, applies=heater.by_own_categories,
+                says="The categories and weights are the laboratory's own entries, from {source}",
+                shows={"source": own_rule.source},
+            )  # fmt: skip
+
+        result = Table("series", "Weighted average", applies=heater.has_average)
+        complete = add(*(result.add(name, each).count for name, each in lacking.items())).equals(0)
+        self.average = result.add(
+            "average",
+            Formula.of(
+                "Weighted average emission rate", when(complete, average, empty("the series is not complete")),
+                decimals=2, cite="",
+            ),
+        )  # fmt: skip
+        verdict = Verdict(
+            "verdict", "Verdict", standing, cite=RULE, subject="Particulate, weighted average", result=self.average,
+            limit=limit.value, source=limit.source, applies=heater.has_average, conditions=limit.conditions,
+            reservations=lacking | notes, of_run=emissions, rounding=limit.rounding,
+        )  # fmt: skip
+        self.outcome = verdict.outcome
+        self.results = [
+            KeyResult(fuel.firing.category),
+            KeyResult(fuel.rate),
+            KeyResult(emissions, self.average, analyte="PM"),
+            KeyResult(standing.validity),
+        ]
+
+        words = verdict.in_words(
+            meets="Meets the limit", fails="Exceeds the limit", incomplete="The series is not complete"
+        )
+        self.words = result.add("verdict", words)
+        result.add("lacks", _lacks(weights, categories, slow, unplaced))
+        whole = Check(
+            "The series is complete", known(self.average), weight=WARNING, cite=RULE, consequence="", retired=True
+        )
+        result.add("complete", whole)
+        so_far = when(count(weights.used) > 0, weights.average)
+        result.add("so_far", Formula("", "Average of the runs used so far", "g/hr", so_far, decimals=2, retired=True))
+        result.add("limit", Formula("E_lim", "Limit", "g/hr", limit.value, decimals=1, cite=RULE, retired=True))
+        first = {"wet": fuel.wet, "moisture": fuel.moisture, "burn_rate": fuel.rate, "category": fuel.firing.category}
+        runs = _copies("runs", "Runs", {"validity": run.validity, **first, **columns})
+        runs.add("date", Formula("", "Date", "", status.date, as_date=True, retired=True))
+        runs.add("used", Formula("", "Used in the average", "", standing.used, retired=True))
+        given = when(entered(status.reason), status.reason, "No reason is given")
+        reason = when(status.included, "A check that voids it failed", given)
+        runs.add("reason", Formula("", "Why it is left out", "", reason, applies=~standing.used, retired=True))
+        copies = Grid(runs.title, runs, _copies("runs_efficiency", "Efficiency", efficiency or {}), across=True)
+
         plot = Plot(
             "Emission rate against burn rate", "Particulate, g/hr", x=weights.rate, points=[weights.emissions],
-            levels=[self.result.limit, self.result.average],
+            levels=[limit.value, self.average],
         )  # fmt: skip
+        weighting = Grid(weights.title, weights, across=True)
         self.sheets = [
-            Sheet("weighting", "Weighting", Grid(weights.title, weights, across=True)),
-            Sheet("summary", "Summary", self.result.grid, *grids, self.categories, plot, role="summary"),
+            Sheet(
+                "summary", "Summary", verdict, result, slow, categories, weighting, *tables, standing, copies, plot,
+                role="summary",
+            ),
             Sheet("table_28_1", "Table 28-1", table, role="reference"),
-        ]
+        ]  # fmt: skip
+
+
+def _own_gaps(own: OwnAverage, left_out: Expr, applies: Term) -> dict[str, Reservation]:
+    return {
+        "own_unfilled": Reservation(
+            "The laboratory's categories that lack runs", _unmet(own.filled) + tally(Outcome.WARNING, own.placed),
+            effect=Effect.SUSPENDS, says="The series is not complete", lists=[own.filled, own.placed], applies=applies,
+        ),
+        "own_left_out": Reservation(
+            "Valid runs that are left out", left_out, effect=Effect.SUSPENDS, applies=applies,
+            says="A valid run is left out with no recorded cause",
+        ),
+    }  # fmt: skip

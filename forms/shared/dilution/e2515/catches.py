@@ -2,13 +2,34 @@
 
 from collections.abc import Mapping
 
-from core.declare import Check, Expr, Field, FixedRows, Formula, Table, Term, add, by_row, empty, greater, when
+from core.declare import (
+    IMPOSSIBLE,
+    PERCENT,
+    VOIDS,
+    Check,
+    Expr,
+    Field,
+    FixedRows,
+    Formula,
+    Table,
+    Term,
+    add,
+    because,
+    by_row,
+    empty,
+    greater,
+    quantity,
+    when,
+)
+from forms.shared.dilution.e2515 import equations
 from forms.shared.dilution.e2515.room_blank import RoomBlank
 from forms.shared.dilution.e2515.weighing import COMPONENTS, Weighing
 from forms.shared.dilution.texts import E2515, Constants
 from forms.shared.dilution.trains import Metering, Volumes
 from forms.shared.dilution.tunnel import Flow
 from forms.shared.validity import VOID
+
+MG_PER_G = quantity(1000, "mg/g")
 
 
 class Catches(Table):
@@ -27,36 +48,37 @@ class Catches(Table):
             "A negative probe catch is at most 5 % of the rest",
             self.probe_weighed >= -0.05 * greater(self.filters + self.gaskets, 0),
             cite=rule,
-            consequence=VOID,
+            says="The probe lost weight: its catch is {value}, and {limit} is allowed",
+            consequence="Weigh the probe again.",
         )
-        self.probe = Formula(
-            "m_p", "In the probe, as counted", "mg", greater(self.probe_weighed, 0), decimals=1, cite=rule
+        counted = when(
+            self.probe_weighed < 0, because("The probe lost weight, which counts as no catch", 0), self.probe_weighed
         )
-        self.total = Formula(
-            "m_n", "Total catch", "mg", self.probe + self.filters + self.gaskets, decimals=1, cite=E2515.eq(12)
+        self.probe = Formula("m_p", "In the probe, as counted", "mg", counted, decimals=1, cite=rule)
+        self.total = Formula.of(
+            "Total catch", equations.total_catch(self.probe, self.filters, self.gaskets), decimals=1
         )
 
         def concentration(catch: Term) -> Expr:
-            return constants.k2 * catch / volumes.standard
+            return equations.tunnel_concentration(constants.k2, catch, volumes.standard)
 
-        self.concentration = Formula(
-            "c_s", "Concentration in the tunnel", "g/dscf", concentration(self.total), cite=E2515.eq(13)
-        )
+        self.concentration = Formula.of("Concentration in the tunnel", concentration(self.total))
+        # In mg, so as to stay clear of the rounding of a comparison.
+        in_tunnel, in_room = (MG_PER_G * each for each in (self.concentration, room.concentration))
         self.above_room = Check(
-            "The tunnel holds at least as much as the room air",
-            1000 * self.concentration >= 1000 * room.concentration,  # in mg, so as to stay clear of the rounding
-            warning=True,
-            cite=E2515.eq(15),
-            consequence="The result is negative, and is shown as it is.",
-        )
+            "The tunnel holds at least as much as the room air", in_tunnel >= in_room, cite=E2515.eq(15),
+            measured=self.concentration, allowed="at least {room}", shows={"room": room.concentration},
+            says="The result is negative: the tunnel holds {value}, and the room air {room}",
+            consequence="Check the weighings of this filter set and of the room blank.",
+        )  # fmt: skip
         rate = sets.each(lambda sample: flow.rate.row(sample.part))
-        self.flow = Formula("Q_std", "Tunnel flow while it sampled", "dscfm", rate, decimals=2, cite=E2515.eq(3))
+        self.flow = Formula("Q_std", "Tunnel flow while it sampled", "dscfm", rate, decimals=2, retired=True)
 
-        def emissions(symbol: str, label: str, tunnel: Expr | Field, room_air: Field) -> Formula:
-            grams = (tunnel - room_air) * self.flow * sets.minutes
-            return Formula(symbol, label, "g", grams, decimals=3, cite=E2515.eq(15))
+        def emissions(symbol: str, label: str, tunnel: Term, room_air: Field, *, working: bool = True) -> Formula:
+            grams = equations.total_emissions(tunnel, room_air, rate, sets.minutes)
+            return Formula.of(label, grams, symbol=symbol, decimals=3, working=working)
 
-        self.mass = emissions("E_T", "Emissions", self.concentration, room.concentration)
+        self.mass = emissions("E_T", "Emissions", self.concentration, room.concentration, working=False)
         weighed = concentration(self.probe_weighed + self.filters + self.gaskets)
         self.as_weighed = emissions("E_T,w", "With every part as weighed", weighed, room.as_weighed)
         zeroed = concentration(self.probe + greater(self.filters, 0) + greater(self.gaskets, 0))
@@ -76,9 +98,14 @@ class TrainResults(Table):
         def summed(symbol: str, label: str, column: Field) -> Formula:
             return Formula(symbol, label, "g", self.total_of(column), decimals=3, cite=E2515.eq(15))
 
+        self.positive = Check(
+            "A train's total catch is not negative", self.total_of(catches.total) >= 0, weight=IMPOSSIBLE,
+            cite=E2515.eq(12), says="The total catch is negative: {value}", working=True,
+            consequence="Check the weights: final and tare may be exchanged.",
+        )  # fmt: skip
         self.mass = summed("E_T", "Total emissions", catches.mass)
-        self.factor = Formula(
-            "EF", "For each kg of dry fuel", "g/kg", self.mass / dry_fuel_kg, decimals=3, cite=E2515.section("11.7")
+        self.factor = Formula.of(
+            "For each kg of dry fuel", equations.emission_factor(self.mass, dry_fuel_kg), decimals=3
         )
         self.as_weighed = summed("E_T,w", "With every part as weighed", catches.as_weighed)
         self.zeroed = summed("E_T,0", "With every negative part as zero", catches.zeroed)
@@ -97,14 +124,19 @@ class Agreement(Table):
         super().__init__("agreement", "Agreement of the trains", per_run=True, applies=trains.applies)
         cite, a, b = E2515.section("11.7"), trains.mass.row("A"), trains.mass.row("B")
         self.mean = Formula("E_T,avg", "Mean of the two trains", "g", (a + b) / 2, decimals=3, cite=cite)
-        off = when(self.mean.equals(0), empty("the mean is zero"), 100 * abs(a - self.mean) / abs(self.mean))
-        self.percent = Formula("", "Each train's distance from the mean", "%", off, decimals=2, cite=cite)
+        off = when(self.mean.equals(0), empty("the mean is zero"), PERCENT * abs(a - self.mean) / abs(self.mean))
+        self.percent = Formula("δ_E", "Each train's distance from the mean", "%", off, decimals=2, cite=cite)
         apart = abs(trains.factor.row("A") - trains.factor.row("B"))
-        self.apart = Formula("", "Difference between the trains", "g/kg", apart, decimals=3, cite=cite)
+        self.apart = Formula("ΔEF", "Difference between the trains", "g/kg", apart, decimals=3, cite=cite)
         close = when(self.mean.equals(0), False, self.percent <= 7.5)
         self.agree = Check(
             "The trains are within 7.5 % of their mean, or within 0.5 g/kg of each other",
             when(close, True, self.apart <= 0.5),
+            weight=VOIDS,
             cite=cite,
+            measured=self.percent,
+            allowed="at most 7.5 %, or 0.5 g/kg apart (here {apart})",
+            says="The trains are {value} from their mean and {apart} apart; 7.5 % or 0.5 g/kg is allowed",
+            shows={"apart": self.apart},
             consequence=VOID,
         )

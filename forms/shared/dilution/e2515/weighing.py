@@ -18,14 +18,18 @@ from core.declare import (
     Tolerance,
     between,
     by_row,
+    convert,
     entered,
     first_of,
     greater,
+    quantity,
 )
 from forms.shared.dilution.texts import E2515
 from forms.shared.validity import requirement
 
 COMPONENTS = ("filters", "gaskets", "probe")
+_HOURS = quantity(24, "hr/day")
+_USUAL_WEIGHTS = {"filters": (20, 60_000), "gaskets": (50, 60_000), "probe": (2000, 500_000)}  # mg
 _ORDINALS = ("First", "Second", "Third", "Fourth")
 
 # The appendix gives 0.27 mg for a catch of six weighings, which includes what may be lost in recovery.
@@ -37,13 +41,14 @@ class _Weighings(Table):
         note = "The last weighing that is entered counts. Weigh a third and a fourth time only if need be."
         super().__init__(key, title, rows, per_run=True, applies=applies, note=note)
         since = self.add("since", Date("Into the desiccator", time=True))
+        usual = {row: _USUAL_WEIGHTS[row.rpartition("_")[2]] for row in rows.keys}
         weights: list[Field] = []
         times: list[Field] = []
         for number, ordinal in enumerate(_ORDINALS, 1):
             spare = number > 2
             weight = Input(
                 f"w_{number}", f"{ordinal} weighing", "mg", heading=ordinal, at_least=0, decimals=1,
-                tolerance=_WEIGHING, optional=spare,
+                plausible=usual, tolerance=_WEIGHING, optional=spare,
             )  # fmt: skip
             weights.append(self.add(f"weight_{number}", weight))
             time = Date(f"Time of the {ordinal.lower()} weighing", time=True, heading="Weighed at", optional=spare)
@@ -58,13 +63,16 @@ class _Weighings(Table):
         self.weight = result.add(
             "weight", Formula(f"w_{key}", f"{key.title()} weight", "mg", last, decimals=1, cite=cite)
         )
-        dried = result.add("dried", Formula("", "Desiccated for", "hr", 24 * (times[0] - since), decimals=1, cite=cite))
+        dried = result.add(
+            "dried",
+            Formula("", "Desiccated for", "hr", _HOURS * (times[0] - since), decimals=1, cite=cite, working=True),
+        )
         result.add("dry", requirement("Desiccated for at least 24 hours", dried >= 24, cite, heading="At least 24 hr"))
         pause = result.add(
             "pause",
             Formula(
-                "", "Time between the last two weighings", "hr", 24 * last_step(times), decimals=1, heading="Apart",
-                cite=cite,
+                "", "Time between the last two weighings", "hr", _HOURS * last_step(times), decimals=1,
+                heading="Apart", cite=cite, working=True,
             ),
         )  # fmt: skip
         result.add(
@@ -75,7 +83,7 @@ class _Weighings(Table):
             "change",
             Formula(
                 "Δw", "Change between the last two weighings", "mg", abs(last_step(weights)), decimals=1,
-                heading="Change", cite=cite,
+                heading="Change", cite=cite, working=True,
             ),
         )  # fmt: skip
 
@@ -83,10 +91,19 @@ class _Weighings(Table):
 class _Desiccator(Table):
     def __init__(self, key: str, applies: Term, cite: str) -> None:
         super().__init__(f"{key}_room", "Desiccator and weighing room", per_run=True, applies=applies)
-        self.temperature = Input("", "Temperature in the desiccator", "°F", note="The reading farthest from 68 °F.")
-        self.tempered = requirement("The desiccator was at 68 ± 10 °F", between(self.temperature, 58, 78), cite)
-        self.exposure = Input("", "Longest time in the open during a weighing", "min", at_least=0)
-        self.humidity = Input("", "Relative humidity of the room", "%", at_least=0, at_most=100, optional=True)
+        self.temperature = Input(
+            "", "Temperature in the desiccator", "°F", plausible=(40, 110), note="The reading farthest from 68 °F."
+        )
+        self.tempered = requirement(
+            "The desiccator was at 68 ± 10 °F",
+            between(self.temperature, convert(14.4, "°C", "°F"), convert(25.6, "°C", "°F")),
+            cite,
+            allowed="58 to 78 °F (14.4 to 25.6 °C)",
+        )
+        self.exposure = Input("", "Longest time in the open during a weighing", "min", at_least=0, plausible=(0, 15))
+        self.humidity = Input(
+            "", "Relative humidity of the room", "%", at_least=0, at_most=100, plausible=(2, 100), optional=True
+        )
 
 
 class Weighing:
