@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from gui.document import Document
     from gui.workspace.workspace import Workspace
 
-_NARROW = 72  # times the height of a line
+# The least width of the window, in heights of a line.
+_FOR_TOOLBAR_TITLES, _FOR_SIDE_PANEL = 72, 58
 
 
 class MainWindow(Frame):
@@ -136,10 +137,11 @@ class MainWindow(Frame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A small screen, or one that is scaled up, gives its room to the page."""
-        narrow = self.width() < _NARROW * self.fontMetrics().height()
+        lines = self.width() / self.fontMetrics().height()
+        self.menus.fit_toolbar(lines < _FOR_TOOLBAR_TITLES)
+        narrow = lines < _FOR_SIDE_PANEL
         if narrow != self._is_narrow:
             self._is_narrow = narrow
-            self.menus.fit_toolbar(narrow)
             if self.has_job:
                 self.workspace.side.setHidden(narrow)
                 self.menus.refresh()

@@ -25,6 +25,7 @@ from core.parsing import from_serial, moment_text
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 # A unit with a standard volume in it. An F factor's is at 20 °C and a normal cubic metre at 0 °C, whatever the job's.
 _STANDARD_UNIT = re.compile(r"(?:\w+/)?\b(?:d?sc[fm]m?|Nm³)(?!\w)(?:/\w+|/\([^)]*\))?(?![\w/]| \(\d+ °)")
+_HAS_CONDITIONS = re.compile("sc|Nm³|reference")
 _STANDARD_NAMES = {"20": "20 °C", "25": "25 °C", "0": "0 °C"}
 
 
@@ -142,6 +143,8 @@ def _conditions(form: Form) -> tuple[Entry, ...]:
 
 def named(calculation: Calculation, text: str) -> str:
     """A declared unit, label or choice with the job's conditions put in: "µg/dscm (20 °C) at 7 % O₂"."""
+    if not _HAS_CONDITIONS.search(text):
+        return text
     standard = "20"
     for field in _conditions(calculation.form):
         value = calculation.value(Cell(field))

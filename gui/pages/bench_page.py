@@ -22,6 +22,7 @@ from gui.pages.conclusions import ConclusionsView
 from gui.pages.plot_view import PlotView
 from gui.pages.sections import GridSection, PartHeading, RunSwitch
 from gui.widgets import messages
+from gui.widgets.slices import InSlices
 
 _MARGIN = 18
 # What is out of sight follows an edit after this long, so that the edit is painted first.
@@ -57,8 +58,8 @@ class PageView(QScrollArea):
         font = QApplication.font()
         font.setPointSizeF(font.pointSizeF() * showing.zoom / 100)
         self._pens = CellPainter(font)
-        self._later = QTimer(self, singleShot=True, interval=_LATER_MS)
-        self._later.timeout.connect(self._follow_fully)
+        self._later = InSlices(self)
+        self._later.finished.connect(self._keep_current)
         self.addActions(cell_actions)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setBackgroundRole(QPalette.ColorRole.Base)
@@ -87,7 +88,8 @@ class PageView(QScrollArea):
         column.addStretch(1)
         self.setWidget(self._body)
         self.verticalScrollBar().valueChanged.connect(self._hold_headings)
-        self._refresh_stale()
+        for _ in self._refresh_stale():
+            pass
 
     def _add_part(self, part: Part) -> None:
         page = self.bench_page
@@ -150,7 +152,7 @@ class PageView(QScrollArea):
             section.is_stale = True
             if section.shown and (section.view is self.current or section.geometry().intersects(seen)):
                 self._refresh(section)
-        self._later.start()
+        self._later.start(self._refresh_stale(), _LATER_MS)
         self._keep_current()
 
     def retire(self) -> None:
@@ -159,12 +161,7 @@ class PageView(QScrollArea):
         self.current = None
 
     def catch_up(self) -> None:
-        if self._later.isActive():
-            self._follow_fully()
-
-    def _follow_fully(self) -> None:
-        self._refresh_stale()
-        self._keep_current()
+        self._later.finish()
 
     def _refresh(self, section: GridSection) -> None:
         if section.is_stale:
@@ -185,10 +182,10 @@ class PageView(QScrollArea):
                     if had_focus:
                         view.setFocus()
 
-    def _refresh_stale(self) -> None:
-        self._later.stop()
+    def _refresh_stale(self) -> Iterator[None]:
         for section in self.sections:
             self._refresh(section)
+            yield
         if self.conclusions is not None:
             self.conclusions.refresh()
         for plot, part in self.plots.items():
@@ -202,6 +199,7 @@ class PageView(QScrollArea):
             if switch := self._plot_switches.get(part):
                 switch.show_run(self.run)
                 switch.setHidden(not has_plots)
+            yield
         self._unused.setHidden(not all(heading.isHidden() for heading in self.headings.values()))
 
     def _has_workings(self, part: Part) -> bool:
@@ -220,7 +218,8 @@ class PageView(QScrollArea):
         self.document.finish_typing()
         for section in self.sections:
             section.is_stale = True
-        self._follow_fully()
+        self._later.start(self._refresh_stale())
+        self._later.finish()
 
     def toggle_workings(self, part: Part) -> None:
         self._unfolded ^= {part}

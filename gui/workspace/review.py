@@ -1,11 +1,10 @@
-"""What needs attention in the whole job. It is found a few milliseconds at a time, so that typing never waits."""
+"""What needs attention in the whole job, and the mark of each page."""
 
-import time
 from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject
 
 from core.calc.engine import Calculation
 from core.jobs.templates import questions_of
@@ -16,6 +15,7 @@ from core.review.findings import Finding, Severity, cell_findings, column_findin
 from core.review.runs import runs_left_out
 from core.views.bench.pages import bench_pages, page_keys
 from gui.document import Document
+from gui.widgets.slices import InSlices
 
 MARKS = {
     Severity.INVALID: "invalid",
@@ -37,7 +37,6 @@ MARK_MEANINGS = {
 }
 _RANKS = {mark: rank for rank, mark in enumerate(MARK_MEANINGS)}
 _PAUSE_MS = 80
-_SLICE_SECONDS = 0.006
 
 
 def gravest(*marks: str) -> str:
@@ -67,36 +66,18 @@ def _is_wholly_empty(calculation: Calculation, field: Field, run: str | None) ->
     return bool(np.all(absent(calculation.values(field, run))))
 
 
-class Review(QObject):
-    finished = Signal()
-
+class Review(InSlices):
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
         self.findings: list[Finding] = []
         self.counts: Counter[Outcome] = Counter()
         self.marks: dict[str, str] = {}
         self._document = document
-        self._steps: Iterator[None] = self._work()
-        self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._go_on)
-        self._timer.start(0)
+        self.start(self._work())
         document.changed.connect(self._start_again)
 
-    @property
-    def is_current(self) -> bool:
-        return not self._timer.isActive()
-
     def _start_again(self) -> None:
-        self._steps = self._work()
-        self._timer.start(_PAUSE_MS)
-
-    def _go_on(self) -> None:
-        end = time.perf_counter() + _SLICE_SECONDS
-        for _ in self._steps:
-            if time.perf_counter() > end:
-                self._timer.start(0)
-                return
-        self.finished.emit()
+        self.start(self._work(), _PAUSE_MS)
 
     def _work(self) -> Iterator[None]:
         calculation = self._document.job.calculation
