@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
-DateOrder = Literal["mdy", "dmy"]
+DateOrder = Literal["mdy", "dmy", "ymd"]
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _MONTHS = (
@@ -95,9 +95,13 @@ def _parse_day(text: str, order: DateOrder | None) -> date:
     first, second, third = re.split(r"[-/., ]+", text.strip(" .,"))
     if len(first) == 4 and first.isdigit():
         return date(int(first), _month(second), int(third))
+    if order == "ymd":
+        if len(first) != 2 or len(third) != 2 or not second.isdigit():
+            raise ValueError
+        return date(_year(first), int(second), int(third))
     if len(third) not in (2, 4):
         raise ValueError
-    year = int(third) if len(third) == 4 else int(third) + (2000 if int(third) < 70 else 1900)
+    year = _year(third)
     if first.isdigit() and second.isdigit():
         if order is None and int(first) != int(second) and all(1 <= int(n) <= 12 for n in (first, second)):
             as_us, as_european = date(year, int(first), int(second)), date(year, int(second), int(first))
@@ -106,6 +110,10 @@ def _parse_day(text: str, order: DateOrder | None) -> date:
     else:
         day_first = first.isdigit()
     return date(year, _month(second), int(first)) if day_first else date(year, _month(first), int(second))
+
+
+def _year(text: str) -> int:
+    return int(text) if len(text) == 4 else int(text) + (2000 if int(text) < 70 else 1900)
 
 
 def _month(text: str) -> int:

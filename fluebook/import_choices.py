@@ -4,34 +4,37 @@ import argparse
 from dataclasses import replace
 
 from core.errors import FluebookError
-from core.importing.description import aligned_lines
+from core.importing.description import aligned_lines, use_lines
 from core.importing.grids.destinations import Destination, destinations, likeliest, unit_choices, unit_for
-from core.importing.grids.joining import Join
-from core.importing.grids.planning import NO_COLUMN, TableImport, TableMapping
+from core.importing.grids.joining import Join, told_apart
+from core.importing.grids.linking import NO_COLUMN, TableMapping
+from core.importing.grids.planning import TableImport
 from core.importing.lab.results import UNITS, LabFile, amount_unit
 from core.importing.options import Question, listed
 from core.importing.plan import Plan
+from core.importing.profiles import Profile, as_matched
 from core.importing.reading import DataFile
-from core.importing.samples.mapping import LabMapping
+from core.importing.samples.mapping import LabMapping, dilution_of
 from core.importing.samples.matching import Target
-from core.importing.samples.planning import LabImport, targets_of
-from core.importing.saved import SavedMapping, as_matched
+from core.importing.samples.planning import LabImport
 from core.jobs.address import find_run
 from core.jobs.job import Job
 from core.model.fields import Entry
 from core.model.imports import LabResults
 from core.parsing import ParseError, parse_number
 
-Planned = tuple[Plan, SavedMapping, list[str]]
+Planned = tuple[Plan, Profile, list[str]]
 
-_OF_TABLES = ("map", "unit", "every", "first_row", "last_row", "append", "join")
-_OF_RESULTS = ("sample", "line", "limit", "factor", "dilution", "mass", "result_unit", "repeats")
+_OF_TABLES = ("map", "unit", "every", "first_row", "last_row", "append", "joins", "merge", "offset")
+_OF_RESULTS = ("sample", "line", "limit", "factor", "dilution", "mass", "result_unit", "repeats", "add_runs", "switch")
 
 
 def _refuse(arguments: argparse.Namespace, options: tuple[str, ...], read_as: str) -> None:
     for option in options:
         if getattr(arguments, option):
-            raise FluebookError(f"is imported as {read_as}, so --{option.replace('_', '-')} has no meaning")
+            raise FluebookError(
+                f"is imported as {read_as}, so --{option.replace('_', '-').replace('joins', 'join')} has no meaning"
+            )
 
 
 def _run(job: Job, name: str | None) -> str:
@@ -42,16 +45,16 @@ def _run(job: Job, name: str | None) -> str:
 
 
 def plan_table(
-    job: Job, data: DataFile, joined: DataFile | None, arguments: argparse.Namespace, saved: SavedMapping | None
+    job: Job, data: DataFile, joins: list[Join], arguments: argparse.Namespace, saved: Profile | None
 ) -> Planned:
     _refuse(arguments, _OF_RESULTS, "a table")
-    join = Join(joined, arguments.join_offset, arguments.join_unit) if joined else None
+    joins = told_apart(joins)
     destination = (saved and not arguments.into and saved.destination) or _destination(job, data, arguments)
     mapping = saved.mapping if saved and saved.destination and saved.destination.key == destination.key else None
     mapping = mapping if isinstance(mapping, TableMapping) else TableMapping()
-    names = {c.name.casefold(): c.name for c in (*data.table.columns, *(join.columns if join else ()))}
-    # A saved mapping knows nothing of the joined file, whose columns may fill what it leaves open.
-    columns = {key: name for key, name in mapping.columns.items() if name or not join}
+    names = {c.name.casefold(): c.name for c in (*data.table.columns, *(c for join in joins for c in join.columns))}
+    # A profile knows nothing of the joined file, whose columns may fill what it leaves open.
+    columns = {key: name for key, name in mapping.columns.items() if name or not joins}
     units = dict(mapping.units)
     for key, name in arguments.map:
         columns[_field(destination, key).key] = None if name == NO_COLUMN else names.get(name.casefold(), name)
@@ -61,15 +64,16 @@ def plan_table(
             raise FluebookError(f"“{field.label}” cannot be in {spelling}; it takes {', '.join(unit_choices(field))}")
         units[field.key] = unit
     every = arguments.every or mapping.every
-    mapping = TableMapping(columns, units, every, arguments.first_row, arguments.last_row, arguments.append)
+    rows_taken = (arguments.first_row, arguments.last_row, arguments.append, arguments.merge, arguments.offset)
+    mapping = TableMapping(columns, units, every, *rows_taken)
     run = _run(job, arguments.run_name) if destination.rows.per_run else None
-    planned = TableImport(job, data, destination, run, mapping, join)
+    planned = TableImport(job, data, destination, run, mapping, joins)
     rows = [["Field", "", "Column", "Unit"]]
     for field in destination.fields:
         link = planned.links.get(field)
         unit = "" if link is None or link.column.kind != "number" else f"{link.unit}{' (assumed)' * link.is_assumed}"
         rows.append([field.key, field.label, link.column.name if link else "-", unit])
-    used = SavedMapping("", as_matched(planned, mapping, destination, data), destination)
+    used = Profile("", as_matched(planned, mapping, destination, data), destination)
     return planned.plan, used, list(aligned_lines(rows))
 
 
@@ -97,7 +101,7 @@ def _field(destination: Destination, key: str) -> Entry:
     return found[0]
 
 
-def plan_results(job: Job, data: DataFile, arguments: argparse.Namespace, saved: SavedMapping | None) -> Planned:
+def plan_results(job: Job, data: DataFile, arguments: argparse.Namespace, saved: Profile | None) -> Planned:
     _refuse(arguments, _OF_TABLES, "a laboratory's results")
     if arguments.run_name:
         raise FluebookError("holds a laboratory's results, whose runs are given with --sample ID=RUN:KIND")
@@ -118,14 +122,17 @@ def plan_results(job: Job, data: DataFile, arguments: argparse.Namespace, saved:
         dilution=arguments.dilution or mapping.dilution,
         mass=arguments.mass or mapping.mass,
         repeats=arguments.repeats or mapping.repeats,
+        add_runs=arguments.add_runs,
+        switch="yes" if arguments.switch == "yes" else None,
     )
     planned = LabImport(job, data, lab, declared, mapping)
-    names = targets_of(job, declared)
-    rows = [["Sample", "Goes to", "Results"]]
+    rows = [["Sample", "Goes to", "Results", "Dilution"]]
     for sample, target in planned.targets.items():
-        entered = sum(result in planned.outcomes for result in planned.by_sample[sample])
-        rows.append([sample.key, names[target] if target else "-", f"{entered} of {len(planned.by_sample[sample])}"])
-    return planned.plan, SavedMapping("", mapping), list(aligned_lines(rows))
+        own = planned.by_sample[sample]
+        entered = f"{sum(result in planned.outcomes for result in own)} of {len(own)}"
+        factors = dict.fromkeys(f"{factor:g}" for result in own if (factor := dilution_of(result, mapping)))
+        rows.append([sample.key, planned.names[target] if target else "-", entered, ", ".join(factors)])
+    return planned.plan, Profile("", mapping), [*use_lines(lab.uses), "", *aligned_lines(rows)]
 
 
 def _keys(lab: LabFile, name: str) -> list[str]:

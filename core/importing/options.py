@@ -30,6 +30,21 @@ class Notice:
 
     text: str
     warning: bool = False
+    rows: tuple[int, ...] = ()  # of the file, where it tells of rows that are left out
+
+
+@dataclass(frozen=True)
+class Use:
+    """What a column of a file is used as, or why it is not. With a `warning`, its numbers may be results."""
+
+    letter: str
+    name: str
+    is_used: bool
+    text: str
+    warning: bool = False
+
+    def __str__(self) -> str:
+        return self.text[:1].upper() + self.text[1:] if self.is_used else f"Not used: {self.text}"
 
 
 @dataclass(frozen=True)
@@ -45,6 +60,14 @@ class ReadOptions:
     heading_row: int | None = None  # 0 for a file without headings
     odd_rows: Literal["skip", "keep"] | None = None
     bad_values: tuple[float, ...] = ()
+    multipliers: Literal["apply", "ignore"] | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # what the analyst points at: a column's letter or name, and its role
+
+    def over(self, others: "ReadOptions") -> "ReadOptions":
+        """These, and the `others` for whatever these leave to the file."""
+        own: dict[str, Any] = {name: value for name, value in vars(self).items() if value is not None}
+        own |= {"bad_values": others.bad_values + self.bad_values, "columns": others.columns + self.columns}
+        return replace(others, **own)
 
     def answered(self, question: Question, answer: str) -> "ReadOptions":
         change: dict[str, Any] = {question.option: answer}

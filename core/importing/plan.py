@@ -31,15 +31,19 @@ class Write:
 
 @dataclass(eq=False)
 class Plan:
-    """It can be carried out once no `questions` and no `problems` are left."""
+    """It can be carried out once no `questions` and no `problems` are left. `offers` need no answer."""
 
     label: str
     summary: str = ""
+    new_runs: list[str] = field(default_factory=list)
+    insertions: list[tuple[OpenRows, str | None, int, int]] = field(default_factory=list)  # at a row, so many
     removals: list[tuple[OpenRows, str | None, int]] = field(default_factory=list)
     writes: list[Write] = field(default_factory=list)
     notes: Mapping[Cell, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    offers: list[Question] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)  # each value that the job holds and would lose
     problems: list[str] = field(default_factory=list)
     first_cell: Cell | None = None
 
@@ -61,6 +65,10 @@ class Plan:
             self.enter(job)
 
     def enter(self, job: Job) -> None:
+        for name in self.new_runs:
+            job.add_run(name)
+        for rows, run, row, count in self.insertions:
+            job.splice_rows(rows, run, row, insert=count)
         for rows, run, row in self.removals:
             job.splice_rows(rows, run, row, remove=1)
         for write in self.writes:

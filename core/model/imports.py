@@ -7,7 +7,17 @@ A lab's results, which name samples and analytes instead of columns, need `LabRe
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from core.model.fields import Choice, Entry, Input, Text
+from core.model.fields import Choice, Entry, Input, Text, YesNo
+
+
+@dataclass(frozen=True, eq=False)
+class OwnWay:
+    """With `switch` on, a result whose cell of `own` is not `as_usual` need not be given as the option `usual` says."""
+
+    usual: Choice
+    own: Choice
+    switch: YesNo
+    as_usual: str = "usual"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,22 +39,32 @@ class ResultCells:
     quantity_limit: Input | None = None
     aliquot: Input | None = None
     with_quantity: Mapping[Entry, str] = field(default_factory=dict)
+    mass_limit: Input | None = None
+    given: OwnWay | None = None
+
+    @property
+    def results(self) -> Iterator[Input]:
+        return filter(None, (self.reading, self.mass, self.quantity))
 
     @property
     def fields(self) -> Iterator[Entry]:
         yield from filter(None, (self.reading, self.dilution, self.limit, self.mass))
-        yield from filter(None, (self.quantity, self.quantity_limit, self.aliquot))
+        yield from filter(None, (self.quantity, self.quantity_limit, self.aliquot, self.mass_limit))
         yield from (*self.with_reading, *self.with_mass, *self.with_quantity)
 
 
 @dataclass(frozen=True, eq=False)
 class SampleKind:
-    """A sample of each run or, if its cells belong to the job, a blank. `hints` are words in its sample ID."""
+    """A sample of each run or, if its cells belong to the job, a blank. `hints` are words in its sample ID.
+
+    With `marks`, such as "field blank", one of those must stand in the ID or the type as well.
+    """
 
     key: str
     label: str
     hints: Sequence[str]
     cells: Sequence[ResultCells]
+    marks: Sequence[str] = ()
 
     @property
     def fields(self) -> Iterator[Entry]:
@@ -61,6 +81,7 @@ class ControlKind:
 
     `hints` are words in the sample's ID or type. `settings` are entered in every such row.
     Kinds with the same hints are told apart by `of`, the key of the kind of sample that the ID also names.
+    With `switches`, the rows give that sample's result, as standard additions do, once those entries are made.
     """
 
     key: str
@@ -74,6 +95,7 @@ class ControlKind:
     original: Input | None = None  # the result of the sample that was repeated or spiked
     settings: Mapping[Entry, str] = field(default_factory=dict)
     of: str | None = None
+    switches: Mapping[Entry, str] = field(default_factory=dict)
 
     @property
     def fields(self) -> Iterator[Entry]:

@@ -2,19 +2,39 @@ import argparse
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from core.errors import FluebookError
+from core.importing.options import Question, ReadOptions
 from fluebook.commands import Subparsers
-from fluebook.commands.inspect import add_reading_arguments, flags_for, naming_the_flag, number, read, row_number
+from fluebook.commands.inspect import (
+    add_reading_arguments,
+    chosen_profile,
+    flags_for,
+    naming_the_flag,
+    number,
+    pair,
+    read,
+    reading_options,
+    row_number,
+)
 
 if TYPE_CHECKING:
+    from core.importing.grids.joining import Join
     from core.importing.plan import Plan
-    from core.importing.reading import DataFile
-    from core.importing.saved import SavedMapping
-    from core.jobs.job import Job
 
+_YES_OR_NO: dict[str, Any] = {"nargs": "?", "const": "yes", "choices": ("yes", "no")}
 _SECONDS = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600}
+
+
+class _OfJoin(argparse.Action):
+    """Gathers each --join with its settings. Those before the first are the first's."""
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        joins = namespace.joins
+        if not joins or (self.dest == "join" and "join" in joins[-1]):
+            joins = [*joins, {}]
+        namespace.joins = [*joins[:-1], joins[-1] | {self.dest: value}]
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -24,11 +44,16 @@ def add_parser(subparsers: Subparsers) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help="save the job under this name instead")
     parser.add_argument("--dry-run", action="store_true", help="show what would be imported, and save nothing")
     parser.add_argument("--reason", default="", help="why a job that is signed off is changed")
-    parser.add_argument("--mapping", metavar="NAME", help="use a saved mapping")
-    parser.add_argument("--save-mapping", metavar="NAME", help="save the mapping for other files of this shape")
+    parser.add_argument(
+        "--save-profile",
+        "--save-mapping",
+        dest="save_mapping",
+        metavar="NAME",
+        help="save these choices for other files of this shape",
+    )
 
     def pairs(group: "argparse._ArgumentGroup", flag: str, metavar: str, help: str) -> None:
-        group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=help)
+        group.add_argument(flag, type=pair, action="append", default=[], metavar=metavar, help=help)
 
     table = parser.add_argument_group("a log or another table")
     table.add_argument("--run", dest="run_name", metavar="RUN", help="the run, by its name or its number")
@@ -39,10 +64,19 @@ def add_parser(subparsers: Subparsers) -> None:
     table.add_argument("--first-row", type=row_number, metavar="N", help="the first row of the file to take")
     table.add_argument("--last-row", type=row_number, metavar="N", help="the last row of the file to take")
     table.add_argument("--append", action="store_true", help="add below the grid's rows instead of replacing them")
-    table.add_argument("--join", type=Path, metavar="FILE", help="a second file, such as the scale's, to join by time")
-    table.add_argument("--join-offset", type=number, default=0.0, metavar="SECONDS", help="added to its times")
-    table.add_argument("--join-unit", choices=("ms", "s", "min", "hr", "days"), help="the unit of its time")
-    table.add_argument("--join-sheet", metavar="NAME", help="its sheet")
+    table.add_argument("--merge", **_YES_OR_NO, help="join the file, by time, to the log that the grid holds")
+    table.add_argument("--offset", type=number, default=0.0, metavar="SECONDS", help="added to the file's times")
+
+    joined = parser.add_argument_group("further files of a log; each setting is for the --join before it")
+    parser.set_defaults(joins=[])
+
+    def of_join(flag: str, **options: Any) -> None:
+        joined.add_argument(flag, action=_OfJoin, **options)
+
+    of_join("--join", type=Path, metavar="FILE", help="a file with a clock of its own, such as the scale's")
+    of_join("--join-offset", type=number, metavar="SECONDS", help="added to its times")
+    of_join("--join-unit", choices=("ms", "s", "min", "hr", "days"), help="the unit of its time")
+    of_join("--join-sheet", metavar="NAME", help="its sheet")
 
     lab = parser.add_argument_group("a laboratory's results")
     pairs(lab, "--sample", "ID=[RUN:]KIND", "where a sample goes, or ID=none to leave it out")
@@ -55,14 +89,9 @@ def add_parser(subparsers: Subparsers) -> None:
     lab.add_argument(
         "--repeats", choices=("first", "last", "least-diluted", "most-diluted"), help="which of several results to use"
     )
+    lab.add_argument("--add-runs", **_YES_OR_NO, help="add the runs that the samples name and the job lacks")
+    lab.add_argument("--switch", **_YES_OR_NO, help="switch an option of the job though other results then drop out")
     parser.set_defaults(run=run)
-
-
-def _pair(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not (name.strip() and equals and value.strip()):
-        raise argparse.ArgumentTypeError(f"“{text}” needs a name, = and a value")
-    return name.strip(), value.strip()
 
 
 def _interval(text: str) -> float:
@@ -75,8 +104,8 @@ def _interval(text: str) -> float:
 def run(arguments: argparse.Namespace) -> int:
     import forms
     from core.documents import is_workbook, open_job
-    from core.importing.description import notice_lines
-    from core.importing.saved import save_mapping
+    from core.importing.description import no_results_text, notice_lines
+    from core.importing.profiles import save_profile
     from core.record.events import ReasonNeeded
     from core.storage.job_file import save_job
     from fluebook.import_choices import plan_results, plan_table
@@ -85,48 +114,60 @@ def run(arguments: argparse.Namespace) -> int:
     job = open_job(arguments.job, forms.find_form)
     if not arguments.dry_run and (out.suffix.lower() in (".xlsx", ".pdf") or is_workbook(out)):
         raise FluebookError(f"{out}: a job is saved as .fluebook; name one with --out")
-    if any(path and out.exists() and path.exists() and out.samefile(path) for path in (arguments.data, arguments.join)):
+    read_files = [arguments.data, *(join["join"] for join in arguments.joins if "join" in join)]
+    if any(out.exists() and path.exists() and out.samefile(path) for path in read_files):
         raise FluebookError(f"{out}: the job cannot be saved over the data file")
+    saved = chosen_profile(job, arguments, offer=True)
+    options = reading_options(arguments).over(saved.reading if saved else ReadOptions())
     with naming_the_flag():
-        data = read(arguments.data, arguments)
-        joined = read(arguments.join, arguments, joined=True) if arguments.join else None
+        data = read(arguments.data, options)
+        joins = [_joined(join, options) for join in arguments.joins if "join" in join]
+    may_be_results = job.form.lab_results and not arguments.into and not (saved and saved.destination)
     try:
         with naming_the_flag():
-            saved = _saved(job, data, arguments)
-            as_results = data.lab and job.form.lab_results and not arguments.into and not (saved and saved.destination)
-            if as_results:
+            if may_be_results and data.lab:
                 plan, used, lines = plan_results(job, data, arguments, saved)
             else:
-                plan, used, lines = plan_table(job, data, joined, arguments, saved)
-        _require_ready(plan, as_results=bool(as_results))
+                plan, used, lines = plan_table(job, data, joins, arguments, saved)
+        _require_ready(plan, as_results=bool(may_be_results and data.lab))
     except FluebookError as error:
-        raise FluebookError(f"{arguments.data}: {error}") from None
+        hint = f"{no_results_text(data)}; point at them with --heading-row and --column. As a plain table: "
+        raise FluebookError(f"{arguments.data}: {hint * bool(may_be_results and not data.lab)}{error}") from None
+    if may_be_results and not data.lab:
+        lines += ["", f"{no_results_text(data)}; it is imported as a plain table."]
     if not arguments.dry_run:
         try:
             plan.apply(job, arguments.reason)
         except ReasonNeeded as error:
             raise FluebookError(f"{arguments.job}: {error}; give it with --reason") from None
         if arguments.save_mapping is not None:
-            save_mapping(replace(used, name=arguments.save_mapping), job, data)
+            save_profile(replace(used, name=arguments.save_mapping, reading=options), job, data)
         save_job(job, out)
     done = f"Would import {plan.summary}. Nothing was saved." if arguments.dry_run else f"Imported {plan.summary}."
-    print("\n".join([f"{data.source.name}: {data.summary}", "", *lines, "", *notice_lines(plan.notices), done]))
+    lines += ["", "Replaced:", *(f"  {text}" for text in plan.replaced)] if plan.replaced else []
+    offers = [f"Warning: {_offer(each)}." for each in plan.offers if getattr(arguments, each.option) is None]
+    print(
+        "\n".join([f"{data.source.name}: {data.summary}", "", *lines, "", *offers, *notice_lines(plan.notices), done])
+    )
     return 0
 
 
-def _saved(job: "Job", data: "DataFile", arguments: argparse.Namespace) -> "SavedMapping | None":
-    from core.importing.saved import mappings_for
+def _offer(question: Question) -> str:
+    text = str(question)
+    return f"{text[:1].upper()}{text[1:]}. {question.choices['yes']} with --{question.option.replace('_', '-')}"
 
-    offered = mappings_for(job, data)
-    names = ", ".join(f"“{each.name}”" for each in offered)
-    if arguments.mapping is None:
-        if offered:
-            print(f"Saved for files of this shape, and used with --mapping NAME: {names}")
-        return None
-    for each in offered:
-        if each.name.casefold() == arguments.mapping.casefold():
-            return each
-    raise FluebookError(f"no mapping “{arguments.mapping}” fits this form and file" + f"; {names} would" * bool(names))
+
+def _joined(settings: dict[str, Any], first: ReadOptions) -> "Join":
+    """It has its own sheet and layout; only the first file's marks and dates hold for it too."""
+    from core.importing.grids.joining import Join
+
+    options = replace(first, encoding=None, separator=None, heading_row=None, columns=())
+    try:
+        data = read(settings["join"], replace(options, sheet=settings.get("join_sheet")))
+    except Question as question:
+        question.option = "join_sheet" if question.option == "sheet" else question.option
+        raise
+    return Join(data, settings.get("join_offset", 0.0), settings.get("join_unit"))
 
 
 def _require_ready(plan: "Plan", *, as_results: bool) -> None:
@@ -136,4 +177,5 @@ def _require_ready(plan: "Plan", *, as_results: bool) -> None:
     if not plan.is_ready:
         remedy = "--sample ID=RUN:KIND" if as_results else "--into and --map FIELD=COLUMN"
         cause = plan.problems[0] if plan.problems else "nothing in it can be entered"
-        raise FluebookError(cause + f" (see {remedy})" * cause.startswith(("no column is", "no sample", "nothing")))
+        cause += f" (see {remedy})" * cause.startswith(("no column is", "no sample", "nothing"))
+        raise FluebookError(". ".join([cause, *map(_offer, plan.offers)]))

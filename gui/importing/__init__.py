@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
+from core.importing.files.source import Pasted
 from core.model.sheets import Grid
 from gui.document import Document
 
-_KINDS = "Data files (*.csv *.tsv *.txt *.dat *.lvm *.log *.prn *.xlsx *.xlsm *.xls);;All files (*)"
+_KINDS = "Data files (*.csv *.tsv *.txt *.dat *.lvm *.log *.prn *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
 def choose_file(parent: QWidget | None, title: str, folder: Path | None) -> Path | None:
@@ -18,7 +19,7 @@ def choose_file(parent: QWidget | None, title: str, folder: Path | None) -> Path
 def import_file(
     parent: QWidget | None,
     document: Document,
-    path: Path | None = None,
+    path: Path | Pasted | None = None,
     grid: Grid | None = None,
     run: str | None = None,
 ) -> None:
@@ -33,3 +34,10 @@ def import_file(
     if dialog.read():
         dialog.exec()
     dialog.deleteLater()
+
+
+def import_clipboard(
+    parent: QWidget | None, document: Document, grid: Grid | None = None, run: str | None = None
+) -> None:
+    """The same preview for a table that was copied."""
+    import_file(parent, document, Pasted(QApplication.clipboard().text()), grid, run)

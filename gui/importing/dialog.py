@@ -1,5 +1,7 @@
 """The import dialog: it reads a file, shows what was understood, asks what is not clear, and enters the result."""
 
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -7,11 +9,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from core.errors import Cancelled, FluebookError
-from core.importing.grids.destinations import destinations
+from core.importing.files.source import Pasted
+from core.importing.grids.destinations import destinations, match_columns
 from core.importing.grids.joining import Join
-from core.importing.options import Question, ReadOptions
+from core.importing.options import Notice, Question, ReadOptions
+from core.importing.profiles import Profile, profiles_for, save_profile
 from core.importing.reading import DataFile, read_data_file
-from core.importing.saved import SavedMapping, mappings_for, save_mapping
 from core.model.sheets import Grid
 from gui import importing
 from gui.document import Document
@@ -29,23 +32,30 @@ _NOTICES = "Left out, assumed or replaced"
 
 class ImportDialog(QDialog):
     def __init__(
-        self, parent: QWidget | None, document: Document, path: Path, grid: Grid | None = None, run: str | None = None
+        self,
+        parent: QWidget | None,
+        document: Document,
+        path: Path | Pasted,
+        grid: Grid | None = None,
+        run: str | None = None,
     ) -> None:
         super().__init__(parent)
-        self._document, self._path = document, path
+        self._document, self._path, self._grid = document, path, grid
         self._job = job = document.job.copy()
         self._options = ReadOptions()
         self._sheets: list[str] = []
         self._data: DataFile | None = None
-        self._offered: list[SavedMapping] = []
+        self._offered: list[Profile] = []
         self.page: Page | None = None
         self.table_page = TablePage(job, grid, run or document.page.run) if destinations(job.form) else None
-        self.lab_page = LabPage(job, job.form.lab_results) if job.form.lab_results else None
+        self.lab_page = (
+            LabPage(job, job.form.lab_results, grid, run or document.page.run) if job.form.lab_results else None
+        )
         self.read_as = Picker("Import as", {True: "A laboratory's results", False: "A plain table"}, 18)
         self.settings, self.questions, self.notices = Settings(), Questions(), Notices()
-        self.offer = Picker("Saved mappings", width=20)
+        self.offer = Picker("Saved profiles", width=20)
         self.use_button = button("Use it", self._use_offer)
-        self.save_button = button("Save mapping…", self._save_mapping)
+        self.save_button = button("Save profile…", self._save_profile)
         self.import_button = button("Import", self._import)
         self.import_button.setDefault(True)
         self.status = messages.label(wrap=True)
@@ -59,6 +69,8 @@ class ImportDialog(QDialog):
             page.planned.connect(self._show_plan)
         if self.table_page:
             self.table_page.join_wanted.connect(self._choose_join)
+        if self.lab_page:
+            self.lab_page.columns.pointed.connect(self._read_with)
         self.read_as.picked.connect(lambda: self._show_page())
         self.settings.changed.connect(self._read_with)
         self.questions.answered.connect(self._answer)
@@ -80,7 +92,7 @@ class ImportDialog(QDialog):
         self._banner.setObjectName("banner")
         offer = QHBoxLayout(self._banner)
         offer.setContentsMargins(10, 4, 10, 4)
-        for widget in (messages.label("A mapping was saved for files of this shape:"), self.offer, self.use_button):
+        for widget in (messages.label("A profile was saved for files of this shape:"), self.offer, self.use_button):
             offer.addWidget(widget)
         offer.addStretch()
         self._blank.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -110,9 +122,12 @@ class ImportDialog(QDialog):
 
     def read(self) -> bool:
         """False if the analyst cancelled."""
-        return self._read_with(self._options)
+        if not self._read_with(self._options):
+            return False
+        self._offer_profiles()
+        return True
 
-    def _load(self, path: Path, options: ReadOptions) -> DataFile:
+    def _load(self, path: Path | Pasted, options: ReadOptions) -> DataFile:
         parent = self if self.isVisible() else self.parentWidget()
         return wait_for(parent, f"Reading {path.name}", lambda progress: read_data_file(path, options, progress))
 
@@ -126,14 +141,19 @@ class ImportDialog(QDialog):
             self._options, self._data = options, None
             self._show_fault(error)
         else:
+            was_pointing = self.page is self.lab_page and self.lab_page is not None
             self._options, self._data, self._sheets = options, data, data.sheets
             self._summary.setText(data.summary)
-            has_results = bool(data.lab and self.lab_page)
-            self.read_as.setVisible(has_results and self.table_page is not None)
-            self.read_as.show_value(has_results)
+            self.read_as.setVisible(self.lab_page is not None and self.table_page is not None)
+            self.read_as.show_value(bool(self.lab_page and (data.lab or was_pointing or not self._fits_a_grid(data))))
             self._show_page()
         self.settings.show_options(self._options, self._sheets)
         return True
+
+    def _fits_a_grid(self, data: DataFile) -> bool:
+        grids = destinations(self._job.form)
+        is_asked = any(self._grid and each.rows is self._grid.rows for each in grids)
+        return is_asked or any(len(match_columns(data.table.columns, each).sure) > 1 for each in grids)
 
     def _show_fault(self, error: FluebookError) -> None:
         cause = str(error).removeprefix(f"{self._path}: ")
@@ -145,7 +165,7 @@ class ImportDialog(QDialog):
         self._pages.setCurrentWidget(self._blank)
         self._summary.clear()
         self.status.clear()
-        for widget in (self.read_as, self._banner, self.notices, self._notices_heading):
+        for widget in (self.read_as, self.notices, self._notices_heading):
             widget.hide()
         for each in (self.import_button, self.save_button):
             each.setEnabled(False)
@@ -161,53 +181,61 @@ class ImportDialog(QDialog):
         self._pages.setCurrentWidget(page)
         self.notices.show()
         self._notices_heading.show()
-        page.show_file(data)
-        self._offer_mappings()
+        page.show_file(data, self._options)
 
-    def _offer_mappings(self) -> None:
-        assert self._data is not None
-        fitting = mappings_for(self._job, self._data)
-        self._offered = [each for each in fitting if (each.destination is None) == (self.page is self.lab_page)]
+    def _offer_profiles(self) -> None:
+        job, path, options = self._job, self._path, self._options
+        with suppress(Cancelled):
+            self._offered = wait_for(
+                self.parentWidget(), "Looking for profiles", lambda _: profiles_for(job, path, options)
+            )
         self.offer.offer({index: each.name for index, each in enumerate(self._offered)}, 0)
         self._banner.setVisible(bool(self._offered))
 
     def _use_offer(self) -> None:
-        if self.page:
-            self.page.use(self._offered[self.offer.value])
+        profile = self._offered[self.offer.value]
+        if self._read_with(self._options.over(profile.reading)) and self._data:
+            self.read_as.show_value(profile.destination is None)
+            self._show_page()
+            if self.page:
+                self.page.use(profile)
             self._banner.setVisible(len(self._offered) > 1)
 
     def _answer(self, question: Question, answer: str) -> None:
         if self.page:
             self.page.answer(question, answer)
-        else:
-            self._read_with(self._options.answered(question, answer))
+        elif self._read_with(self._options.answered(question, answer)) and question.option == "sheet":
+            self._offer_profiles()
 
     def _show_plan(self) -> None:
         page = self.page
         assert page is not None
         plan = page.plan
         self.questions.show_questions(page.questions, page.answer_to)
-        self.notices.show_notices(plan.problems, plan.notices)
+        self.notices.show_notices(plan.problems, [*plan.notices, *(Notice(f"replaced: {t}") for t in plan.replaced)])
         # The list is short, and a warning below its edge must not go unseen.
         warnings = sum(notice.warning for notice in plan.notices)
         self._notices_heading.setText(_NOTICES + f": {messages.counted(warnings, 'warning')}" * bool(warnings))
         if plan.questions:
             self.status.setText(f"Answer {messages.counted(len(plan.questions), 'question')} above to go on.")
         else:
-            cause = plan.problems[0][:150] if plan.problems else "nothing in the file can be entered"
+            cause = plan.problems[0].partition(":")[0][:150] if plan.problems else "nothing in the file can be entered"
             self.status.setText(sentence(plan.summary if plan.is_ready else cause))
         self.import_button.setEnabled(plan.is_ready)
         self.save_button.setEnabled(plan.is_ready)
 
     def _choose_join(self) -> None:
-        if path := importing.choose_file(self, "Join a second file by time", self._path.parent):
+        folder = self._path.parent if isinstance(self._path, Path) else None
+        if path := importing.choose_file(self, "Join another file by time", folder):
             self.join(path)
 
     def join(self, path: Path) -> None:
         options = ReadOptions()
         while self.table_page:
             try:
-                self.table_page.set_join(Join(self._load(path, options)))
+                self.table_page.set_joins([*self.table_page.joins, Join(self._load(path, options))])
+                if self.table_page.tabs.isTabVisible(self.table_page.tabs.indexOf(self.table_page.alignment)):
+                    self.table_page.tabs.setCurrentWidget(self.table_page.alignment)
                 return
             except Question as question:
                 answers = {label: answer for answer, label in question.choices.items()}
@@ -221,16 +249,16 @@ class ImportDialog(QDialog):
             except Cancelled:
                 return
 
-    def _save_mapping(self) -> None:
+    def _save_profile(self) -> None:
         prompt = "It will be offered for files with the same headings. Its name:"
-        name = messages.ask_text(self, "Save the mapping", prompt, self._path.stem)
+        name = messages.ask_text(self, "Save the profile", prompt, Path(self._path.name).stem)
         if name and self.page and self._data:
             try:
-                save_mapping(self.page.to_save(name), self._job, self._data)
+                save_profile(replace(self.page.to_save(name), reading=self._options), self._job, self._data)
             except FluebookError as error:
-                messages.tell(self, "Save the mapping", sentence(str(error)))
+                messages.tell(self, "Save the profile", sentence(str(error)))
             else:
-                self.status.setText(f"The mapping is saved. {sentence(self.page.plan.summary)}")
+                self.status.setText(f"The profile is saved. {sentence(self.page.plan.summary)}")
 
     def _import(self) -> None:
         # What is being typed counts, even where the button takes no focus.

@@ -4,9 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from core.importing.description import cell_text
-from core.importing.options import Question
+from core.importing.options import Question, ReadOptions
 from core.importing.plan import Plan
-from core.importing.saved import SavedMapping
+from core.importing.profiles import Profile
+from core.importing.reading import DataFile
 from core.importing.tables.table import Table
 from gui.importing.widgets import Preview
 
@@ -21,16 +22,19 @@ class Page(QWidget):
         self.plan = Plan("")
         self.questions: list[Question] = []
 
+    def show_file(self, data: DataFile, options: ReadOptions) -> None:
+        raise NotImplementedError
+
     def answer_to(self, question: Question) -> str | None:
         raise NotImplementedError
 
     def answer(self, question: Question, answer: str) -> None:
         raise NotImplementedError
 
-    def use(self, saved: SavedMapping) -> None:
+    def use(self, saved: Profile) -> None:
         raise NotImplementedError
 
-    def to_save(self, name: str) -> SavedMapping:
+    def to_save(self, name: str) -> Profile:
         raise NotImplementedError
 
 

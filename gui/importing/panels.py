@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QPixmap
+from PySide6.QtGui import QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.importing.files.text_rows import SEPARATOR_NAMES
+from core.importing.notation.times import ORDERS
 from core.importing.options import Notice, Question, ReadOptions
 from core.parsing import ParseError, parse_number
 from gui.appearance import icons
@@ -75,13 +76,20 @@ class Questions(QScrollArea):
                 box.setText(answer or "")
         self._card.setProperty("grave", any(not answer_to(question) for question in questions))
         self._card.style().polish(self._card)
-        lines = sum(1 + (len(text.text()) > 115) for _, text, _ in self._rows.values())
-        self.setFixedHeight(min(_TALLEST, 16 + 16 * len(self._rows) + (self.fontMetrics().height() - 2) * lines))
         self.setVisible(bool(questions))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setFixedHeight(min(_TALLEST, self._grid.totalHeightForWidth(self.width()) + 4))
 
     def _add_row(self, question: Question) -> tuple[QLabel, QLabel, Picker | Typed]:
         box: Picker | Typed = Picker(str(question)) if question.choices else Typed(str(question))
-        box.setFixedWidth(34 * self.fontMetrics().averageCharWidth() + 30)
+        widest = max(map(box.fontMetrics().horizontalAdvance, question.choices.values()), default=0)
+        box.setMinimumWidth(min(max(widest + 50, 200), 520))
         signal = box.picked if isinstance(box, Picker) else box.entered
         signal.connect(lambda answer: self.answered.emit(question, answer))
         row = self._rows[question.option, question.subject] = (QLabel(), messages.label(wrap=True), box)
@@ -127,7 +135,8 @@ class Settings(QWidget):
             "separator": ("Separated by", {key: name.capitalize() for key, name in SEPARATOR_NAMES.items()}),
             "odd_rows": ("Rows with extra cells", {"skip": "Leave out", "keep": "Keep"}),
             "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
-            "dates": ("Dates", {"mdy": "Month first", "dmy": "Day first"}),
+            "dates": ("Dates", dict(ORDERS.items())),
+            "multipliers": ("Multipliers", {"apply": "Apply", "ignore": "Ignore"}),
             "clock": ("12:30 is", {"h:mm": "12 h 30 min", "m:ss": "12 min 30 s"}),
         }
         self.pickers = {option: Picker(name, _AUTOMATIC | choices, 10) for option, (name, choices) in lists.items()}

@@ -7,7 +7,7 @@ from core.documents import open_job
 from core.folders import user_folder
 from core.storage.job_file import save_job
 from fluebook.cli import main
-from tests.core.importing.files import CAMPBELL, DELIVERABLE, LOG, MASSHUNTER, column, new_job, write
+from tests.core.importing.files import CAMPBELL, DELIVERABLE, LOG, MASSHUNTER, SHAPES_FOLDER, column, new_job, write
 from tests.jobs import get
 
 CRYPTIC = "t,ch1,ch2\n0,6.25,20.5\n30,6.1,21.5\n60,5.85,22.5\n"
@@ -86,7 +86,47 @@ def test_a_saved_mapping_serves_the_next_file_of_its_shape_only(tmp_path, run):
     assert get(opened(job), "log.scale", row=2) == pytest.approx(7.25 / 0.45359237)
     assert get(opened(job), "log.minute", row=2) == 2
     status, printed = run("import", job, write(tmp_path, LOG), "--mapping", "Stand 2")
-    assert status == 2 and "no mapping “Stand 2” fits" in printed
+    assert status == 2 and "no profile “Stand 2” fits" in printed
+
+
+def test_each_joined_file_has_its_own_offset(tmp_path, run):
+    job = saved(tmp_path, "m5g")
+    log = write(tmp_path, "Time,Room (F)\n09:00:00,70\n09:01:00,71\n")
+    scale = write(tmp_path, "Time,Weight (lb)\n10:00:00,9.5\n10:01:00,8.5\n", "scale.csv")
+    tunnel = write(tmp_path, "Time,Tunnel temp (F)\n08:59:50,90\n09:00:20,91\n09:00:50,94\n", "tunnel.csv")
+    joins = ["--join-offset", "-3600", "--join", scale, "--join", tunnel, "--join-offset", "10"]
+    assert run("import", job, log, *joins)[0] == 0
+    found = [column(opened(job), key).as_list() for key in ("log.minute", "log.scale", "tunnel_log.temperature")]
+    assert found == [[0, 0.5, 1], [9.5, None, 8.5], [90, 91, 94]]
+
+
+def test_pointing_is_saved_as_a_profile_and_offered_for_the_next_file(tmp_path, run):
+    job, blocks = saved(tmp_path, "m29", 2), (SHAPES_FOLDER / "horiba_blocks.csv").read_text()
+    status, printed = run("import", job, write(tmp_path, blocks))
+    assert status == 2 and "column A holds analytes, but" in printed and "--column" in printed
+    assert run("import", job, write(tmp_path, blocks), "--column", "F=result", "--save-profile", "Horiba")[0] == 0
+    following = write(tmp_path, blocks.replace("Run 1", "Run 2").replace("0.377", "0.512"), "next.csv")
+    assert "--profile NAME: “Horiba”" in run("import", job, following)[1]
+    assert "0.512 mg/L" in run("inspect", following, "--profile", "horiba")[1]
+    assert run("import", job, following, "--profile", "Horiba")[0] == 0
+    assert [get(opened(job), "front.reading", number, "Pb") for number in (1, 2)] == [0.377, 0.512]
+
+
+def test_a_profile_of_the_first_format_still_serves(tmp_path, run):
+    profile = {"name": "Old", "form": "e2515", "shape": ["ch1", "ch2", "t"], "into": "log", "every": None}
+    profile |= {"columns": {"log.minute": "t", "log.scale": "ch1"}, "units": {"log.minute": "s", "log.scale": "lb"}}
+    (user_folder("mappings") / "old.json").write_text(json.dumps(profile))
+    job = saved(tmp_path, "e2515")
+    assert run("import", job, write(tmp_path, CRYPTIC), "--mapping", "Old")[0] == 0
+    assert column(opened(job), "log.scale").as_list() == [6.25, 6.1, 5.85]
+
+
+def test_a_missing_run_is_offered_and_replaced_values_are_named(tmp_path, run):
+    job, text = saved(tmp_path, "m29", 3), "Sample,Pb (mg/L)\nRun 4 FH,0.25\n"
+    assert "Add Run 4 with --add-runs" in run("import", job, write(tmp_path, text))[1]
+    assert run("import", job, write(tmp_path, text), "--add-runs")[0] == 0
+    assert get(opened(job), "front.reading", "Run 4", "Pb") == 0.25
+    assert "0.25 µg/ml by 0.5" in run("import", job, write(tmp_path, text.replace("0.25", "0.5")), "--dry-run")[1]
 
 
 def test_results_with_their_questions(tmp_path, run):

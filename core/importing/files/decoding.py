@@ -35,7 +35,7 @@ def find_encoding(content: bytes, given: str | None) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
     written = sample.rstrip(b"\0")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", written)) > max(2, len(written) / 25):
-        raise FluebookError("is neither text nor an .xlsx workbook")
+        raise FluebookError("is neither text nor a workbook")
     return "utf-8" if _is_utf8(content) else _code_page(content)
 
 

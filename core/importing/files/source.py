@@ -16,7 +16,6 @@ MOST_CELLS = 60_000_000
 Row = tuple[int, list[str]]
 
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": "is an Excel 97–2003 workbook, or has a password; save it as .xlsx without one, or as CSV",
     b"%PDF": "is a PDF; ask for the same data as CSV or .xlsx",
     b"\x1f\x8b": "is compressed; unpack it first",
     b"\x89PNG": "is a picture, not a table",
@@ -32,23 +31,47 @@ class Source:
     sha256: str
 
 
-def load(path: Path) -> tuple[Source, bytes]:
+@dataclass(frozen=True)
+class Pasted:
+    """Text from the clipboard, which is read as a file is."""
+
+    text: str
+    name: str = "Clipboard"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def load(place: Path | Pasted) -> tuple[Source, bytes]:
     """Read once, so that the fingerprint is that of the values even while a logger is still writing."""
     try:
-        if path.exists() and not path.is_file():
-            raise FluebookError("is not an ordinary file")
-        if (size := path.stat().st_size) > MOST_BYTES:
-            raise FluebookError(f"has {size / 2**20:,.0f} MB, and the limit is {MOST_BYTES >> 20} MB; split it")
-        content = path.read_bytes()
+        content = place.text.encode("utf-8", "replace") if isinstance(place, Pasted) else _content(place)
     except OSError as error:
         raise FluebookError(f"cannot be read: {describe(error)}") from error
+    _check_size(len(content))
     if not content or content.isspace():
         raise FluebookError("is empty")
     for start, cause in _OTHER_KINDS.items():
         if content.startswith(start):
             raise FluebookError(cause)
-    return Source(path.name, hashlib.sha256(content).hexdigest()), content
+    return Source(place.name, hashlib.sha256(content).hexdigest()), content
+
+
+def _content(path: Path) -> bytes:
+    if path.exists() and not path.is_file():
+        raise FluebookError("is not an ordinary file")
+    _check_size(path.stat().st_size)
+    return path.read_bytes()
+
+
+def _check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise FluebookError(f"has {size:,} bytes, and the limit is {MOST_BYTES >> 20} MB ({MOST_BYTES:,}); split it")
 
 
 def is_zipped(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
+
+
+def is_excel_97(content: bytes) -> bool:
+    return content.startswith(b"\xd0\xcf\x11\xe0")

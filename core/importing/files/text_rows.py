@@ -23,13 +23,14 @@ _SAMPLE_LINES = 300
 _LONGEST_LINE = 1 << 17
 _ROOM_FOR_HEADINGS = 1_000
 _DECLARED = re.compile(r'"?sep=(.)"?[\s,;]*', re.I)
+_DIGIT = re.compile(r"\d")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.I)
 
 
 class TextFile:
     def __init__(self, content: bytes, encoding: str, separator: str | None) -> None:
         self._content, self._encoding = content, encoding
-        line_ends = max(content.count(b"\n"), content.count(b"\r"))
+        self.line_ends = line_ends = max(content.count(b"\n"), content.count(b"\r"))
         if line_ends > 2 * (MOST_ROWS + _ROOM_FOR_HEADINGS) or (
             line_ends > MOST_ROWS + _ROOM_FOR_HEADINGS and not re.search(rb"\r\r|\n\r?\n|\0", content[:4096])
         ):
@@ -49,6 +50,11 @@ class TextFile:
             if not count % 4096 and not stream.closed:
                 progress(stream.tell() / len(self._content), "Reading the rows")
             yield row
+
+    def lines_with_digits(self, after: int) -> int:
+        """Counted without parsing, so that a table that is far too large is refused at once."""
+        lines = islice(self._lines(io.BytesIO(self._content)), after, None)
+        return sum(1 for line in lines if _DIGIT.search(line))
 
     def _lines(self, stream: io.BytesIO) -> Iterator[str]:
         text = io.TextIOWrapper(stream, self._encoding, "replace", newline=None)
@@ -111,7 +117,7 @@ def _score(lines: list[str], separator: str) -> float:
             unquoted = re.sub(r'"[^"]*"', "", line).strip()
             spoilt = sum(sign in unquoted for sign in stronger)
             if separator in ("aligned", "space"):
-                spoilt += sum(cell.startswith(",") or cell.endswith(",") for cell in cells) * 2
+                spoilt += sum(cell.strip(",") != cell or ("," in cell and not is_value(cell)) for cell in cells) * 2
             score += (sum(map(is_value, cells)) + 0.01) / (1 + 3 * spoilt)
     # Spaces also stand inside dates and names, and any line of digits and commas is one long number.
     return score * {"space": 0.45, "aligned": 0.9, "none": 0.4}.get(separator, 1)

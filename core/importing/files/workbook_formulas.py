@@ -29,6 +29,8 @@ class Formulas:
         self._open = {} if any(self._values.get(address) for address in formulas) else formulas
         self._open |= {a: f for a, f in formulas.items() if a not in self._values}
         self._results: dict[_Address, Any] = {}
+        self._sheets = {sheet.title.upper() for sheet in stored.worksheets}
+        self._faults: dict[_Address, str] = {}  # what gave an error to a formula
         if len(self._open) > MOST_FORMULAS:
             raise FluebookError(f"has {len(self._open):,} formulas without a stored result; {_REMEDY}")
 
@@ -45,6 +47,10 @@ class Formulas:
             place = f"sheet “{sheet}”, cell {letters(column - 1)}{row}"
             raise FluebookError(f"{place}: the formula has no stored result; {_REMEDY}") from error
 
+    def fault(self, sheet: str, row: int, column: int) -> str:
+        """Why a formula's result is an error, if something that it uses is the cause."""
+        return self._faults.get((sheet.upper(), row, column), "")
+
     def _value(self, address: _Address, within: frozenset[_Address]) -> Any:
         if address not in self._open:
             return self._values.get(address)
@@ -59,24 +65,31 @@ class Formulas:
         import formulas
 
         function = formulas.Parser().ast(self._open[address])[1].compile()
-        result = function(*(self._range(name, address[0], within) for name in function.inputs))
+        result = function(*(self._range(name, address, within) for name in function.inputs))
         value = np.asarray(getattr(result, "value", result), object).ravel()[0]
         if isinstance(value, formulas.XlError):
-            raise ValueError(str(value))
+            return str(value)
+        self._faults.pop(address, None)
         return value.item() if isinstance(value, np.generic) else value
 
-    def _range(self, name: str, home: str, within: frozenset[_Address]) -> Any:
+    def _range(self, name: str, user: _Address, within: frozenset[_Address]) -> Any:
+        from formulas.tokens.operand import Error
         from openpyxl.utils.cell import range_boundaries
         from schedula import EMPTY
 
         sheet, _, cells = name.rpartition("!")
-        sheet = sheet.strip("'").upper() or home
+        sheet = sheet.strip("'").upper() or user[0]
         left, top, right, bottom = (int(edge or 0) for edge in range_boundaries(cells))
         if not (left and top) or (right - left + 1) * (bottom - top + 1) > _MOST_CELLS or "[" in sheet:
             raise ValueError("not a plain range")
         block = np.empty((bottom - top + 1, right - left + 1), object)
         for down, across in np.ndindex(block.shape):
-            value = self._value((sheet, top + down, left + across), within)
+            value = self._value((sheet, top + down, left + across), within) if sheet in self._sheets else "#REF!"
+            if isinstance(value, str) and value in Error.errors:
+                place = f"{sheet}!" * (sheet != user[0]) + f"{letters(left + across - 1)}{top + down}"
+                cause = f"{place} holds {value}" if sheet in self._sheets else f"there is no sheet {sheet}"
+                self._faults.setdefault(user, cause)
+                value = Error.errors[value]
             block[down, across] = EMPTY if value is None else _as_days(value)
         return block
 

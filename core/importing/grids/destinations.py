@@ -1,5 +1,6 @@
 """The grids of a form that take a table, and which of a file's columns belongs in which of theirs."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core import units
-from core.importing.notation.spellings import endings, is_unit, known_unit, split_brackets, unit_like, words
+from core.importing.notation.spellings import endings, is_unit, known_unit, split_brackets, split_unit, unit_like, words
 from core.importing.tables.table import Column
 from core.importing.tables.timeline import TIME_UNITS, time_column, time_unit
 from core.model.fields import Entry, Input
@@ -80,8 +81,12 @@ def _readings(column: Column, field: Entry) -> list[tuple[str, str]]:
         heading, stated = stem, stated or bracketed
     found = [(heading, stated or (heading if len(heading) > 1 and unit_for(heading, field) else ""))]
     found += [(name, stated or ending) for name, ending in endings(heading) if unit_for(ending, field)]
+    name, inside = split_unit(column.heading)
+    if inside:
+        # A logger may put the channel's own name into angle brackets, after its number.
+        found += [(each, stated or inside) for each in (name, *re.findall(r"<([^<>]+)>", name))]
     if bracketed and not is_unit(bracketed):
-        found.append((stem, stated or bracketed))
+        found.append((stem, stated or inside or bracketed))
     return found
 
 
@@ -116,7 +121,7 @@ class Matches:
 
 
 def match_columns(columns: Sequence[Column], destination: Destination) -> Matches:
-    columns = [column for column in columns if not column.is_empty]
+    columns = [column for column in columns if not column.is_empty and not column.part_of]
     edges = []
     for field in destination.fields:
         names = _names(field)

@@ -1,7 +1,8 @@
-"""The elements that laboratories report, and how their instruments name an isotope or a wavelength."""
+"""The elements that laboratories report, and one grammar for how instruments name them."""
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _ELEMENTS = (
     "Ag silver, Al aluminum aluminium, As arsenic, Au gold, B boron, Ba barium, Be beryllium, Bi bismuth, Ca calcium, "
@@ -16,30 +17,64 @@ _ELEMENTS = (
 )
 _SYMBOLS = {name.casefold(): names.split()[0] for names in _ELEMENTS.split(", ") for name in names.split()}
 
-_NAMED = re.compile(
-    r"(?:total )?(?P<before>\d{1,3}(?: ?-> ?\d{1,3})?)? ?(?P<name>[a-z]+)(?![a-z])(?: ?\((?P<again>[a-z]+)\))?"
-    r"(?:,? total)?(?:[ _-]?(?P<after>\d{1,4}(?:[.,]\d+)?)(?: ?nm)?(?!\d))?(?P<rest>.*)",
+USUAL_INTERNAL_STANDARDS = frozenset(("Sc", "Ge", "Y", "Rh", "In", "Tb", "Ho", "Yb", "Lu", "Re", "Ir", "Bi"))
+# In the heading of a log, these mean something else.
+ALSO_OTHER_THINGS = frozenset(("B", "Co", "In", "K", "P", "S", "U", "V", "W", "Y"))
+
+_TOKEN = re.compile(
+    # A gas mode or a view, with the numbers that some instruments give to views and settings.
+    r"(?P<mode>(?<![a-z])(?:no ?gas|hehe|he|h2|o2|nh3|ked[s]?|drc|cct|std(?![ .]*dev)|axial|radial|[lmh]r|ms/ms"
+    r"|(?<=\d )[as]\d)(?![a-z]|\d\d))"
+    r"|(?P<number>\d{1,3} ?-> ?\d{1,3}|\d+(?:[.,]\d+)?)(?: ?nm\b)?"
+    r"|(?P<word>[^\W\d_]+)",
     re.I,
 )
-_MODE = re.compile(r"[\[(] ?([^\[\]()]*?) ?[\])]|\b(ked|drc|std|he|h2|axial|radial|no ?gas)\b", re.I)
-_INTERNAL = re.compile(r"\bistd\b|\(is\)|internal", re.I)
+# What may stand before the element, as in "Duplicate Pb".
+_LEADING = re.compile(
+    r"total|dup(?:licate)?|spiked?|conc(?:entration)?|results?|mean|average|avg|rsd|sd|cps|int(?:ensity)?|[mi]?dl|rl|of",
+    re.I,
+)
+_OWN_COLUMNS = frozenset(("q", "sd", "dl", "rl", "df", "is", "istd", "ms"))
+_INTERNAL = re.compile(r"\bistd\b|[(\[] ?is ?[)\]]|\bint(?:ernal|\.)? ?st(?:andar)?d|internal|(?-i:\bIS\b)", re.I)
 
 
+@lru_cache(maxsize=4096)
 def split_analyte(text: str) -> tuple[str, str, str] | None:
-    """From "52 Cr [He] Conc." come the symbol Cr, the line "52 He", and the rest, "Conc."."""
-    match = _NAMED.fullmatch(unicodedata.normalize("NFKC", text))
-    symbol = _SYMBOLS.get(match["name"].casefold()) if match else None
-    if not match or not symbol:
+    """From "52 Cr [He] Conc." come the symbol Cr, the line "52 He", and the rest, "Conc"; in any order."""
+    symbol = number = ""
+    line: list[str] = []
+    rest: list[str] = []
+    text = unicodedata.normalize("NFKC", text[:200])
+    for token in _TOKEN.finditer(text):
+        word, digits = token["word"], (token["number"] or "").replace(",", ".")
+        if token["mode"]:
+            line.append(token["mode"])
+        elif digits and not number and float(digits.partition("-")[0]) >= 6:
+            number = digits
+        elif digits:
+            line.append(digits)
+        elif not symbol and word.casefold() in _SYMBOLS:
+            symbol = _SYMBOLS[word.casefold()]
+        elif not symbol and not _LEADING.fullmatch(word):
+            return None
+        elif number and symbol and not rest and _is_of_line(word, text[: token.start()]):
+            line.append(word)
+        elif word.casefold() not in ("total", "of") and _SYMBOLS.get(word.casefold()) != symbol:
+            rest.append(word)
+    # CO2, P1 and Cr6+ name no isotope.
+    if not symbol or (not number and any(map(str.isdigit, line))) or (number in ("6", "7") and symbol != "Li"):
         return None
-    line, rest = [match["before"] or match["after"] or ""], match["rest"].strip(" _,-").removeprefix(".").strip()
-    if line[0].isdigit() and int(line[0]) < 6:
-        return None  # CO2 or P1, not an isotope
-    if match["again"] and _SYMBOLS.get(match["again"].casefold()) != symbol:
-        rest = f"({match['again']}) {rest}".strip()
-    while mode := _MODE.match(rest):
-        line.append(mode[1] or mode[2] or "")
-        rest = rest[mode.end() :].strip()
-    return symbol, " ".join(filter(None, line)).replace(",", "."), rest
+    return symbol, " ".join(filter(None, (number, *line))), " ".join(rest)
+
+
+def _is_of_line(word: str, before: str) -> bool:
+    """A laboratory's own name for a mode or a line: a letter or two, or whatever stands in brackets."""
+    is_other = word.casefold() in _OWN_COLUMNS or _LEADING.fullmatch(word)
+    return not is_other and (len(word) <= 2 or bool(re.search(r"[(\[][^)\]]*$", before)))
+
+
+def symbol_of(name: str) -> str | None:
+    return _SYMBOLS.get(name.casefold())
 
 
 def is_internal_standard(text: str) -> bool:

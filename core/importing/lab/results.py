@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from core import units
-from core.importing.notation.spellings import is_unit, split_suffix, squeezed, unit_like
-from core.importing.options import Notice, quoted
+from core.importing.notation.spellings import is_unit, split_flag_before, split_suffix, squeezed, unit_like
+from core.importing.options import Notice, Use, quoted
 from core.importing.tables.numbers import number_in
+from core.inputs.qualifiers import is_rejected
 from core.parsing import DecimalMark, ParseError, split_non_detect
 
 STRENGTH, MASS = "µg/ml", "µg"
@@ -15,10 +16,11 @@ UNITS = (*units.alternatives(STRENGTH), "ng", "µg", "mg")
 
 # In a water solution, as these instruments mean them.
 _SHARES = {"ppm": "mg/L", "ppb": "µg/L"}
-_WHOLE_SAMPLE = re.compile(r"^total |,? total$|(?:/| per )(?:sample|fraction|filter|train)$", re.I)
+_WHOLE_SAMPLE = re.compile(r"^total |,? total$|(?:/| per )(?:sample|samp|fraction|filter|train)$", re.I)
 _NOT_DETECTED = frozenset(("nd", "bdl", "u", "notdetected", "nondetect"))
 _LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "lod"))
-REPORTING_LIMITS = frozenset(("rl", "reportinglimit", "reportlimit", "loq", "pql"))
+_REPORTING_LIMITS = frozenset(("rl", "reportinglimit", "reportlimit", "loq", "pql"))
+_FLAGS = re.compile(r"(?:(?:[A-Z]{1,2}|[a-z])[+-]?|[*!#^]+|[Uu]ncal|uj)(?:[, ] ?(?:[A-Z]{1,2}|[a-z]|[*!#^]+)|[*!#^]+)*")
 _COUNTS = frozenset(("cps", "c/s", "counts", "abs"))
 
 
@@ -30,6 +32,7 @@ class Sample:
     name: str
     type: str
     row: int
+    parent: str = ""  # the sample that it repeats, or that was spiked
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,12 @@ class Result:
     limit: float | None = None
     reporting_limit: float | None = None
     dilution: float | None = None
+    dilutions: tuple[tuple[str, float], ...] = ()  # what tells of it, and the factor; they disagree if it is None
     includes_dilution: bool | None = None  # None where the file does not say
     reported: float | None = None  # with the dilution, where the file gives both
     response: float | None = None
     expected: float | None = None
+    original: float | None = None  # before the spike or the repeat
     aliquot: float | None = None  # ml
     fault: str = ""  # why it cannot be used
 
@@ -61,6 +66,7 @@ class LabFile:
     format: str
     results: list[Result]
     notices: list[Notice] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
 
     @cached_property
     def samples(self) -> list[Sample]:
@@ -85,18 +91,22 @@ def is_counts(spelling: str) -> bool:
     return spelling.casefold() in _COUNTS
 
 
-def with_value(result: Result, decimal: DecimalMark, *, u_is_non_detect: bool = True) -> Result:
-    """Read `written` in the light of `qualifier` and `limit`."""
+def _is_unit_of_result(spelling: str) -> bool:
+    return bool(amount_unit(spelling)) or is_counts(spelling) or (is_unit(spelling) and bool({*spelling} & {*"/%"}))
+
+
+def with_value(result: Result, decimal: DecimalMark, *, has_own_flags: bool = False) -> Result:
+    """Read `written` in the light of `qualifier` and `limit`. An instrument's own u is no laboratory's U."""
     text, flags = result.written, result.qualifier.upper()
     if result.fault:
         return result
-    if re.search(r"\b[UJB]*R[UJB]*\b", flags):
+    if is_rejected(flags):
         return replace(result, fault="the laboratory rejected it (R)")
     if ">" in flags:
         return replace(result, fault=f"{quoted(f'> {text}')} is over the range")
-    marked = u_is_non_detect and bool(re.search(r"\b(?:[JB]?U[JB]?|ND|BDL)\b|<", flags))
+    marked = bool(re.search(r"\b(?:[JB]?U[JB]?|ND|BDL)\b|<", result.qualifier if has_own_flags else flags))
     named = squeezed(text)
-    if text[:1] == "<" and named in REPORTING_LIMITS:
+    if text[:1] == "<" and named in _REPORTING_LIMITS:
         # The detection limit is lower, and would understate what the sample may hold.
         if not result.reporting_limit:
             return replace(result, fault=f"{quoted(text)} needs a reporting limit, which the file lacks")
@@ -105,17 +115,23 @@ def with_value(result: Result, decimal: DecimalMark, *, u_is_non_detect: bool = 
         return replace(result, below=True, value=result.limit)
     if not text:
         return result
-    below, rest = split_non_detect(text)
+    bare, before = split_flag_before(text)
+    below, rest = (False, bare) if bare.endswith("u") else split_non_detect(bare)
     digits, suffix = split_suffix(rest.strip())
-    if is_unit(suffix):
-        if amount_unit(suffix) != amount_unit(result.unit or suffix) and result.limit is not None:
+    spelling, _, flag = suffix.partition(" ")
+    if not amount_unit(spelling):
+        spelling, flag = (suffix, "") if _is_unit_of_result(suffix) else ("", suffix)
+    if spelling:
+        if amount_unit(spelling) != amount_unit(result.unit or spelling) and result.limit is not None:
             return replace(result, fault=f"{quoted(text)} is not in {result.unit}")
-        result = replace(result, unit=suffix)
-    elif re.fullmatch(r"[UJBE*, ]+", suffix, re.I):
-        result = replace(result, qualifier=f"{suffix} {result.qualifier}".strip())
-        below |= "U" in suffix.upper()
-    else:
+        result = replace(result, unit=spelling)
+    if flag and not _FLAGS.fullmatch(flag):
         digits = rest
+    elif is_rejected(flag):
+        return replace(result, fault="the laboratory rejected it (R)")
+    elif flag or before:
+        result = replace(result, qualifier=" ".join(filter(None, (before, flag, result.qualifier))))
+        below |= bool(re.search(r"\b(?:[JB]?U[JB]?|ND)\b", flag))
     try:
         number = number_in(digits, decimal)
     except ParseError:

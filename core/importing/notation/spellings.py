@@ -15,13 +15,18 @@ CellKind = Literal["empty", "number", "moment", "clock", "mark", "text"]
 _MARK = re.compile(
     r"[-+]?(?:nan|inf|infinity)|na|n[/.][ad]\.?|null|none|nil|missing|no data|err|error|open|ol|or|ovr|under"
     r"|over(?: ?range|flow)?|#(?:n/a|nv|value!|div/0!|ref!|num!|name\?|null!)|-?1\.#\w+"
-    r"|nd|bdl|not detected|< ?(?:m?dl|rl|lo[dq])|[-—*?#.]+",
+    r"|nd|bdl|not detected|< ?(?:m?dl|rl|lo[dq])|[-—*?#.]+|[a-z^] \*{3,}",
     re.I,
 )
 _NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\d.,]*)*(?:e[-+]?\d+)?", re.I | re.A)
-_QUALIFIERS = re.compile(r" ?[UJ][UJBE]?| [BE][UJBE]?", re.I)
+# What instruments and laboratories write after a number, and before one.
+_FLAG = r"(?:[*!#^]+|[UJBE]{1,3}[+-]?|[DHNQSXuoxjbe])"
+_FLAGS = re.compile(rf"(?: |(?=[UJuj*!#^])){_FLAG}(?:[, ] ?{_FLAG}|[*!#^]+)*")
+_FLAG_BEFORE = re.compile(r"([*!^]) ?(?=[-<>.\d])|([A-Za-z]) (?=[-<>]?\d*\.\d+(?:e[-+]?\d+)?$)")
 _COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
 _BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
+_DEGREES = re.compile(r"(?:[°º˚]|\bdeg\.?) ?[CF]\b")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 
 _ONE_OF_EACH = (
@@ -64,9 +69,16 @@ def kind_of(cell: str) -> CellKind:
         return "clock"
     if looks_like_moment(text):
         return "moment"
+    text = split_flag_before(text)[0]
     number = _NUMBER.match(text)
     rest = text[number.end() :] if number else ""
-    return "number" if number and (not rest or _QUALIFIERS.fullmatch(rest) or is_unit(rest)) else "text"
+    return "number" if number and (not rest or _FLAGS.fullmatch(rest) or is_unit(rest)) else "text"
+
+
+def split_flag_before(text: str) -> tuple[str, str]:
+    """As in “*0.004” and “F .0123”."""
+    flag = _FLAG_BEFORE.match(text)
+    return (text[flag.end() :], flag[1] or flag[2]) if flag else (text, "")
 
 
 def is_value(cell: str) -> bool:
@@ -104,13 +116,27 @@ def is_unit(spelling: str) -> bool:
     if units.folded(spelling) in _OTHER_UNITS or known_unit(spelling):
         return True
     above, slash, below = spelling.partition("/")
-    return bool(slash and below[:1].isalpha() and len(spelling) < 16 and is_unit(above))
+    return bool(slash and below[:1].isalpha() and " " not in below.strip() and len(spelling) < 16 and is_unit(above))
 
 
 def split_brackets(heading: str) -> tuple[str, str]:
     """A heading without its last brackets, and what stood in them."""
     match = _BRACKETED.fullmatch(heading.translate(_FULL_WIDTH))
     return (match[1], (match[2] or match[3] or match[4] or "").strip()) if match else (heading, "")
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """A heading's name and its unit, wherever that stands: “Room (°C) c:1”, “Room, °C (S/N: 12)”, “Room C”."""
+    text = heading.translate(_FULL_WIDTH)
+    for found in reversed(list(_BRACKETS.finditer(text))):
+        if is_unit(inside := found[0][1:-1].strip()):
+            return text[: found.start()].strip(" _") or text[found.end() :].strip(), inside
+    for stem in dict.fromkeys((text, split_brackets(text)[0])):
+        for name, ending in endings(stem):
+            if known_unit(ending) and ending.casefold() != "in" and (stem == text or len(ending) > 1):
+                return name, ending
+    inside_ = _DEGREES.search(text)
+    return (text[: inside_.start()].strip(" ,_"), inside_[0]) if inside_ else (heading, "")
 
 
 def endings(heading: str) -> list[tuple[str, str]]:

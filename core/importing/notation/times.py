@@ -8,26 +8,45 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from core.parsing import Ambiguous, DateOrder, ParseError, from_serial, parse_moment, to_serial
+from core.parsing import DateOrder, ParseError, from_serial, parse_moment, to_serial
 
 DAY = 86_400.0
 UNIX_EPOCH = 25_569 * DAY
 
-_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)? ?(?:([ap])\.? ?m\.?)?", re.I | re.A)
+ORDERS: dict[DateOrder, str] = {"mdy": "Month first", "dmy": "Day first", "ymd": "Year first"}
+
+_CLOCK = re.compile(
+    r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+|(?<=:\d\d:\d\d):\d{3})? ?(?:([ap])\.? ?m\.?)?", re.I | re.A
+)
 _STAMP = re.compile(r"(.{6,}?)(?:[ ,_]+(?:at )?|T)(\d{1,2}:\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?)?)(.*)", re.I | re.A)
+# Before and after noon, as Windows writes them in other languages.
+_HALVES = {
+    "AM": "dop vorm vm fm ap de öö sa pg πμ ص 上午 午前 오전",
+    "PM": "odp pop nachm nm em ip du ös ch ptg μμ م 下午 午後 오후",
+}
+_HALF_OF = {word: half for half, words in _HALVES.items() for word in words.split()}
+_WORD = r"[^\W\d_]{1,5}\.?(?:[^\W\d_]\.)?"
+_BESIDE_CLOCK = re.compile(rf"(?:({_WORD}) ?)?(\d{{1,2}}:\d\d[\d:.,]*) ?({_WORD})?$")
 _ZONE = re.compile(r" ?(?:Z|UTC|GMT)? ?(?:([-+])(\d\d):?(\d\d)?)?", re.I | re.A)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b", re.I)
 
 
+def _with_am_pm(text: str) -> str:
+    if (text.isascii() and text[-1:].isdigit()) or not (found := _BESIDE_CLOCK.search(text)):
+        return text
+    before, after = (_HALF_OF.get((word or "").replace(".", "").casefold()) for word in (found[1], found[3]))
+    return f"{text[: found.start(2 if after else 1)]}{found[2]} {after or before}" if after or before else text
+
+
 def clock_parts(text: str) -> re.Match[str] | None:
-    return _CLOCK.fullmatch(text)
+    return _CLOCK.fullmatch(_with_am_pm(text))
 
 
 @lru_cache(maxsize=1 << 17)
 def clock_seconds(text: str, minutes_first: bool = False) -> float:
     """A time of day or a duration; NaN for anything else. `minutes_first` reads 12:30 as 12 min 30 s."""
-    match = _CLOCK.fullmatch(text)
+    match = clock_parts(text)
     if not match:
         return np.nan
     first, second, third, fraction, half = match.groups()
@@ -42,7 +61,7 @@ def clock_seconds(text: str, minutes_first: bool = False) -> float:
 
 def _split(text: str) -> tuple[str, str, float | None]:
     """The day, the time of day, and the zone's offset in seconds if one is written."""
-    stamp = _STAMP.fullmatch(text)
+    stamp = _STAMP.fullmatch(_with_am_pm(text))
     if not stamp:
         return text, "0:00", None
     day, clock, rest = stamp.groups()
@@ -54,45 +73,47 @@ def _split(text: str) -> tuple[str, str, float | None]:
 
 
 @lru_cache(maxsize=4096)
-def _day_seconds(text: str, order: DateOrder | None) -> float:
-    """Raises Ambiguous."""
+def _day_seconds(text: str, order: DateOrder) -> float:
     try:
         return to_serial(parse_moment(_ORDINAL.sub("", _WEEKDAY.sub("", text)), order)) * DAY
-    except Ambiguous:
-        raise
     except ParseError:
-        return np.nan
+        # A year of four digits, or a month's name, says by itself where it stands.
+        return _day_seconds(text, "mdy") if order == "ymd" and not re.fullmatch(r"[\d\W]{,8}", text) else np.nan
 
 
 def looks_like_moment(text: str) -> bool:
     day = _split(text)[0]
     if day == text and re.fullmatch(r"[\d, ]*\.?[\d, ]*|\d+\.\d{3}\.\d{3}.*", text):
         return False
-    try:
-        return bool(_day_seconds(day, None) > 0)
-    except Ambiguous:
-        return True
+    return any(_day_seconds(day, order) > 0 for order in ORDERS)
 
 
-def date_order(cells: Iterable[str]) -> tuple[set[DateOrder], tuple[int, str] | None]:
-    """The orders that some cell proves, and the first cell that has two readings, with the reason."""
-    proven: set[DateOrder] = set()
-    doubt = None
-    seen = set()
+def date_orders(cells: Iterable[str]) -> tuple[set[DateOrder], tuple[int, str] | None]:
+    """The orders that fit the most cells, and the first cell that they read differently, with its readings."""
+    firsts: dict[str, int] = {}
     for index, cell in enumerate(cells):
-        day = _split(cell)[0]
-        if day in seen:
-            continue
-        seen.add(day)
-        try:
-            _day_seconds(day, None)
-        except Ambiguous as error:
-            doubt = doubt or (index, str(error))
-            continue
-        month_first, day_first = _day_seconds(day, "mdy"), _day_seconds(day, "dmy")
-        if np.isnan(month_first) != np.isnan(day_first):
-            proven.add("dmy" if np.isnan(month_first) else "mdy")
-    return proven, doubt
+        firsts.setdefault(_split(cell)[0], index)
+    days = {order: np.array([_day_seconds(day, order) for day in firsts]) for order in ORDERS}
+    readable = ~np.isnan(list(days.values())).all(axis=0)
+    if all(np.array_equal(days["mdy"], each, equal_nan=True) for each in days.values()):
+        return set(ORDERS), None
+    if np.array_equal(days["ymd"], days["mdy"], equal_nan=True):
+        days["ymd"] = np.full(len(firsts), np.nan)
+    fitting = [order for order in ORDERS if not np.isnan(days[order][readable]).any()]
+    if fitting:
+        # From one row to the next it is the day that moves on, not the year.
+        spans = {order: np.ptp(days[order][readable]) / DAY for order in fitting}
+        if min(spans.values()) < 62:
+            by_year = [order for order in fitting if spans[order] > 360]
+            fitting = [order for order in fitting if order not in by_year]
+    orders = fitting or [order for order in ORDERS if not np.isnan(days[order]).all()]
+    for position, (day, index) in enumerate(firsts.items()):
+        readings = dict.fromkeys(moment_text(days[order][position])[:10] for order in orders)
+        if len(readings) > 1 and "" not in readings:
+            return set(orders), (index, f"“{day}” could be {' or '.join(readings)}")
+        if len(readings) > 1:
+            return set(orders), (index, "its dates are written in different orders")
+    return set(orders), None
 
 
 def moment_seconds(cells: Iterable[str], order: DateOrder) -> NDArray[np.float64]:

@@ -9,6 +9,7 @@ from core import units
 from core.importing.files.source import Source
 from core.importing.plan import Write, without_noise
 from core.inputs.entries import Raw
+from core.inputs.qualifiers import with_qualifier
 from core.inputs.state import Cell, Slot
 from core.inputs.typed import number_text
 from core.jobs.job import Job
@@ -23,12 +24,15 @@ class CellWrites:
     def put(self, cell: Cell, value: Raw, file_row: int = 0) -> None:
         self.cells[cell] = (value, file_row)
 
-    def put_amount(self, cell: Cell, number: float, unit: str, file_row: int, *, below: bool = False) -> str:
+    def put_amount(
+        self, cell: Cell, number: float, unit: str, file_row: int, *, below: bool = False, qualifier: str = ""
+    ) -> str:
         """Gives the cell's text, with its unit."""
         own = self._job.state.unit(cell.field, cell.run)
         converted = without_noise(units.convert(number, unit, own))
-        self.put(cell, f"<{number_text(converted)}" if below else converted, file_row)
-        return f"{'<' * below}{converted:.6g} {own}"
+        text = with_qualifier("<" * below + number_text(converted), qualifier)
+        self.put(cell, text if below or qualifier else converted, file_row)
+        return f"{'<' * below}{converted:.6g} {own} {qualifier}".strip()
 
     def writes(self) -> list[Write]:
         by_slot: dict[Slot, list[int]] = defaultdict(list)

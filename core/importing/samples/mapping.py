@@ -34,10 +34,21 @@ class LabMapping:
     dilution: Literal["included", "excluded"] | None = None
     mass: Literal["sample", "aliquot"] | None = None
     repeats: str | None = None
+    add_runs: Literal["yes", "no"] | None = None
+    switch: Literal["yes"] | None = None  # an option may be switched though other results then drop out
+
+    def answer_to(self, question: Question) -> str | None:
+        if question.option == "factor":
+            return f"{self.dilutions[question.subject]:g}" if question.subject in self.dilutions else None
+        given = getattr(self, question.option + "s" * bool(question.subject))
+        answer: str | None = given.get(question.subject) if question.subject else given
+        return answer
 
     def answered(self, question: Question, answer: str) -> "LabMapping":
         change: dict[str, Any] = {question.option: answer}
-        if question.subject:
+        if question.option == "factor":
+            change = {"dilutions": {**self.dilutions, question.subject: float(answer)}}
+        elif question.subject:
             name = f"{question.option}s"
             change = {name: {**getattr(self, name), question.subject: answer}}
         return replace(self, **change)
@@ -54,7 +65,7 @@ def on_chosen_line(results: Sequence[Result], mapping: LabMapping) -> list[Resul
     if analyte in mapping.lines:
         wanted = mapping.lines[analyte].casefold()
         exact = [line for line in lines if (line or NO_LINE).casefold() == wanted]
-        found = exact or [line for line in lines if line.casefold().split()[:1] == [wanted]]
+        found = exact or [line for line in lines if set(wanted.split()) <= set(line.casefold().split())]
         if len(found) == 1:
             return [result for result in results if result.line == found[0]]
     per_sample = defaultdict(set)
@@ -90,6 +101,24 @@ def dilution_of(result: Result, mapping: LabMapping) -> float | None:
     # An instrument writes 1 where nobody told it otherwise.
     in_file = in_name if result.dilution in (None, 1) and in_name else result.dilution
     return mapping.dilutions.get(result.sample.key, in_file)
+
+
+def settled_dilution(result: Result, mapping: LabMapping) -> float | None:
+    """Raises a Question where the file gives several factors."""
+    factors = dict(result.dilutions)
+    in_name = dilution_in_name(result.sample.name)
+    if in_name and result.dilution not in (None, 1, in_name):
+        factors["the sample's name"] = in_name
+    elif result.dilution is not None and result.dilution < 1:
+        factors["the reading alone"] = 1
+    elif result.dilution is not None:
+        factors = {}
+    if factors and result.sample.key not in mapping.dilutions:
+        sources = {f"{factor:g}": [s for s in factors if factors[s] == factor] for factor in factors.values()}
+        choices = {factor: f"{factor}, by {' and '.join(own)}" for factor, own in sources.items()}
+        cause = f"row {result.row}: the dilution of {quoted(result.sample.name)} is {', but '.join(choices.values())}"
+        raise Question(cause, "factor", {k: label for k, label in choices.items() if float(k) >= 1}, result.sample.key)
+    return dilution_of(result, mapping)
 
 
 def divisor(result: Result, factor: float, mapping: LabMapping) -> float:

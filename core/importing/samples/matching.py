@@ -28,6 +28,10 @@ def dilution_in_name(name: str) -> float | None:
     return (float(next(filter(None, found.groups()))) or None) if found else None
 
 
+def run_numbers_in(name: str) -> set[int]:
+    return {int(number) for number in _RUN.findall(name.casefold())}
+
+
 def analytes_of(kind: SampleKind | ControlKind) -> set[str]:
     if isinstance(kind, ControlKind):
         return set(kind.analyte.choices)
@@ -54,9 +58,15 @@ class Matcher:
     def __init__(self, declared: LabResults, runs: Sequence[Run]) -> None:
         self._declared, self._runs = declared, runs
 
-    def target(self, sample: Sample, analytes: set[str]) -> Target | None:
+    def target(self, sample: Sample, analytes: set[str], *, as_mass: bool = False) -> Target | None:
         declared = self._declared
         name = _phrase(re.sub(r"icp[ -]?ms", "", sample.name, flags=re.I))
+        marked = [
+            k for k in declared.samples if _hit(name + _phrase(sample.type), k.marks) and analytes & analytes_of(k)
+        ]
+        if marked:
+            own = [kind for kind in marked if as_mass or any(cells.reading for cells in kind.cells)]
+            return Target(best[0].key) if len(best := _best(name, own)) == 1 else None
         controls = [kind for kind in declared.controls if analytes & analytes_of(kind)]
         found = _best(_phrase(sample.type), controls) or _best(name, controls)
         if not found:
@@ -70,17 +80,17 @@ class Matcher:
             return None
         text = name + _phrase(sample.type)
         kind = max(fitting, key=lambda k: (len(_hit(text, k.hints)), len(analytes & analytes_of(k))))
-        run = self._run(sample.name, "")[0] if kind.per_run else None
+        run = self._run(sample.parent or sample.name, "")[0] if kind.per_run else None
         return Target(kind.key, run) if run or not kind.per_run else None
 
     def subject(self, sample: Sample, analytes: set[str], *, need_run: bool = True) -> Target | None:
         """The sample of a run, or the blank, that an ID names, whatever else it says."""
         declared = self._declared
-        name = _DILUTION.sub(" ", sample.name)
+        name = _DILUTION.sub(" ", sample.parent or sample.name)
         if _hit(_phrase(name), declared.other_hints):
             return None
         is_blank = bool(_hit(_phrase(name), declared.blank_hints))
-        kinds = [kind for kind in declared.samples if kind.per_run != is_blank and analytes & analytes_of(kind)]
+        kinds = [k for k in declared.samples if k.per_run != is_blank and not k.marks and analytes & analytes_of(k)]
         found = _best(self._run(name, "")[1], kinds)
         if len(found) != 1:
             return None
@@ -92,7 +102,14 @@ class Matcher:
     def has_other_words(self, sample: Sample, target: Target) -> bool:
         """Whether an ID says more than where it was matched: "Stack 2 FH" may not be of run 2."""
         kind = self._declared.kinds[target.kind]
-        known = (*kind.hints, kind.label, *self._declared.blank_hints, *(run.name for run in self._runs), _PLAIN_WORDS)
+        known = (
+            *kind.hints,
+            *getattr(kind, "marks", ()),
+            kind.label,
+            *self._declared.blank_hints,
+            *(run.name for run in self._runs),
+            _PLAIN_WORDS,
+        )
         others = set(words(_DILUTION.sub(" ", sample.name))).difference(*map(words, known))
         return isinstance(kind, SampleKind) and any(len(word) > 1 and word.isalpha() for word in others)
 
@@ -105,7 +122,7 @@ class Matcher:
             if all(_phrase(other.name) in _phrase(run.name) for other in named):
                 return run.id, text.replace(_phrase(run.name), " ", 1)
             return None, text
-        if numbers := {int(number) for number in _RUN.findall(name.casefold())}:
+        if numbers := run_numbers_in(name):
             return self._numbered(numbers), _phrase(_RUN.sub(" ", name.casefold()))
         # A bare number, as in "M5-2-FH". One that is glued to letters is part of some other word.
         bare = re.findall(r"(?<![^\W_])\d{1,2}(?![^\W_])", name)

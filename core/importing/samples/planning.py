@@ -2,10 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-
-import numpy as np
 
 from core import units
 from core.errors import FluebookError
@@ -16,14 +14,17 @@ from core.importing.reading import DataFile
 from core.importing.samples import mapping as rules
 from core.importing.samples.entering import CellWrites
 from core.importing.samples.mapping import LabMapping
-from core.importing.samples.matching import Matcher, Target, analytes_of
-from core.inputs.state import Cell
+from core.importing.samples.matching import Matcher, Target, analytes_of, run_numbers_in
+from core.importing.samples.settings import Settings, cell_of, change_lines, is_in_use, results_in_use
+from core.inputs.qualifiers import is_over_range
+from core.inputs.state import Cell, Run
 from core.jobs.job import Job
-from core.model.fields import Choice, Entry, Input, Reading
+from core.model.fields import Entry, Input, Reading
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.rows import FixedRows, OpenRows, Rows
-from core.views.display import place
+from core.views.display import cell_text, place
 
+_OTHER_LINE = "Another line is used"
 _AMOUNT_IN_NAME = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?(pp[mb]|[munµμ]g(?:/m?l)?)\b", re.I)
 
 
@@ -35,32 +36,61 @@ def targets_of(job: Job, declared: LabResults) -> dict[Target, str]:
 
 
 class LabImport:
-    """`outcomes` says of each result what it is entered as, and `reasons` why it is not."""
+    """Of each result, `outcomes` says what it is entered as, `reasons` why it is not, `replaces` what goes."""
 
     def __init__(self, job: Job, data: DataFile, lab: LabFile, declared: LabResults, mapping: LabMapping) -> None:
         self._job, self._declared, self._mapping, self._source = job, declared, mapping, data.source
-        self._names = targets_of(job, declared)
-        self._writes = CellWrites(job, data.source)
-        self._settings: dict[Cell, str] = {}
         self._notes: dict[Cell, str] = {}
         self._next_row: dict[tuple[Rows, str | None], int] = {}
         self._places: dict[Cell, Result] = {}
         self._borrowed: dict[Result, None] = {}
         self._scaled: dict[Result, None] = {}
-        self._matcher = Matcher(declared, job.runs)
+        self._kept_factors: dict[Result, float] = {}
         self.plan = Plan(f"Import {data.source.name}", notes=self._notes)
         self.outcomes: dict[Result, str] = {}
         self.reasons: dict[Result, str] = {}
+        self.replaces: dict[Result, str] = {}
         self.by_sample: dict[Sample, list[Result]] = defaultdict(list)
         for result in lab.results:
             self.by_sample[result.sample].append(result)
-        self.targets = {
-            sample: mapping.samples.get(sample.key, self._matcher.target(sample, {r.analyte for r in results}))
-            for sample, results in self.by_sample.items()
-        }
+        self._offer_runs()
+        self.names = targets_of(self._job, declared)
+        self._writes = CellWrites(self._job, data.source)
+        self._settings = Settings(self._job, declared)
+        self._matcher = Matcher(declared, self._job.runs)
+        self.targets = self._matched(self._matcher)
         self._usable = self._sift(lab.results)
         self._enter_all()
         self._conclude(lab.notices + data.table.notices)
+        self.plan.new_runs = [run.name for run in self._job.runs[len(job.runs) :]]
+
+    def _matched(self, matcher: Matcher) -> dict[Sample, Target | None]:
+        def target(sample: Sample, results: list[Result]) -> Target | None:
+            chosen = self._mapping.samples.get(sample.key)
+            if sample.key in self._mapping.samples and (not chosen or chosen.run in (None, *self._job.state.run_ids)):
+                return chosen
+            as_mass = all(rules.is_mass(amount_unit(r.unit) or self._mapping.result_unit or "") for r in results)
+            return matcher.target(sample, {result.analyte for result in results}, as_mass=as_mass)
+
+        return {sample: target(sample, results) for sample, results in self.by_sample.items()}
+
+    def _offer_runs(self) -> None:
+        """Those that the IDs name and the job lacks. Once they are wanted, the plan is made for a job that has them."""
+        held = {int(number) for run in self._job.runs for number in re.findall(r"\d{1,6}", run.name)[-1:]}
+        unplaced = [s for s, target in self._matched(Matcher(self._declared, self._job.runs)).items() if not target]
+        numbers = sorted({number for sample in unplaced for number in run_numbers_in(sample.name)} - held - {0})
+        offered = [Run(f"new{number}", f"Run {number}") for number in numbers]
+        matched = self._matched(Matcher(self._declared, [*self._job.runs, *offered]))
+        named = {target.run for sample in unplaced if (target := matched[sample])}
+        if names := [run.name for run in offered if run.id in named]:
+            cause = f"the file has samples of {listed(names)}, which the job lacks"
+            choices = {"yes": f"Add {listed(names, 3)}", "no": "Leave those samples out"}
+            self.plan.offers.append(Question(cause, "add_runs", choices))
+            if self._mapping.add_runs == "yes":
+                self._job = self._job.copy()
+                with self._job.unrecorded():
+                    for name in names:
+                        self._job.add_run(name)
 
     @contextmanager
     def _asking(self, *results: Result) -> Iterator[None]:
@@ -89,7 +119,7 @@ class LabImport:
         for own in by_analyte.values():
             with self._asking(*own):
                 chosen = set(rules.on_chosen_line(own, self._mapping))
-                self.reasons |= {result: "Another line is used" for result in own if result not in chosen}
+                self.reasons |= {result: _OTHER_LINE for result in own if result not in chosen}
                 self.reasons |= {r: r.fault[0].upper() + r.fault[1:] for r in chosen if r.fault}
                 usable += [result for result in own if result in chosen and not result.fault]
         position = {result: index for index, result in enumerate(results)}
@@ -110,28 +140,27 @@ class LabImport:
             kind = self._declared.kinds[target.kind]
             assert isinstance(kind, SampleKind)
             with self._asking(*rivals):
-                result = rules.one_of(rivals, self._mapping, self._names[target])
+                result = rules.one_of(rivals, self._mapping, self.names[target])
                 self.reasons |= {other: f"Row {result.row} is used" for other in rivals if other is not result}
-                cells = next(c for c in kind.cells if c.analyte == analyte or analyte in _row_keys(c))
-                self._enter_result(result, cells, target.run)
+                self._enter_result(result, _cells_for(kind, analyte), target.run)
         for result, control, run in controls:
             with self._asking(result):
                 self._enter_control(result, control, run)
 
     def _enter_result(self, result: Result, cells: ResultCells, run: str | None) -> None:
         def cell(field: Entry) -> Cell:
-            key = cells.row or result.analyte
-            row = field.rows.index[key] if isinstance(field.rows, FixedRows) else 0
-            return Cell(field, run if field.per_run else None, row)
+            return cell_of(field, run, cells.row or result.analyte)
 
         unit = rules.unit_of(result, self._mapping)
         field, limit_field, settings = self._fields_for(result, unit, cells)
         factor = divisor = 1.0
         if field is not cells.mass:
-            stated = rules.dilution_of(result, self._mapping)
+            stated = rules.settled_dilution(result, self._mapping)
             held = self._job.value(cell(cells.dilution)) if cells.dilution else None
             factor = stated or (held if isinstance(held, float) else 1.0)
             divisor = rules.divisor(result, factor, self._mapping)
+            if not stated and factor != 1:
+                self._kept_factors[result] = factor
         known = self._job.value(cell(limit_field)) if limit_field else None
         fallback = units.convert(known, limit_field.unit, unit) if limit_field and isinstance(known, float) else None
         number = self._number(result, unit, divisor, fallback)
@@ -144,18 +173,19 @@ class LabImport:
             self._writes.put_amount(cell(limit_field), result.limit / divisor, unit, result.row)
         if cells.aliquot and field is cells.quantity and result.aliquot:
             self._writes.put_amount(cell(cells.aliquot), result.aliquot, "ml", result.row)
-        for entry, value in settings:
-            if self._settings.setdefault(cell(entry), value) != value:
-                raise FluebookError(
-                    f"the samples need two different settings of “{entry.label}”; leave those of one kind out"
-                )
+        self._settings.want(settings, run, cells.row or result.analyte, cells)
+        held_results = (cell(each) for each in cells.results if self._job.entry(cell(each)) is not None)
+        self.replaces[result] = next((self._held(each) for each in held_results if is_in_use(self._job, each)), "")
+
+    def _held(self, cell: Cell) -> str:
+        return f"{cell_text(self._job.calculation, cell)} {self._job.state.unit(cell.field, cell.run)}".strip()
 
     def _fields_for(
         self, result: Result, unit: str, cells: ResultCells
-    ) -> tuple[Input, Input | None, list[tuple[Entry, str]]]:
+    ) -> tuple[Input, Input | None, Mapping[Entry, str]]:
         """Where the result and its detection limit go, and the options that then hold."""
         if cells.reading and unit in units.alternatives(cells.reading.unit):
-            return cells.reading, cells.limit, list(cells.with_reading.items())
+            return cells.reading, cells.limit, cells.with_reading
         if not rules.is_mass(unit) or not (cells.mass or cells.quantity):
             raise FluebookError(f"{rules.describe(result)}: the form has no cell for a result in {unit}")
         whole = "sample" if is_whole_sample(result.unit) or not cells.quantity else self._mapping.mass
@@ -166,9 +196,9 @@ class LabImport:
                 {"sample": "The whole sample", "aliquot": "The aliquot that was analysed"},
             )
         if cells.mass and whole == "sample":
-            return cells.mass, None, list(cells.with_mass.items())
+            return cells.mass, cells.mass_limit, cells.with_mass
         assert cells.quantity is not None
-        return cells.quantity, cells.quantity_limit, list(cells.with_quantity.items())
+        return cells.quantity, cells.quantity_limit, cells.with_quantity
 
     def _number(self, result: Result, unit: str, divisor: float, limit: float | None = None) -> float:
         """As the instrument read it. A non-detect gives its detection limit."""
@@ -195,13 +225,16 @@ class LabImport:
     def _put(self, cell: Cell, result: Result, number: float, unit: str) -> str:
         if unit not in units.alternatives(cell.field.unit) or (result.below and not isinstance(cell.field, Reading)):
             raise FluebookError(f"{rules.describe(result)}: “{cell.field.label}” cannot take {result.written} {unit}")
-        if _is_qualified(result):
-            self._notes[cell] = f"Qualifier in {self._source.name}: {result.qualifier}"
-        return self._writes.put_amount(cell, number, unit, result.row, below=result.below)
+        qualifier = _qualifier(result)
+        if qualifier and not isinstance(cell.field, Reading):
+            self._notes[cell], qualifier = f"Qualifier in {self._source.name}: {qualifier}", ""
+        return self._writes.put_amount(cell, number, unit, result.row, below=result.below, qualifier=qualifier)
 
     def _enter_control(self, result: Result, kind: ControlKind, run: str | None) -> None:
         has_value = result.value is not None or result.below
-        if (kind.found and not has_value) or (not kind.found and result.response is None):
+        # A concentration that was read from a straight line serves a series of additions as a response does.
+        response = result.value if kind.switches and result.response is None and not result.below else result.response
+        if (kind.found and not has_value) or (not kind.found and response is None):
             self.reasons[result] = "The file has no result for it" if kind.found else "The file has no response for it"
             return
         unit = rules.unit_of(result, self._mapping) if kind.found else amount_unit(result.unit) or ""
@@ -210,13 +243,14 @@ class LabImport:
             return
         rows = kind.analyte.rows
         row = self._free_row(rows, run)
-        factor = rules.dilution_of(result, self._mapping) or 1
+        is_read = kind.found or (kind.switches and result.response is None)
+        factor = (rules.settled_dilution if is_read else rules.dilution_of)(result, self._mapping) or 1
         divisor = rules.divisor(result, factor, self._mapping) if kind.found else 1
         if kind.found:
             text = self._put(Cell(kind.found, run, row), result, self._number(result, unit, divisor), unit)
-        if kind.response and result.response is not None:
-            self._writes.put(Cell(kind.response, run, row), result.response, result.row)
-            text = f"Response {result.response:g}"
+        if kind.response and response is not None:
+            self._writes.put(Cell(kind.response, run, row), response, result.row)
+            text = f"Response {response:g}"
         self._next_row[rows, run] = row + 1
         self.outcomes[result] = text
         named = [(kind.analyte, result.analyte), (kind.name, result.sample.name), *kind.settings.items()]
@@ -232,6 +266,12 @@ class LabImport:
                 self.outcomes[result] += f"; type “{kind.expected.label}” afterwards"
         if kind.original:
             self._enter_original(result, Cell(kind.original, run, row), factor)
+        if kind.switches and isinstance(sample := self._declared.kinds.get(kind.of or ""), SampleKind):
+            cells = _cells_for(sample, result.analyte)
+            key = cells.row or result.analyte
+            self._settings.want(kind.switches, run, key, cells)
+            if cells.dilution and rules.dilution_of(result, self._mapping):
+                self._writes.put(cell_of(cells.dilution, run, key), factor, result.row)
 
     def _amount_in_name(self, result: Result) -> tuple[float, str] | None:
         """As in "Std 250 ppb". A name with two amounts does not say which is this analyte's."""
@@ -239,10 +279,15 @@ class LabImport:
         if len(found) == 1:
             return float(found[0][0]), amount_unit(found[0][1]) or ""
         text = f"{result.sample.name} {result.sample.type}".casefold()
-        return (0.0, "") if not found and any(hint in text for hint in self._declared.blank_hints) else None
+        is_zero = any(hint in text for hint in self._declared.blank_hints) or re.search(r"[ +]0$", result.sample.name)
+        return (0.0, "") if is_zero and not found else None
 
     def _enter_original(self, result: Result, cell: Cell, factor: float) -> None:
         """The sample that was repeated or spiked, as it would read at this one's dilution."""
+        if result.original is not None:
+            own_unit, divisor = rules.unit_of(result, self._mapping), rules.divisor(result, factor, self._mapping)
+            self._writes.put_amount(cell, result.original / divisor, own_unit, result.row)
+            return
         subject = self._matcher.subject(result.sample, {result.analyte})
         rivals = self._rivals.get((subject, result.analyte), []) if subject else []
         original = next((rival for rival in rivals if rival in self.outcomes), None)
@@ -267,49 +312,75 @@ class LabImport:
 
     def _conclude(self, file_notices: list[Notice]) -> None:
         plan, job = self.plan, self._job
-        warnings = []
-        for cell, value in self._settings.items():
-            label = cell.field.choices[value] if isinstance(cell.field, Choice) else value
-            held = job.value(cell)
-            if held != label and held != {"yes": True, "no": False}.get(value.casefold(), label):
-                self._writes.put(cell, value)
-                warnings.append(f"“{cell.field.label}” is set to “{label}”, for the whole job")
+        changes = self._settings.changes()
+        for cell, value in changes.items():
+            self._writes.put(cell, value)
+        warnings = list(change_lines(changes))
         plan.writes = self._writes.writes()
         plan.first_cell = next(iter(self._writes.cells), None)
         samples = {result.sample for result in self.outcomes}
         plan.summary = f"{counted(len(self.outcomes), 'result')} of {counted(len(samples), 'sample')}"
         if not any(self.targets.values()):
             plan.problems.append("no sample's ID says where it belongs; match the samples with their runs")
-        if held_before := sum(job.entry(cell) is not None for cell in self._places):
-            warnings.append(f"The job already holds {counted(held_before, 'result')} that this file replaces")
+        after = job.copy()
+        with after.unrecorded():
+            plan.enter(after)
+        self._name_replaced(after, changes)
+        if plan.replaced:
+            warnings.append(f"This file replaces {counted(len(plan.replaced), 'value')} that the job holds")
         if plan.removals:
             warnings.append(f"{counted(len(plan.removals), 'quality control row')} from this same file are replaced")
-        plan.notices += [Notice(text, True) for text in (*warnings, *self._idle(), *self._losses())]
+        plan.notices += [Notice(text, True) for text in (*warnings, *self._idle(after), *self._losses())]
         if others := sorted({r.analyte for r in self.reasons if r.analyte not in self._declared.analytes}):
             plan.notices.append(Notice(f"Not analytes of this method: {listed(others, 40)}"))
         plan.notices += file_notices
 
-    def _idle(self) -> Iterator[str]:
+    def _name_replaced(self, after: Job, changes: Mapping[Cell, str]) -> None:
+        """Results that are overwritten or given in another way are named; any others that drop out are asked about."""
+        job, calculation = self._job, self._job.calculation
+        for cell in self._writes.cells:
+            is_single = not isinstance(cell.field.rows, OpenRows) and cell not in changes
+            if is_single and job.entry(cell) not in (None, after.entry(cell)):
+                new = cell_text(after.calculation, cell)
+                self.plan.replaced.append(f"{place(calculation, cell)}: {self._held(cell)} by {new}")
+        dropped = [cell for cell in results_in_use(job, self._declared) if not is_in_use(after, cell)]
+        if others := [place(calculation, cell) for cell in dropped if cell not in self._settings.superseded]:
+            cause = (
+                f"{'; '.join(change_lines(changes))}, so that {counted(len(others), 'other result')} would be kept but "
+                f"no longer used: {listed(others, 3)}. Leave the file's samples out if that is not meant"
+            )
+            question = Question(cause, "switch", {"yes": "Switch, and set those results aside"})
+            self.plan.offers.append(question) if self._mapping.switch else self.plan.ask(question)
+        self.plan.replaced += [f"{place(calculation, cell)}: {self._held(cell)} is no longer used" for cell in dropped]
+
+    def _idle(self, after: Job) -> Iterator[str]:
         """Results that would be entered into cells that the job's options do not use."""
-        scratch = self._job.copy()
-        with scratch.unrecorded():
-            self.plan.enter(scratch)
-        calculation = scratch.calculation
-        applies = {cell: np.ravel(calculation.applies(cell.field, cell.run)) for cell in self._places}
-        idle = [cell for cell, flags in applies.items() if flags[cell.row % len(flags)] == 0]
+        calculation = after.calculation
+        idle = [cell for cell in self._places if not is_in_use(after, cell)]
         if idle:
             first = place(calculation, idle[0])
             yield f"With the job's options, {counted(len(idle), 'result')} will be kept but not used, such as {first}"
 
+    def _passed_over(self, result: Result) -> str:
+        is_line = self.reasons[result] == _OTHER_LINE
+        return f"{result.analyte} {result.line}" if is_line else f"{result.analyte} in row {result.row}"
+
     def _losses(self) -> Iterator[str]:
         chosen = self._mapping.samples
         if unplaced := [quoted(s.key) for s, target in self.targets.items() if not target and s.key not in chosen]:
-            yield f"Samples that are left out, since their ID does not say where they go: {listed(unplaced, 12)}"
+            yield f"Samples that are left out, since their ID names no place in this job: {listed(unplaced, 30)}"
         matched = ((s, target) for s, target in self.targets.items() if target and s.key not in chosen)
         if wordy := [quoted(s.key) for s, target in matched if self._matcher.has_other_words(s, target)]:
             yield f"Check where these go, since a part of their ID is not understood: {listed(wordy, 12)}"
-        if flagged := [f"{r.analyte} in row {r.row} ({r.qualifier})" for r in self.outcomes if _is_qualified(r)]:
-            yield f"Entered with a qualifier, which is kept in the cell's note: {listed(flagged)}"
+        if flagged := [f"{r.analyte} in row {r.row} ({r.qualifier})" for r in self.outcomes if _qualifier(r)]:
+            yield f"Entered with a qualifier, which stays beside the number: {listed(flagged)}"
+        if over := [f"{r.analyte} in row {r.row}" for r in self.outcomes if is_over_range(r.qualifier)]:
+            yield f"Marked as over the range, so dilute and analyse again: {listed(over)}"
+        if kept := [f"{r.analyte} in row {r.row} (× {factor:g})" for r, factor in self._kept_factors.items()]:
+            yield f"The file gives no dilution, so the factor that the job holds stays: {listed(kept)}"
+        passed_over = (r for r, reason in self.reasons.items() if reason.endswith("is used"))
+        if lines := list(dict.fromkeys(self._passed_over(result) for result in passed_over)):
+            yield f"Left out, since another result is used for the same cell: {listed(lines, 30)}"
         if self._borrowed:
             rows = listed([f"{r.analyte} in row {r.row}" for r in self._borrowed])
             yield f"Non-detects without a limit in the file take the one that the job holds: {rows}"
@@ -332,8 +403,14 @@ class LabImport:
             yield f"The file lacks the true or the original value, which must be typed in, of {samples}"
 
 
-def _is_qualified(result: Result) -> bool:
-    return bool(result.qualifier) and not (result.below and result.qualifier.upper() in ("U", "ND", "<"))
+def _qualifier(result: Result) -> str:
+    """Without what the “<” of a non-detect says."""
+    codes = re.split(r"[ ,]+", result.qualifier)
+    return " ".join(c for c in codes if not (result.below and c.upper() in ("U", "ND", "BDL", "<"))).strip()
+
+
+def _cells_for(kind: SampleKind, analyte: str) -> ResultCells:
+    return next(cells for cells in kind.cells if cells.analyte == analyte or analyte in _row_keys(cells))
 
 
 def _row_keys(cells: ResultCells) -> tuple[str, ...]:

@@ -68,7 +68,7 @@ class Body:
 
     def notices(self) -> list[Notice]:
         notices = [
-            Notice(f"Left out, {why}: {rows_text(rows)} ({self._examples[why, warning]})", warning)
+            Notice(f"Left out, {why}: {rows_text(rows)} ({self._examples[why, warning]})", warning, tuple(rows))
             for (why, warning), rows in self._left_out.items()
         ]
         if short := self._short_rows():
@@ -222,7 +222,7 @@ class Body:
 
     def _flush(self) -> None:
         if len(self.rows) > MOST_ROWS or len(self.rows) * len(self.names) > MOST_CELLS:
-            raise FluebookError(f"has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells; split it")
+            raise too_large()
         width = len(self.names)
         rows = [cells if len(cells) >= width else cells + [""] * (width - len(cells)) for cells in self._batch]
         for chunks, column in zip(self._chunks, zip(*rows, strict=False), strict=False):
@@ -232,6 +232,10 @@ class Body:
     def _leave(self, number: int, cells: list[str], why: str, *, warning: bool = False) -> None:
         self._left_out[why, warning].append(number)
         self._examples.setdefault((why, warning), quoted(" ".join(cells)))
+
+
+def too_large() -> FluebookError:
+    return FluebookError(f"has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells; split it")
 
 
 def _odd_row(cause: str) -> Question:

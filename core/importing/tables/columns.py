@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from core import units
 from core.importing.files.source import Source
 from core.importing.notation import times
-from core.importing.notation.spellings import is_unit, kind_of, known_unit, letters, split_brackets, squeezed, words
+from core.importing.notation.spellings import kind_of, known_unit, letters, squeezed, words
 from core.importing.options import Notice, Question, ReadOptions, counted, quoted, rows_text
 from core.importing.tables import numbers
 from core.importing.tables.body import Body
@@ -24,6 +25,7 @@ BAD_VALUES = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999)
 _NON_DETECT = re.compile(r" *(?:[<≤]|(?:n\.?d|bdl|u|no[nt].?detect(?:ed)?)\b)", re.I)
 _SUSPECT_VALUES = (999.9, 9999, 9999.9, 99999, 7999, -7999, 6999, -6999, 32767, -32768, 65535)
 _OVERLOAD = 9e37  # what bench meters send for an open input
+_MILLISECONDS = ("ms", "msec", "millisecond", "milliseconds", "millisec", "millis", "millitm", "timems")
 _TIME_WORDS = frozenset(("date", "time", "timestamp", "datetime", "day", "serial", "epoch", "unix"))
 
 
@@ -50,10 +52,10 @@ def read_columns(body: Body, dialect: Dialect, progress: Progress) -> tuple[list
             while name.casefold() in taken:
                 name = f"{name} (column {letters(position)})"
             taken.add(name.casefold())
-            columns.append(Column(name, heading, unit, _kind(sample), blank, cells, dialect.source, rows))
+            columns.append(Column(name, heading, unit, _kind(sample), blank, cells, dialect.source, rows, position))
     proofs = {c: numbers.proven_marks(c.cells) for c in columns if c.kind == "number" or _has_non_detects(c)}
     in_file = set[DecimalMark]().union(*proofs.values())
-    orders = {c: times.date_order(c.cells) for c in columns if c.kind == "moment"}
+    orders = {c: times.date_orders(c.cells) for c in columns if c.kind == "moment"}
     read, questions = [], []
     for count, column in enumerate(columns):
 
@@ -65,7 +67,7 @@ def read_columns(body: Body, dialect: Dialect, progress: Progress) -> tuple[list
             if column.kind == "number":
                 column = _with_numbers(_with_mark(column, proofs[column], in_file, dialect), dialect, report)
             elif column.kind == "moment":
-                column = _with_moments(column, *orders[column], [found for found, _ in orders.values()], dialect)
+                column = _with_moments(column, *orders[column], [fit for fit, _ in orders.values()], dialect)
             elif column.kind == "clock":
                 column = _with_clock(column, dialect.options)
             elif column in proofs:
@@ -76,7 +78,17 @@ def read_columns(body: Body, dialect: Dialect, progress: Progress) -> tuple[list
             questions.append(question)
             column = replace(column, kind="text")
         read.append(column)
-    return read, questions
+    return _with_milliseconds(read), questions
+
+
+def _with_milliseconds(columns: list[Column]) -> list[Column]:
+    """A column of them belongs to the clock on its left, if that counts whole seconds."""
+    for index, (clock, part) in enumerate(pairwise(columns)):
+        is_part = part.kind == "number" and squeezed(part.heading) in _MILLISECONDS and not (part.values >= 1000).any()
+        if is_part and clock.kind in ("moment", "clock") and not np.nansum(clock.values % 1):
+            columns[index] = replace(clock, values=clock.values + np.nan_to_num(part.values) / 1000)
+            columns[index + 1] = replace(part, part_of=clock.name)
+    return columns
 
 
 def _kind(sample: list[str]) -> ColumnKind:
@@ -131,8 +143,7 @@ def _with_numbers(column: Column, dialect: Dialect, report: Callable[[float], No
         numbers.read_chunk(chunk, count * CHUNK, column.decimal, found)
     values, unit = found.values, column.stated_unit
     if found.units:
-        bracketed = split_brackets(column.heading)[1]
-        unit = unit or bracketed * is_unit(bracketed) or max(found.units, key=lambda each: len(found.units[each]))
+        unit = column.unit or max(found.units, key=lambda each: len(found.units[each]))
         for spelling, indices in found.units.items():
             if (known_unit(spelling) or units.folded(spelling)) != (known_unit(unit) or units.folded(unit)):
                 values[indices] = np.nan
@@ -141,7 +152,7 @@ def _with_numbers(column: Column, dialect: Dialect, report: Callable[[float], No
     marks = () if squeezed(column.heading) == "record" else (*BAD_VALUES, *dialect.bad_values)
     bad = np.isin(values, (*marks, *dialect.options.bad_values)) | (abs(values) >= _OVERLOAD)
     values[bad] = np.nan
-    column = replace(column, values=values, stated_unit=unit)
+    column = replace(column, values=values, stated_unit=column.stated_unit or unit * (not column.unit))
     column = _with_gaps(column, sorted([*found.marked, *np.flatnonzero(bad).tolist()]), sorted(found.unreadable))
     return _as_moments(_with_suspects(column))
 
@@ -194,16 +205,12 @@ def _as_moments(column: Column) -> Column:
 def _with_moments(
     column: Column, own: set[DateOrder], doubt: tuple[int, str] | None, in_file: list[set[DateOrder]], dialect: Dialect
 ) -> Column:
-    proven = own or set[DateOrder]().union(*in_file)
-    order = dialect.options.dates or (next(iter(proven)) if len(proven) == 1 else None)
-    if order is None and (doubt or own):
-        mixed = f"column {quoted(column.name)} has some dates with the day first and some with the month first"
-        raise Question(
-            f"{_place(column, doubt[0])}: {doubt[1]}" if doubt else mixed,
-            "dates",
-            {"mdy": "Month first", "dmy": "Day first"},
-        )
-    return _with_times(column, times.moment_seconds(column.cells, order or "mdy"))
+    fitting = own.intersection(*in_file) or own
+    order = dialect.options.dates or min(fitting)
+    if doubt and len(fitting) > 1 and not dialect.options.dates:
+        choices = {str(each): label for each, label in times.ORDERS.items() if each in fitting}
+        raise Question(f"{_place(column, doubt[0])}: {doubt[1]}", "dates", choices)
+    return _with_times(column, times.moment_seconds(column.cells, order))
 
 
 def _with_clock(column: Column, options: ReadOptions) -> Column:

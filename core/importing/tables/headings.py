@@ -58,6 +58,12 @@ def is_unit_row(cells: list[str]) -> bool:
     return bool(texts) and 2 * found >= len(texts) and not any(map(_is_reading, texts))
 
 
+def _has_units(cells: list[str], positions: list[int]) -> bool:
+    """Whether it is a row of units, whatever it says over the columns of text."""
+    over_values = [cells[position] for position in positions if position < len(cells)]
+    return is_unit_row(cells) or (sum(map(is_unit, over_values)) > 1 and is_unit_row(over_values))
+
+
 def units_in(cells: list[str]) -> list[str]:
     texts = [clean(cell) for cell in cells]
     bare = [split_brackets(text)[1] if text[:1] in "([{" else text for text in texts]
@@ -105,9 +111,17 @@ def _names_row(sample: list[Row], data: list[bool], positions: list[int]) -> int
 
     def merit(index: int) -> tuple[bool, int, bool, int, int]:
         cells = sample[index][1]
+        # Of the rows that are wide enough for the table, the nearest to it wins; a row of settings may be wider.
+        width = max(len(row) for (_, row), is_data in zip(sample[index:], data[index:], strict=True) if is_data)
         names = {squeezed(cell) for cell in cells} - {""}
-        plain = not is_unit_row(cells) and not names <= _STATISTICS
-        return plain, filled(cells), not is_comment(cells), len(names), index if plain else -index
+        plain = not _has_units(cells, positions) and not names <= _STATISTICS
+        return (
+            plain,
+            min(width, filled(cells)),
+            not is_comment(cells),
+            min(width, len(names)),
+            index if plain else -index,
+        )
 
     found = [(max(block, key=merit), count) for block, count in zip(blocks, following, strict=True) if count]
     first_data = data.index(True) if any(data) else 0
@@ -115,9 +129,16 @@ def _names_row(sample: list[Row], data: list[bool], positions: list[int]) -> int
         # Too few headings for the values, if any: that is for the rows to show.
         return first_data - 1 if first_data and filled(sample[first_data - 1][1]) > 1 else None
     best = max(found, key=lambda each: each[1] * filled(sample[each[0]][1]))[0]
+
+    def kinds_below(index: int) -> list[bool]:
+        cells = sample[data.index(True, index)][1]
+        return [position < len(cells) and kind_of(cells[position]) != "text" for position in positions]
+
     for index, count in found:
         earlier, later = sample[index][1], sample[best][1]
-        if shares_names(earlier, later) or (count > 1 and filled(earlier) >= filled(later) > 2):
+        # A block of settings may be as wide as the table, but its rows are of another shape.
+        is_table = count > 1 and filled(earlier) >= filled(later) > 2 and kinds_below(index) == kinds_below(best)
+        if shares_names(earlier, later) or is_table:
             return index
     return best
 
@@ -139,6 +160,8 @@ def _heading_at(sample: list[Row], index: int, positions: list[int]) -> Heading:
     for below_number, cells in sample[index + 1 : index + 4]:
         if is_unit_row(cells) and not _is_data(cells, positions) and not shares_names(written, cells):
             units = units or units_in(cells)
+        elif _has_units(cells, positions) and not any(map(_is_reading, cells)) and cells != written:
+            units = units or [unit * is_unit(unit) for unit in units_in(cells)]
         elif (
             any(map(_is_reading, cells))
             or is_comment(cells)

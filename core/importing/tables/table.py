@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.importing.files.source import Source
-from core.importing.notation.spellings import endings, is_unit, known_unit, split_brackets, words
+from core.importing.notation.spellings import letters, split_unit, words
 from core.importing.notation.times import clock_text, moment_text
 from core.importing.options import Notice
 from core.importing.tables.cells import JOINT, Cells
@@ -28,7 +28,9 @@ class Column:
     cells: Cells
     source: Source
     rows: NDArray[np.int64]  # 0 where a joined file has no reading
+    position: int  # in the file, from 0
     decimal: DecimalMark = "."
+    part_of: str = ""  # the column of times whose milliseconds it holds
     notices: tuple[Notice, ...] = ()  # about its gaps, which a file of results explains in its own way
     assumption: Notice | None = None
     picked: NDArray[np.int64] | None = None  # which of `cells` each row is, once rows were selected
@@ -36,11 +38,11 @@ class Column:
     @property
     def unit(self) -> str:
         """As the file spells it. An ending such as the C of "Filter C" is a likely unit, no more."""
-        bracketed = split_brackets(self.heading)[1]
-        if self.stated_unit or is_unit(bracketed):
-            return self.stated_unit or bracketed
-        endings_ = (ending for _, ending in endings(self.heading))
-        return next((ending for ending in endings_ if known_unit(ending) and ending.casefold() != "in"), "")
+        return self.stated_unit or split_unit(self.heading)[1]
+
+    @property
+    def letter(self) -> str:
+        return letters(self.position)
 
     @property
     def is_empty(self) -> bool:
@@ -79,6 +81,7 @@ class Table:
     columns: list[Column]
     rows: NDArray[np.int64]
     notices: list[Notice] = field(default_factory=list)
+    captions: dict[int, str] = field(default_factory=dict)  # by row, the sample that a block of rows is headed with
 
     def __len__(self) -> int:
         return len(self.rows)

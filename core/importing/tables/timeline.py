@@ -1,4 +1,4 @@
-"""A log's time: joining a second file by it, and reducing the rows to a longer interval."""
+"""A log's time: its steps, and reducing the rows to a longer interval."""
 
 from collections.abc import Sequence
 
@@ -35,7 +35,7 @@ def time_column(columns: Sequence[Column]) -> Column | None:
     def rank(column: Column) -> int:
         if column.kind in ("moment", "clock"):
             return 2 if _is_date_only(column) else 4
-        if column.kind != "number" or column.is_empty:
+        if column.kind != "number" or column.is_empty or column.part_of:
             return 0
         if _TIME_WORDS.issuperset(words(column.heading) or ["?"]):
             return 3 if own_time_unit(column) else int(not column.unit)
@@ -46,9 +46,13 @@ def time_column(columns: Sequence[Column]) -> Column | None:
     return best if best and rank(best) else None
 
 
+def dates_beside(column: Column, beside: Sequence[Column]) -> Column | None:
+    return next((other for other in beside if _is_date_only(other) and other.source is column.source), None)
+
+
 def clock_seconds(column: Column, beside: Sequence[Column]) -> tuple[Seconds, bool]:
     """A clock's readings and whether they are dated, by themselves or by a column of dates beside them."""
-    dates = next((other for other in beside if _is_date_only(other) and other.source is column.source), None)
+    dates = dates_beside(column, beside)
     if column.kind == "moment" or dates is None or column.is_duration:
         return column.values, column.kind == "moment"
     # A date that is written only where it changes, or once for the whole run, leaves the clock to count the days.
@@ -80,19 +84,6 @@ def uneven_steps(seconds: Seconds) -> tuple[Indices, Indices]:
     return known[1:][steps > 1.75 * usual_step(seconds)], known[1:][steps == 0]
 
 
-def nearest(wanted: Seconds, offered: Seconds) -> Indices:
-    """For each wanted time the nearest offered one, or -1 where none is within three quarters of their usual step."""
-    known = np.flatnonzero(~np.isnan(offered))
-    if not len(known):
-        return np.full(len(wanted), -1)
-    order = known[np.argsort(offered[known], kind="stable")]
-    times = offered[order]
-    after = np.searchsorted(times, wanted).clip(0, len(times) - 1)
-    before = (after - 1).clip(0)
-    best = np.where(abs(times[before] - wanted) <= abs(times[after] - wanted), before, after)
-    return np.where(abs(times[best] - wanted) <= 0.75 * usual_step(times), order[best], -1)
-
-
 def interval_ends(seconds: Seconds, interval: float) -> Indices:
     """The first row, the first row at or past each multiple of `interval` after it, and the last row."""
     known = np.flatnonzero(~np.isnan(seconds))
@@ -102,13 +93,16 @@ def interval_ends(seconds: Seconds, interval: float) -> Indices:
     return np.unique(np.concatenate([known[:1], known[1:][np.diff(counts) > 0], known[-1:]]))
 
 
-def reduced(values: NDArray[np.float64], ends: Indices, how: Logged) -> NDArray[np.float64]:
-    """Each row stands for the interval that it closes. A mean passes over gaps; a sum cannot."""
+def reduced(values: NDArray[np.float64], ends: Indices, how: Logged, is_read: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """Each row stands for the interval that it closes. A mean passes over gaps; a sum only over other files' rows."""
     if how in ("elapsed", "sampled"):
         return values[ends]
     starts = np.concatenate([ends[:1], ends[:-1] + 1])
     inside = values[: ends[-1] + 1]
     if how == "summed":
-        return np.add.reduceat(inside, starts)
+        own = is_read[: len(inside)]
+        return np.where(
+            np.add.reduceat(own, starts, dtype=int), np.add.reduceat(np.where(own, inside, 0), starts), np.nan
+        )
     counts = np.add.reduceat((~np.isnan(inside)).astype(np.float64), starts)
     return np.add.reduceat(np.nan_to_num(inside), starts) / np.where(counts, counts, np.nan)

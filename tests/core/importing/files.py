@@ -2,13 +2,15 @@
 
 import io
 from datetime import datetime
+from pathlib import Path
 
 import openpyxl
 
 import forms
 from core.importing.description import notices_of
 from core.importing.grids.destinations import destinations
-from core.importing.grids.planning import TableImport, TableMapping
+from core.importing.grids.linking import TableMapping
+from core.importing.grids.planning import TableImport
 from core.importing.options import ReadOptions
 from core.importing.reading import read_data_file
 from core.importing.samples.mapping import LabMapping
@@ -16,6 +18,8 @@ from core.importing.samples.planning import LabImport
 from core.inputs.state import JobState, Run
 from core.jobs.address import find_field, find_run
 from core.jobs.job import Job
+
+SHAPES_FOLDER = Path(__file__).parent / "shapes"
 
 
 def workbook(**sheets):
@@ -173,8 +177,8 @@ def column(job, key, run=1):
     return job.state.column(field, find_run(job, run) if field.per_run else None)
 
 
-def plan_log(job, data, join=None, **mapping):
-    return TableImport(job, data, destinations(job.form)[0], job.runs[0].id, TableMapping(**mapping), join).plan
+def plan_log(job, data, *joins, **mapping):
+    return TableImport(job, data, destinations(job.form)[0], job.runs[0].id, TableMapping(**mapping), joins).plan
 
 
 def plan_results(job, data, **mapping):

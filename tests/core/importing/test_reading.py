@@ -6,12 +6,13 @@ from datetime import datetime, time
 import pytest
 
 from core.errors import Cancelled, FluebookError
+from core.importing import reading
 from core.importing.description import document
 from core.importing.files import source, workbook_rows
 from core.importing.options import Question
 from core.importing.reading import read_data_file
 from core.importing.tables import body
-from tests.core.importing.files import CAMPBELL, LABVIEW, LEMS, LOG, read, said, values, workbook, write
+from tests.core.importing.files import CAMPBELL, LABVIEW, LEMS, LOG, SHAPES_FOLDER, read, said, values, workbook, write
 
 CLEAN = {"min": [0, 1, 2], "Scale": [6.25, 6.1, 5.85], "Flue": [210.5, 211, 212.5]}
 ROWS = "0,6.25,210.5\n1,6.1,211\n2,5.85,212.5\n"
@@ -109,6 +110,12 @@ def test_a_number_that_may_be_a_mark_is_pointed_out_until_it_is_declared(tmp_pat
         ("3/14/2026 11:59 PM", "3/15/2026 12:00 AM"),
         ("12.03.2026 23:59:30", "13.03.2026 00:00:30"),
         ("14-Mar-26 09:30", "14-Mar-26 09:31"),
+        ("26/03/17 23:59:30", "26/03/18 00:00:30"),
+        ("17.03.26 23:59:30", "18.03.26 00:00:30"),
+        ("11:59:30:125", "12:00:30:125"),
+        ("2026/3/17 上午 11:59:30", "2026/3/17 下午 12:00:30"),
+        ("오후 11:59:30", "오전 12:00:30"),
+        ("17.03.2026 12:59:30 nachm.", "17.03.2026 1:00:30 nachm."),
         ("46095.5", "46095.500694444"),
         ("1773480600", "1773480660"),
     ],
@@ -125,6 +132,37 @@ def test_a_workbooks_own_dates_times_and_formulas(tmp_path):
     assert "no result for 1 formula" in said(data)
 
 
+@pytest.mark.parametrize(("formula", "cause"), [("Cal!A1:A2", "CAL!A1 holds #N/A"), ("Gone!A1:A2", "no sheet GONE")])
+def test_a_formula_that_uses_an_error_is_a_gap_with_its_cause(tmp_path, formula, cause):
+    rows = [["min", "n", "Scale"], [0, 1, 6.25], [1, 2, f"=C2+SUM({formula})"], [2, 3, "=IFERROR(C3,5.5)"]]
+    data = read(tmp_path, workbook(Log=rows, Cal=[["#N/A"], [2]]), sheet="Log")
+    assert values(data)["Scale"] == [6.25, None, 5.5] and cause in said(data)
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_excel_97_and_opendocument(tmp_path, kind):
+    content = (SHAPES_FOLDER / f"workbook.{kind}").read_bytes()
+    found = [(r.row, r.analyte, r.below, r.value) for r in read(tmp_path, content).lab.results]
+    assert found == [(4, "Cd", False, 0.0412), (4, "Pb", False, 0.377), (5, "Cd", True, 0.002), (5, "Pb", False, 1.234)]
+    log = read(tmp_path, content, sheet="Log")
+    assert (elapsed(log), values(log)["Scale (kg)"]) == ([0, 120], [6.25, 6.125])
+
+
+def test_the_clipboard_is_read_as_a_file_is():
+    data = read_data_file(source.Pasted(PLAIN.replace(",", "\t").replace("\n", "\r\n")))
+    assert (data.source.name, values(data)) == ("Clipboard", CLEAN)
+
+
+def test_a_table_that_is_too_large_is_refused_before_its_rows_are_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(body.Body, "read", lambda *_: pytest.fail("the rows were read"))
+    monkeypatch.setattr(reading, "MOST_CELLS", 8)
+    with pytest.raises(FluebookError, match="cells; split it"):
+        read(tmp_path, PLAIN)
+    monkeypatch.setattr(workbook_rows, "MOST_ROWS", 2)
+    with pytest.raises(FluebookError, match="rows; split it"):
+        read(tmp_path, workbook(Log=[list(CLEAN), *zip(*CLEAN.values(), strict=True)]))
+
+
 TWO_SHEETS = workbook(One=[["n", "x"], [0, 1], [1, 2]], Two=[["n", "x"], [0, 3], [1, 4]])
 
 
@@ -135,11 +173,14 @@ TWO_SHEETS = workbook(One=[["n", "x"], [0, 1], [1, 2]], Two=[["n", "x"], [0, 3],
         ("n;x\n0;1.234\n1;2.345\n", "decimal", "could be 1234 or 1.234", {".": 1.234, ",": 1234}),
         ("x,n\n03/04/2026,1\n03/04/2026,2\n", "dates", "03/04/2026",
          {"mdy": "2026-03-04 00:00:00", "dmy": "2026-04-03 00:00:00"}),
+        ("x,n\n26/03/17,1\n26/03/17,2\n", "dates", "26/03/17",
+         {"ymd": "2026-03-17 00:00:00", "dmy": "2017-03-26 00:00:00"}),
+        ("# 0,.5\nn,x\n0,10\n1,12\n", "multipliers", "row 1 looks like", {"apply": 5, "ignore": 10}),
         ("x,n\n0:30,1\n1:00,2\n", "clock", "“0:30”", {"h:mm": "00:30:00", "m:ss": "00:00:30"}),
         ("n,x\n0,1,5\n1,2\n2,3\n", "odd_rows", "line 2 has 3 cells", {"skip": 2, "keep": 1}),
         (TWO_SHEETS, "sheet", "several sheets", {"One": 1, "Two": 3}),
     ],
-    ids=["comma", "point", "dates", "clock", "odd rows", "sheet"],
+    ids=["comma", "point", "dates", "year", "multipliers", "clock", "odd rows", "sheet"],
 )  # fmt: skip
 def test_what_has_two_readings_is_asked(tmp_path, content, option, cause, answers):
     with pytest.raises(Question, match=cause) as asked:

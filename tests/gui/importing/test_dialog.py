@@ -3,7 +3,7 @@
 import hashlib
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -12,8 +12,9 @@ import forms
 from core.inputs.state import Cell
 from core.jobs.address import find_cell, find_field
 from core.storage.job_file import save_job
+from gui.importing import import_clipboard
 from gui.importing.dialog import ImportDialog
-from tests.core.importing.files import LOG, column, new_job, workbook, write
+from tests.core.importing.files import LOG, SHAPES_FOLDER, column, new_job, workbook, write
 
 
 def release(analyst, path):
@@ -34,7 +35,7 @@ def drop(analyst, monkeypatch):
 
     def drop(content, name="data.csv"):
         release(analyst, write(analyst.folder, content, name))
-        analyst.qtbot.waitUntil(lambda: bool(shown), timeout=60_000)
+        analyst.qtbot.waitUntil(lambda: bool(shown), timeout=20_000)
         return shown.pop()
 
     return drop
@@ -127,10 +128,46 @@ def test_joining_and_reducing(analyst, drop):
     dialog = drop("Time,Room (F)\n09:00:00,70\n09:00:30,71\n09:01:00,73\n")
     analyst.files = [write(analyst.folder, "Time,Weight (lb)\n09:00:40,9.5\n09:01:10,9\n09:01:40,8.5\n", "scale.csv")]
     dialog.page.join_button.click()
-    type_into(dialog.page.offset, "-40")
+    type_into(dialog.page.offsets[1], "-40")
     pick(dialog.page.every, "One each 1 min")
     dialog.import_button.click()
     assert [column(analyst.job, key).as_list() for key in ("log.room", "log.scale")] == [[70, 72], [9.5, 8.5]]
+
+
+def test_a_joined_file_is_shifted_on_the_plot(analyst, drop):
+    open_job(analyst, new_job("e2515"))
+    dialog = drop("Time,Room (F)\n09:00:00,70\n09:01:00,71\n09:02:00,73\n")
+    analyst.files = [write(analyst.folder, "Time,Weight (lb)\n09:00:31,9.5\n09:01:31,9\n09:02:31,8.5\n", "scale.csv")]
+    dialog.page.join_button.click()
+    lanes = dialog.page.alignment.lanes
+    analyst.qtbot.waitUntil(lanes.isVisible)
+    # The axis spans 151 s, between margins of 10 pixels.
+    start = QPoint(lanes.width() // 2, lanes.height() * 2 // 3)
+    QTest.mousePress(lanes, Qt.MouseButton.LeftButton, pos=start)
+    QTest.mouseRelease(lanes, Qt.MouseButton.LeftButton, pos=start - QPoint(round((lanes.width() - 20) * 30 / 151), 0))
+    QTest.keyClick(lanes, Qt.Key.Key_Left)
+    assert dialog.page.offsets[1].text() == "-31"
+    dialog.import_button.click()
+    assert column(analyst.job, "log.scale").as_list() == [9.5, 9, 8.5]
+
+
+def test_the_analyst_points_at_the_results_and_adds_a_run(analyst, drop):
+    open_job(analyst, new_job("m29"))
+    dialog = drop((SHAPES_FOLDER / "horiba_blocks.csv").read_text().replace("Run 1 BH", "Run 2 BH"))
+    assert not dialog.import_button.isEnabled() and "column A holds analytes" in notices(dialog)
+    pick(dialog.page.columns.pickers["F"], "Results")
+    pick(dialog.questions.answer_box("add_runs"), "Add Run 2")
+    dialog.import_button.click()
+    cells = (find_cell(analyst.job, "front.reading", 1, "Pb"), find_cell(analyst.job, "back.reading", 2, "Pb"))
+    assert [analyst.job.value(cell) for cell in cells] == [0.377, 0.052]
+
+
+def test_the_clipboard_gets_the_same_preview(analyst, monkeypatch):
+    open_job(analyst, new_job("m29"))
+    monkeypatch.setattr(ImportDialog, "exec", lambda dialog: dialog.import_button.click())
+    QApplication.clipboard().setText("Metal\tUnits\tRun 1 BH\tRun 1 FH\nLead\tµg/L\t52\t377 J\n")
+    import_clipboard(analyst.window, analyst.window.document)
+    assert analyst.job.entry(find_cell(analyst.job, "front.reading", 1, "Pb")) == "0.377 J"
 
 
 def masshunter_export(job):

@@ -6,6 +6,7 @@ import pytest
 
 from core.errors import FluebookError
 from core.importing.grids.joining import Join
+from core.jobs.address import find_cell
 from tests.core.importing.files import LOG, column, new_job, plan_log, read, warnings
 from tests.jobs import get
 
@@ -20,8 +21,8 @@ def job():
     return new_job("e2515")
 
 
-def imported(job, data, join=None, **mapping):
-    plan = plan_log(job, data, join, **mapping)
+def imported(job, data, *joins, **mapping):
+    plan = plan_log(job, data, *joins, **mapping)
     plan.apply(job)
     return warnings(plan.notices)
 
@@ -131,13 +132,49 @@ SCALE = "Stamp;Weight (lb)\n" + "".join(
 )  # fmt: skip
 
 
-@pytest.mark.parametrize(("offset", "weights"), [(0, [8.5, 5.5, 2.5]), (20, [9.5, 6.5, 3.5])])
-def test_a_second_file_is_joined_by_its_clock(tmp_path, job, offset, weights):
-    said = imported(job, read(tmp_path, ROOM), Join(read(tmp_path, SCALE, "scale.txt"), offset))
-    assert column(job, "log.scale").as_list() == weights
-    assert "scale.txt has no reading near 1 row of the first file: row 5" in said
-    origin, row = column(job, "log.scale").origin(0)
-    assert (origin.file, row) == ("scale.txt", 3 - offset // 20)
+@pytest.mark.parametrize("offset", [0, 7, -2])
+def test_a_second_file_adds_its_own_rows_by_its_clock(tmp_path, job, offset):
+    imported(job, read(tmp_path, ROOM), Join(read(tmp_path, SCALE, "scale.txt"), offset))
+    # The scale falls by 1 lb each 20 s, from 9.5 lb at 18 s before the log starts.
+    read_at = [20 * n - 18 + offset for n in range(8)]
+    seconds = sorted({0, 60, 120, 180, *(at for at in read_at if at > 0)})
+    assert column(job, "log.minute").as_list() == pytest.approx([at / 60 for at in seconds])
+    for row, at in enumerate(seconds, 1):
+        assert (column(job, "log.room").get(row - 1) is not None) == (at % 60 == 0)
+        if at in (0, *read_at):
+            assert get(job, "log.scale", row=row) == pytest.approx(9.5 - (at - read_at[0]) / 20)
+    assert column(job, "log.scale").origin(0)[0].file == "scale.txt"
+
+
+def test_jitter_makes_no_rows_and_a_dropped_reading_stays_blank(tmp_path, job):
+    stamps = {"23:58:59.996": 9, "00:00:00.004": 8, "00:02:00.013": 6}
+    scale = read(tmp_path, "Time,Weight (lb)\n" + "".join(f"{at},{lb}\n" for at, lb in stamps.items()), "scale.txt")
+    imported(job, read(tmp_path, ROOM), Join(scale))
+    assert [column(job, key).as_list() for key in ("log.minute", "log.scale")] == [[0, 1, 2, 3], [9, 8, None, 6]]
+
+
+def test_joined_files_are_reduced_together(tmp_path, job):
+    imported(job, read(tmp_path, ROOM), Join(read(tmp_path, SCALE, "scale.txt")), every=120)
+    assert column(job, "log.room").as_list() == [70, 71.5, 73]
+    assert [get(job, "log.scale", row=row) for row in (1, 2)] == pytest.approx([9.5 - 18 / 20, 9.5 - 138 / 20])
+
+
+def test_a_file_joins_the_log_that_the_grid_holds(tmp_path, job):
+    imported(job, read(tmp_path, ROOM))
+    job.set_note(find_cell(job, "log.room", 1, 3), "door open")
+    scale = read(tmp_path, "Elapsed (s),Weight (lb)\n0,9.5\n90,9\n120,8.5\n210,8\n", "scale.txt")
+    assert [offer.option for offer in plan_log(job, scale).offers] == ["merge"]
+    imported(job, scale, merge="yes", offset=-30)
+    assert column(job, "log.minute").as_list() == [0, 1, 1.5, 2, 3]
+    assert column(job, "log.room").as_list() == [70, 71, None, 72, 73]
+    assert column(job, "log.scale").as_list() == ["=9.5+(9-9.5)*30/90", 9, 8.5, None, 8]
+    assert column(job, "log.room").notes == {3: "door open"}
+
+
+def test_replaced_values_are_named(tmp_path, job):
+    imported(job, read(tmp_path, ROOM))
+    plan = plan_log(job, read(tmp_path, ROOM.replace("72", "75")))
+    assert len(plan.replaced) == 1 and plan.replaced[0].endswith("1 value: row 3, 72 by 75")
 
 
 def test_files_without_a_common_clock_are_joined_at_their_start(tmp_path, job):

@@ -2,11 +2,13 @@
 
 import pytest
 
+import forms
 from core.importing.options import Question
 from core.importing.samples.mapping import LabMapping
 from core.importing.samples.matching import Target
 from core.importing.samples.planning import LabImport
 from core.jobs.address import find_cell
+from core.review.findings import findings
 from tests.core.importing.files import (
     DELIVERABLE,
     MASSHUNTER,
@@ -18,7 +20,7 @@ from tests.core.importing.files import (
     read,
     warnings,
 )
-from tests.jobs import put
+from tests.jobs import get, put
 
 LONG = "Sample,Analyte,Result,Units,Qualifier,Dilution,Type\n"
 
@@ -77,16 +79,16 @@ def test_vista(tmp_path, job):
     said = imported(job, data)
     assert (entry(job, "front.reading", "Pb"), entry(job, "front.dilution", "Pb")) == (0.25, 10)
     assert data.lab.results[0].reported == pytest.approx(2.5)
-    assert entry(job, "front.reading", "Cd") == 0.002 and "Cd in row 3 (u)" in said
+    assert entry(job, "front.reading", "Cd") == "0.002 [u]" and "Cd in row 3 (u)" in said
 
 
 def test_a_deliverable_with_qualifiers(tmp_path, job):
     imported(job, read(tmp_path, DELIVERABLE))
-    assert [entry(job, "front.reading", metal) for metal in ("Pb", "As", "Cd")] == [0.0125, "<0.0005", 0.00035]
+    assert [entry(job, "front.reading", metal) for metal in ("Pb", "As", "Cd")] == [0.0125, "<0.0005", "0.00035 J"]
     assert [entry(job, "back.reading", metal, 2) for metal in ("Pb", "As", "Cd")] == ["<0.0002", "<0.0005", "<0.001"]
     assert entry(job, "front.limit", "Pb") == 0.0002
     readings, cadmium = column(job, "front.reading"), find_cell(job, "front.reading", 1, "Cd").row
-    assert (readings.notes[cadmium], readings.origin(cadmium)[1]) == ("Qualifier in data.csv: J", 7)
+    assert (readings.notes, readings.origin(cadmium)[1]) == ({}, 7)
 
 
 @pytest.mark.parametrize(
@@ -199,6 +201,103 @@ def test_masses_switch_the_job_to_reported_masses(tmp_path, job):
     said = imported(job, read(tmp_path, f"{LONG}Run 1 FH,Pb,0.0125,mg,,,\n"))
     assert job.value(find_cell(job, "front.mass", 1, "Pb")) == pytest.approx(12.5)
     assert "for the whole job" in said
+
+
+def masses(job):
+    cells = [(half, run, metal) for half in ("front", "back") for run in (1, 2, 3) for metal in ("Pb", "Cd", "As")]
+    cells += [("mercury", run, fraction) for run in (1, 2, 3) for fraction in ("1B", "3B")]
+    return {cell: get(job, f"{cell[0]}.mass", *cell[1:]) for cell in cells}
+
+
+def test_one_mass_changes_only_its_own_result(tmp_path):
+    job = forms.example("m29")
+    before = masses(job)
+    plan = plan_results(job, read(tmp_path, f"{LONG}Run 3 FH,Pb,120.6,ug,,,\n"))
+    plan.apply(job)
+    assert None not in before.values() and masses(job) == before | {("front", 3, "Pb"): 120.6}
+    assert len(plan.replaced) == 1 and "Run 3" in plan.replaced[0] and "no longer used" in plan.replaced[0]
+    # A reading takes its place again.
+    imported(job, read(tmp_path, f"{LONG}Run 3 FH,Pb,0.5,mg/L,,1,\n"))
+    assert masses(job) == before | {("front", 3, "Pb"): pytest.approx(0.5 * 300)}
+
+
+def test_mercury_of_two_runs_in_two_ways(tmp_path, job):
+    imported(job, read(tmp_path, f"{LONG}Run 1 3B,Hg,4.5,ug/sample,,,\n"))
+    imported(job, read(tmp_path, f"{LONG}Run 2 3B,Hg,8,ug/L,,,\n"))
+    put(job, "volumes.fraction_3b", 500, run=2)
+    assert [get(job, "mercury.mass", run, "3B") for run in (1, 2)] == pytest.approx([4.5, 0.008 * 500])
+
+
+def test_an_option_that_would_set_other_results_aside_is_asked_about(tmp_path, job):
+    imported(job, read(tmp_path, f"{LONG}Run 1 FH,Pb,3,ug/L,,1,\n"))
+    data = read(tmp_path, f"{LONG}Run 2 combined,Pb,3,ug/L,,1,\n")
+    (question,) = plan_results(job, data).questions
+    assert question.option == "switch" and "1 other result" in str(question) and "Run 1" in str(question)
+    assert plan_results(job, data, switch="yes").is_ready
+
+
+WINLAB = "Sample ID,Aliquot Vol.,Diluted To Vol.,Dilution,Analyte Name,Conc (Calib),Conc (Samp),Units\n"
+
+
+@pytest.mark.parametrize(
+    ("cells", "factor"),
+    [("1,20,,Pb,0.377,", 20), (",,,Pb,0.377,7.54", 20), (",,,Pb,0.33,4.2", 13), ("2,25,12.5,Pb,0.33,4.2", 12.5)],
+)
+def test_the_dilution_is_worked_out(tmp_path, job, cells, factor):
+    imported(job, read(tmp_path, f"{WINLAB}Run 1 FH,{cells},mg/L\n"))
+    assert (entry(job, "front.reading", "Pb"), entry(job, "front.dilution", "Pb")) == (
+        float(cells.split(",")[4]),
+        factor,
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "choices"),
+    [("Run 1 FH,1,10,,Pb,0.377,7.54", {"10", "20"}), ("Run 1 FH,1,20,1,Pb,0.377,", {"1", "20"}),
+     ("Run 1 FH x5,1,20,,Pb,0.377,7.54", {"20", "5"})],
+)  # fmt: skip
+def test_dilutions_that_disagree_are_asked(tmp_path, job, row, choices):
+    data = read(tmp_path, f"{WINLAB}{row},mg/L\n")
+    (question,) = plan_results(job, data).questions
+    assert (question.option, set(question.choices)) == ("factor", choices)
+    imported(job, data, dilutions=LabMapping().answered(question, "20").dilutions)
+    assert (entry(job, "front.reading", "Pb"), entry(job, "front.dilution", "Pb")) == (0.377, 20)
+
+
+def test_a_result_over_the_range_is_a_finding(tmp_path, job):
+    assert "over the range" in imported(job, read(tmp_path, "Solution Label,Pb 220.353 ppm\nRun 1 FH,52.5 o\n"))
+    cell = find_cell(job, "front.reading", 1, "Pb")
+    assert job.value(cell) == 52.5
+    assert any(each.cell == cell and "range" in each.fault for each in findings(job.calculation))
+
+
+def test_a_deliverable_in_micrograms_by_fraction(tmp_path, job):
+    text = (
+        "Sample,Analyte,Front half (µg),Q,Back half (µg),Q,MDL (µg)\n"
+        "Run 1,Lead,112.5,,0.4,J,0.2\nRun 1,Cadmium,ND,,1.5,,0.1\nField blank,Lead,0.6,,0.2,U,0.2\n"
+    )
+    imported(job, read(tmp_path, text))
+    found = [entry(job, f"{half}.reported", metal) for metal in ("Pb", "Cd") for half in ("front", "back")]
+    assert found == [112.5, "0.4 J", "<0.1", 1.5]
+    assert [entry(job, f"field_blank.{half}", "Pb") for half in ("front", "back")] == [0.6, "<0.2"]
+
+
+def test_a_laboratorys_own_duplicates_and_spikes(tmp_path, job):
+    text = (
+        "sys_sample_code,sample_type_code,parent_sample_code,chemical_name,result_value,result_unit,qc_spike_added\n"
+        "Run 1 BH,N,,Lead,100,ug/l,\nQ-17,LR,Run 1 BH,Lead,104,ug/l,\nQ-18,MS,Run 1 BH,Lead,290,ug/l,200\n"
+    )
+    imported(job, read(tmp_path, text))
+    keys = ("duplicates.first", "duplicates.second", "spikes.unspiked", "spikes.spiked", "spikes.added", "spikes.half")
+    assert [column(job, key).get(0) for key in keys] == [0.1, 0.104, 0.1, 0.29, 0.2, "back"]
+
+
+def test_standard_additions_give_the_reading(tmp_path, job):
+    rows = (("0", 1500), ("100 ppb", 2500), ("200 ppb", 3500))
+    text = "Sample,Pb 220.353 (cps)\n" + "".join(f"Run 2 FH MSA {added},{counts}\n" for added, counts in rows)
+    imported(job, read(tmp_path, text))
+    # 1,000 counts for each 0.1 µg/ml, and 1,500 with nothing added.
+    assert get(job, "front.derived", 2, "Pb") == pytest.approx(0.15)
 
 
 QUALITY = """\
