@@ -86,12 +86,12 @@ from core.model.functions import (
 )
 from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.info import FormInfo
+from core.model.judging.standing import CheckCounts, Standing
+from core.model.judging.verdicts import Effect, Reservation, Rounding, Verdict
 from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
-from core.model.standing import CheckCounts, Standing
 from core.model.tables import Table
-from core.model.verdicts import Effect, Reservation, Rounding, Verdict
 from core.model.workflow import Supply, Workflow
 
 IMPOSSIBLE, LIMIT, VOIDS, REQUIRED, PAPERWORK, WARNING = Weight

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.errors import DeclarationError
-from core.model.deviations import Deviations
 from core.model.fields import Check, Entry, Field
 from core.model.imports import LabResults
 from core.model.info import FormInfo
+from core.model.judging.deviations import Deviations
+from core.model.judging.verdicts import Verdict
 from core.model.report_items import ReportItem, RunCounts
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_sheets
-from core.model.verdicts import Verdict
 from core.model.workflow import Workflow
 
 

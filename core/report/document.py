@@ -10,9 +10,9 @@ from core.calc.engine import Calculation
 from core.formulas.setup import is_setup
 from core.jobs.job import Job
 from core.model.fields import Check, Entry, Field, Formula, YesNo
+from core.model.judging.verdicts import Verdict
 from core.model.report_items import Part
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
-from core.model.verdicts import Verdict
 from core.progress import Progress, no_progress
 from core.report import grids, pictures
 from core.report.letterhead import Letterhead, load_letterhead

@@ -10,9 +10,9 @@ from core.calc.trace import unconfirmed_in, why_empty
 from core.inputs.state import Cell
 from core.model.fields import Date, Field, Outcome
 from core.model.form import KeyResult
+from core.model.judging.verdicts import Verdict
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW
-from core.model.verdicts import Verdict
 from core.parsing import from_serial, moment_text
 from core.review.checks import lower_first, outcome_counts, quantity_text, unit_of
 from core.review.reservations import Ground, Remark, in_row, remarks_on

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
+from core.model.judging.verdicts import Verdict
 from core.model.rows import ONE_ROW
-from core.model.verdicts import Verdict
 from core.review.checks import counts_text, quantity_text
 from core.review.conclusions import Conclusions, conclusions
 from core.review.findings import grouped_findings

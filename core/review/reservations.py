@@ -12,9 +12,9 @@ from core.calc.scope import Scope
 from core.inputs.state import Cell
 from core.model.expr import expr
 from core.model.fields import Check, Field, Outcome
+from core.model.judging.standing import fault_of
+from core.model.judging.verdicts import Effect, Verdict
 from core.model.rows import ONE_ROW
-from core.model.standing import fault_of
-from core.model.verdicts import Effect, Verdict
 from core.review.checks import deviation_text, faults_of, filled, lower_first, quantity_text, statement
 from core.review.findings import listed
 from core.review.runs import has_measurements, if_counted, runs_left_out

@@ -7,8 +7,8 @@ from core.calc.engine import Calculation
 from core.inputs.entries import NO_ENTRIES, Entries
 from core.inputs.state import Cell, Slot
 from core.model.fields import Choice, Input, Outcome
+from core.model.judging.standing import fault_of
 from core.model.report_items import WhyLeftOut
-from core.model.standing import fault_of
 from core.views.display import cell_text
 
 

@@ -22,9 +22,9 @@ from core.model.functions import (
     total_over_runs,
     when,
 )
+from core.model.judging.standing import BARRING, FAULTS, CheckCounts, Standing, sum_of
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW, Rows
-from core.model.standing import BARRING, FAULTS, CheckCounts, Standing, sum_of
 from core.model.tables import Table
 
 OUTCOMES = {"meets": "Meets", "fails": "Does not meet", "incomplete": "Incomplete", "not_judged": "Not judged"}
