@@ -19,14 +19,18 @@ from core.views.display import cell_text, named, place, shown_unit, unit_text, v
 class Chain:
     """One cell, or a whole column of a long table, and beneath it what it was made from.
 
-    One that `decides` is no operand of the line above it, but chose that line's case.
+    One that `decides` is no operand of the line above it, but chose that line's case. Columns of one table are
+    worked out in the same row, which `near` passes down.
     """
 
-    def __init__(self, calculation: Calculation, link: Link | Cell, decides: bool = False) -> None:
+    def __init__(
+        self, calculation: Calculation, link: Link | Cell, decides: bool = False, near: int | None = None
+    ) -> None:
         self.calculation = calculation
         self.link = Link(link.field, link.run if link.field.per_run else None, link.row)
         self.field = link.field
         self.decides = decides
+        self._near = near
         self.symbol = self.field.symbol
         self.label = named(calculation, self.field.label)
 
@@ -36,7 +40,13 @@ class Chain:
         field, run, row = self.link
         if row is None:
             rows = np.flatnonzero(~absent(np.atleast_1d(self.calculation.values(field, run))))
-            row = int(rows[len(rows) // 2]) if len(rows) else 0
+            row = (
+                self._near
+                if self._near is not None and self._near in rows
+                else int(rows[len(rows) // 2])
+                if len(rows)
+                else 0
+            )
         return Cell(field, run, row)
 
     @property
@@ -86,7 +96,12 @@ class Chain:
             return []
         links = dict.fromkeys(map(self._widened, found.operands), False)
         links |= {link: True for link in map(self._widened, found.deciders) if link not in links}
-        return [Chain(self.calculation, link, decides) for link, decides in links.items() if link != self.link]
+        links.pop(self.link, None)
+        row = self.cell.row if self.link.row is None else None
+        return [
+            Chain(self.calculation, link, decides, row if link.field.rows is self.field.rows else None)
+            for link, decides in links.items()
+        ]
 
     def _widened(self, link: Link) -> Link:
         """Beneath a column stand columns, and a running total rests on all rows before it, not on the last alone."""

@@ -15,7 +15,7 @@ from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr, bare
-from core.model.fields import Calculated, Date, Field, Formula, Input
+from core.model.fields import Calculated, Date, Field, Formula
 from core.model.operators import Binding, Kind, Values, absent
 from core.model.report_items import RunCounts
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows
@@ -36,6 +36,7 @@ _FUNCTIONS = {ops.LESSER: "lesser of ", ops.GREATER: "greater of ", ops.FLOOR: "
 _MOST_TERMS = 12  # that are written out in a statistic
 _MOST_INNER_TERMS = 4  # of one that is only part of a formula
 _LONGEST_NAME = 40
+_DIGITS = 6
 
 
 class Part(NamedTuple):
@@ -65,16 +66,16 @@ def name_of(field: Field, link: Link | None = None) -> Token:
     return Token(field.symbol, link, symbol=True) if field.symbol else Token(f"[{field.label}]", link)
 
 
-def number_of(value: Values, field: Field | None = None) -> str:
-    """An input keeps all its digits: a weighing's last ones are the whole point."""
+def number_of(value: Values, field: Field | None = None, digits: int = _DIGITS) -> str:
+    """What was typed keeps all its digits, wherever it is carried: a weighing's last ones are the whole point."""
     if absent(value):
         return "?"
     if isinstance(value, str):
         return f"“{short(value)}”"
     if isinstance(field, Date) or (isinstance(field, Formula) and field.as_date):
         return value_text(field, float(value))
-    is_exact = isinstance(field, Input) and float(f"{value:.9g}") == float(f"{value:.13g}")
-    return brief(float(value), 9 if is_exact else 6).replace("-", "−")
+    is_exact = float(f"{value:.9g}") == float(f"{value:.13g}")
+    return brief(float(value), max(9, digits) if is_exact else digits).replace("-", "−")
 
 
 def says_run_counts(node: Expr) -> bool:
@@ -121,11 +122,15 @@ class Symbols:
         self._runs: dict[str, Scope] = {}
         self._covered: list[list[Piece]] = []  # the rows of each statistic
         self._says_rows = True
+        self._bound: dict[str, set[Link]] = {}  # the cells for which each symbol of a printed equation has stood
 
     def write_all(self, scope: Scope, node: Expr) -> list[Piece]:
         """A whole formula. Statistics of the same rows name those once, at the end."""
         self._covered = []
         math = self.write(scope, node)
+        if any(len(links) > 1 for links in self._bound.values()):
+            self._covered = []
+            math = self.write(scope, node)
         if len(self._covered) > 1 and self._covered[0] and len(set(map(plain, self._covered))) == 1:
             self._says_rows = False
             math = [*self.write(scope, node), Token(", each"), *self._covered[0]]
@@ -317,7 +322,7 @@ class Symbols:
                 is_plain = link or isinstance(inner, nodes.Empty) or (self.path and isinstance(inner, nodes.Fixed))
                 if not is_plain and not (isinstance(inner, nodes.Fixed) and inner.symbol == symbol):
                     self.operands[Part(scope, node)] = None
-                return [Token(symbol, link, symbol=True)], Binding.ATOM
+                return [Token(symbol + self._index(scope, symbol, link), link, symbol=True)], Binding.ATOM
             case nodes.Ref():
                 return [name_of(node.field, self.link_of(scope, node)), *self._place(scope, node)], Binding.ATOM
             case nodes.At():
@@ -341,6 +346,15 @@ class Symbols:
             case nodes.RowCount(values):
                 return [Token(f"rows in “{values.table.title}”", column_link(scope, values))], Binding.PRODUCT
         return [Token("this row's number" if isinstance(node, nodes.RowNumber) else "this row's name")], Binding.ATOM
+
+    def _index(self, scope: Scope, symbol: str, link: Link | None) -> str:
+        """An equation that is used once for each of several rows gets the row as a subscript."""
+        if link is None or not isinstance(link.field.rows, FixedRows):
+            return ""
+        links = self._bound.setdefault(symbol, set())
+        links.add(link)
+        label = row_label(scope.calculation, link.field.rows, link.cell.row)
+        return ("," if "_" in symbol else "_") + label if len(links) > 1 and " " not in label else ""
 
     def link_of(self, scope: Scope, node: Expr) -> Link | None:
         """The one cell that the node reads, if that is all that it does."""
@@ -453,6 +467,23 @@ class Numbers(Symbols):
 
     path: Path
     whole: Expr | None = None
+    digits = _DIGITS
+
+    def parts(self, scope: Scope, node: Expr) -> Written:
+        """A difference of two near numbers needs more of their digits."""
+        its_scope, inner = self.inner(scope, node)
+        if not _is_difference(inner):
+            return super().parts(scope, node)
+        before = self.digits
+        first, result = (abs(float(its_scope.value(each, self.row))) for each in (inner.children[0], inner))
+        if result > 1e-12 * first > 0:
+            self.digits = min(12, before + max(0, int(np.log10(first / result)) - 1))
+        written = super().parts(scope, node)
+        self.digits = before
+        return written
+
+    def _text(self, value: Values, field: Field | None = None) -> str:
+        return number_of(value, field, self.digits)
 
     def fixed(self, node: nodes.Fixed) -> Written:
         return super().fixed(nodes.Fixed(node.value, node.written))
@@ -469,7 +500,7 @@ class Numbers(Symbols):
                 its_scope, inner = self.inner(scope, node.term, through_operands=True)
                 if isinstance(inner, nodes.Fixed) or self.link_of(its_scope, inner):
                     return self.parts(its_scope, inner)
-                return self.number(number_of(value))
+                return self.number(self._text(value))
             case nodes.OverRuns():
                 parts = (self.inner(self.in_run(scope, run), node.term) for run in scope.calculation.state.run_ids)
                 terms = [self.write(*part, Binding.PRODUCT) for part in parts if not _is_zero_or(part.node)]
@@ -478,17 +509,17 @@ class Numbers(Symbols):
                     self.path.forks = {fork: None for fork in self.path.forks if fork.node is not which}
                 if terms and any(isinstance(piece, Token) and piece.text != "1" for term in terms for piece in term):
                     return joined(" + ", terms), Binding.SUM if len(terms) > 1 else Binding.PRODUCT
-                return self.number(number_of(value))
+                return self.number(self._text(value))
             case nodes.Aggregate() if node.column is not None and (rows := covered_rows(scope, node, self.row)):
                 if node is self.whole or len(rows) <= _MOST_INNER_TERMS:
                     return self._terms(scope, node, rows)
                 self.path.operands[Part(scope, node)] = None
-                return self.number(number_of(value, node.column), column_link(scope, node.column))
+                return self.number(self._text(value, node.column), column_link(scope, node.column))
             case nodes.Ref() | nodes.At():
-                return self.number(number_of(value, node.fields[0]), self._noted(self.link_of(scope, node)))
+                return self.number(self._text(value, node.fields[0]), self._noted(self.link_of(scope, node)))
         for each in () if isinstance(node, nodes.RowCount) else node.fields:
             self._noted(column_link(scope, each))
-        return self.number(number_of(value), column_link(scope, node.fields[0]) if node.fields else None)
+        return self.number(self._text(value), column_link(scope, node.fields[0]) if node.fields else None)
 
     def _noted(self, link: Link | None) -> Link | None:
         if link:
@@ -503,7 +534,7 @@ class Numbers(Symbols):
             def factor(column: Field, row: int) -> Math:
                 link = Link(column, scope.run_for(column), row if column.rows is not ONE_ROW else 0)
                 self._noted(column_link(scope, column) if is_long else link)
-                math, binding = self.number(number_of(scope.column(column)[row], column), link)
+                math, binding = self.number(self._text(scope.column(column)[row], column), link)
                 return [Bracket(math)] if binding < Binding.ATOM and node.statistic in (ops.TOTAL, ops.MEAN) else math
 
             terms: list[Math] = [
@@ -522,7 +553,7 @@ class Numbers(Symbols):
         count = [Token(f" ({len(rows):,} rows)")] * is_long
         if len(rows) == 1 and node.statistic is not ops.STDEV:
             link = self._noted(Link(node.column, scope.run_for(node.column), rows[0]))
-            return self.number(number_of(scope.column(node.column)[rows[0]], node.column), link)
+            return self.number(self._text(scope.column(node.column)[rows[0]], node.column), link)
         if node.weights is not None:
             return [Fraction(summed(node.column, node.weights), summed(node.weights))], Binding.PRODUCT
         if node.statistic is ops.MEAN:

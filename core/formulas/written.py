@@ -160,12 +160,13 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
     sentence, deciders = case_of(cell, path)
     result = _result(calculation, cell)
     name = [Token(own.symbol, symbol=True)] if own.symbol and own.kind is Kind.NUMBER else []
-    source = _source(whole, numbers, path)
+    source = _source(whole, path)
     origin = f"From {place(calculation, source.cell)}" if source else ""
     steps = [symbols, numbers]
     if source:
         # A case that comes to another quantity reads as an equation; a plain copy has only its source to tell.
-        steps = [symbols] if sentence and source.field.symbol not in ("", own.symbol) else []
+        is_case = sentence and source.field.symbol not in ("", own.symbol)
+        steps = [symbols] if is_case or isinstance(whole, nodes.Aggregate) else []
         if plain(symbols) == plain([name_of(own)]) or own.kind is not Kind.NUMBER:
             symbols = [Token(_short_place(calculation, cell, source), source)]
     elif isinstance(whole, nodes.When):
@@ -206,10 +207,13 @@ def _is_one_value(math: Math) -> bool:
     return bool(re.fullmatch(r"−?[\d.]+(E[−+]\d+)?|\d{4}-[-\d: ]+|(yes|no|and|or|[?() ])+", text))
 
 
-def _source(whole: Expr, numbers: Math, path: Path) -> Link | None:
-    if not isinstance(whole, nodes.Ref | nodes.At) or len(path.cells) != 1 or getattr(whole, "as_entered", False):
+def _source(whole: Expr, path: Path) -> Link | None:
+    """The one cell whose value this is. A mean of a single run is that run's value."""
+    picks = isinstance(whole, nodes.Aggregate) and whole.column is not None
+    if not (picks or isinstance(whole, nodes.Ref | nodes.At)) or getattr(whole, "as_entered", False):
         return None
-    return next(iter(path.cells))
+    link, *others = [*path.cells] or [None]
+    return link if link and link.row is not None and not others else None
 
 
 def _short_place(calculation: Calculation, cell: Cell, link: Link) -> str:

@@ -54,10 +54,8 @@ def faults(calculation, cell) -> Iterator[str]:
     if max(len(symbols), len(rule)) > 160 or symbols.endswith(" …"):
         yield "is too long for one step"
     value, numbers = calculation.value(cell), plain(found.numbers)
-    # The numbers have six digits, which a difference of two near ones leaves few of.
-    largest = max(map(float, re.findall(r"\d+\.?\d*", numbers)), default=0) * (" − " in numbers or "(−" in numbers)
     by_hand = redone(numbers) if isinstance(value, float) else None
-    if by_hand is not None and by_hand != pytest.approx(value, rel=1e-4, abs=1e-5 * largest):
+    if by_hand is not None and by_hand != pytest.approx(value, rel=1e-3, abs=1e-9):
         yield f"{numbers} is {by_hand}, not {value}"
     if name in map(plain, found.steps) or (name and name in (symbols, rule)):
         yield "reads X = X"

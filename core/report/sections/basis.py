@@ -53,7 +53,9 @@ def unconfirmed(calculation: Calculation) -> Iterator[Block]:
     in_use = {
         source
         for field, run in calculation.slots()
-        if not isinstance(field, Entry) and not field.retired and (calculation.applies(field, run) != 0).any()
+        if not isinstance(field, Entry)
+        and not (field.retired or field.working)
+        and (calculation.applies(field, run) != 0).any()
         for source in unconfirmed_in(calculation, field, run)
     }
     rows = []

@@ -1,5 +1,6 @@
 """The statement of uncertainty, with the budgets behind it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -96,11 +97,19 @@ def _results(calculation: Calculation, budgets: Sequence[Budget], numbers: dict[
         yield Table(heads, rows, title, places=[Part.UNCERTAINTY])
 
 
+def _with_the_rest_together(contributions: Sequence[Contribution]) -> Sequence[Contribution]:
+    rest = [each for each in contributions if each.share < _LEAST_NAMED_SHARE]
+    if len(rest) < 2:
+        return contributions
+    effect, share = math.hypot(*(each.effect for each in rest)), sum(each.share for each in rest)
+    return [*contributions[: -len(rest)], Contribution("All others", "", "", effect, share, ())]
+
+
 def _budgets(budgets: Sequence[Budget], numbers: dict[str, int]) -> Table:
     rows: list[Row] = []
     for budget in (each for each in budgets if each.contributions):
         rows.append(Band(t.plain(budget.label, t.BOLD) + words.declared(f"   {words.with_minus(budget.text)}")))
-        for each in budget.contributions:
+        for each in _with_the_rest_together(budget.contributions):
             number = t.plain(f"[{numbers[each.label]}]") if each.fields else ()
             effect = words.declared(budget.effect_text(each))
             rows.append([Box(number), Box(_input(each)), Box(effect), Box(t.plain(f"{rounded(each.share, 1)} %"))])
