@@ -339,7 +339,8 @@ class Symbols:
                 sides = [Token(opening), self.column(scope, keys), Token(sign), *self.write(scope, key, Binding.SUM)]
                 return sides, Binding.JOIN
             case nodes.Tally(checks, outcome):
-                what = f"“{checks[0].label}”" if len(checks) == 1 else f"{len(checks)} checks"
+                is_named = len(checks) == 1 and len(checks[0].label) <= _LONGEST_NAME
+                what = f"“{checks[0].label}”" if is_named else f"{len(checks)} check{'s' * (len(checks) > 1)}"
                 return [Token(f"number of “{outcome}” among {what}", column_link(scope, checks[0]))], Binding.JOIN
             case nodes.ReadingGap(which, values):
                 return [Token(f"{which} time between readings of "), self.column(scope, values)], Binding.JOIN
@@ -474,10 +475,12 @@ class Numbers(Symbols):
         its_scope, inner = self.inner(scope, node)
         if not _is_difference(inner):
             return super().parts(scope, node)
-        before = self.digits
-        first, result = (abs(float(its_scope.value(each, self.row))) for each in (inner.children[0], inner))
+        before, leading = self.digits, inner
+        while isinstance(leading, nodes.Apply) and leading.operator.binding is Binding.SUM:
+            leading = leading.arguments[0]
+        first, result = (abs(float(its_scope.value(each, self.row))) for each in (leading, inner))
         if result > 1e-12 * first > 0:
-            self.digits = min(12, before + max(0, int(np.log10(first / result)) - 1))
+            self.digits = min(12, max(before, _DIGITS + int(np.log10(first / result)) - 1))
         written = super().parts(scope, node)
         self.digits = before
         return written

@@ -60,8 +60,8 @@ def worked_calculation(calculation: Calculation, concluded: Conclusions) -> Iter
         of = f", with the numbers of {calculation.state.run_name(run)}" * calculation.form.has_runs
         lead = (
             f"Each result is followed down to the values that were entered{of}. A step gives the equation in force, "
-            "then its numbers, then where each comes from. Intermediate results are given to six digits or more, so that a "
-            "step can be repeated by hand; nothing is rounded in the calculation itself."
+            "then its numbers, then where each comes from. Intermediate results are given to six digits or more, "
+            "so that a step can be repeated by hand; nothing is rounded in the calculation itself."
         )
         yield Prose(t.plain(lead), keeps_with_next=True)
         yield from blocks
