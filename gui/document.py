@@ -19,7 +19,7 @@ _MOST_STEPS = 200
 
 
 class Page(NamedTuple):
-    """A page's key, or the title of one that holds no sheet, and the run that its logs are of."""
+    """A page's key, or the title of one that holds no sheet, and the run of its logs if it has any."""
 
     key: str
     run: str | None = None

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from gui.workspace.workspace import Workspace
 
 # The least width of the window, in heights of a line.
-_FOR_TOOLBAR_TITLES, _FOR_SIDE_PANEL = 72, 58
+_FOR_TOOLBAR_TITLES, _FOR_SIDE_PANEL = 78, 65
 
 
 class MainWindow(Frame):

@@ -12,14 +12,12 @@ def add(workspace: Workspace) -> None:
 
 def copy(workspace: Workspace) -> None:
     run = workspace.run
-    if run and workspace.document.edit("Copy run", lambda job: job.copy_run(run)):
+    if workspace.document.edit("Copy run", lambda job: job.copy_run(run)):
         workspace.open_run(workspace.document.job.runs[-1].id)
 
 
 def copy_setup(workspace: Workspace) -> None:
     document, run = workspace.document, workspace.run
-    if run is None:
-        return
     state, columns = document.job.state, templates.setup_to_copy(document.job, run)
     name = state.run_name(run)
     if not columns:
@@ -35,16 +33,12 @@ def copy_setup(workspace: Workspace) -> None:
 
 def rename(workspace: Workspace) -> None:
     document, run = workspace.document, workspace.run
-    if run and (
-        name := messages.ask_text(workspace, "Rename run", "Name of the run:", document.job.state.run_name(run))
-    ):
+    if name := messages.ask_text(workspace, "Rename run", "Name of the run:", document.job.state.run_name(run)):
         document.edit("Rename run", lambda job: job.rename_run(run, name))
 
 
 def remove(workspace: Workspace) -> None:
     document, run = workspace.document, workspace.run
-    if run is None:
-        return
     name = document.job.state.run_name(run)
     question = (
         f"Remove “{name}” with all that was entered for it?\n\n"

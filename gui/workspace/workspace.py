@@ -52,6 +52,7 @@ class Workspace(QWidget):
         self._unfolded: set[Part] = set()
         self._last_cells: dict[str, Cell | None] = {}
         self._runs = document.job.runs
+        self._last_run = document.page.run or self._runs[0].id
         self._sized = self._is_dragged = False
         document.changed.connect(self._follow_edit)
         document.cell_wanted.connect(self.go_to)
@@ -74,7 +75,7 @@ class Workspace(QWidget):
         self._holder = QStackedWidget()
         self._arrange()
         known = document.page.key in self.pages or document.page.key in extras.PAGES
-        first = Page(next(iter(self.pages)), self._runs[0].id if document.job.form.has_runs else None)
+        first = Page(next(iter(self.pages)))
         self._show(_Place(document.page if known else first, document.cell), focus=False)
         self.navigator.refresh(showing)
 
@@ -109,12 +110,12 @@ class Workspace(QWidget):
         return bench_pages(self.document.job.form, len(self.document.job.runs))
 
     @property
-    def run(self) -> str | None:
+    def run(self) -> str:
         """That of the current cell, or else the one whose logs are shown."""
         cell, runs = self.document.cell, self.document.job.state.run_ids
-        if cell is not None and cell.field.rows is RUNS:
+        if cell is not None and cell.field.rows is RUNS and cell.row < len(runs):
             return runs[cell.row]
-        return (cell and cell.run) or self.document.page.run
+        return self._run_to_show(cell.run if cell else None)
 
     @property
     def sheet(self) -> Sheet | None:
@@ -147,7 +148,7 @@ class Workspace(QWidget):
         if key != self.document.page.key:
             self.document.notify("")
             self._leave_trail()
-            self._show(_Place(Page(key, self.document.page.run), self._last_cells.get(key)), focus=focus)
+            self._show(_Place(Page(key), self._last_cells.get(key)), focus=focus)
 
     def turn_page(self, step: int) -> None:
         listed = list(self.navigator.items_of_pages)
@@ -156,14 +157,15 @@ class Workspace(QWidget):
     def open_run(self, run: str) -> None:
         """Its logs and plots take the place of the other's."""
         self.document.finish_typing()
-        self.document.page = self.document.page._replace(run=run)
-        if isinstance(self.page, PageView):
+        self._last_run = run
+        if isinstance(self.page, PageView) and self.document.page.run:
+            self.document.page = self.document.page._replace(run=run)
             self.page.show_run(run)
         self.moved.emit()
 
     def turn_run(self, step: int) -> None:
         runs, cell = self.document.job.state.run_ids, self.document.cell
-        run = runs[(runs.index(self.run or runs[0]) + step) % len(runs)]
+        run = runs[(runs.index(self.run) + step) % len(runs)]
         self.open_run(run)
         if cell and cell.run and isinstance(self.page, PageView):
             self.page.show_cell(cell._replace(run=run))
@@ -175,7 +177,7 @@ class Workspace(QWidget):
             return
         if cell != self.document.cell:
             self._leave_trail()
-        page = Page(page_keys(self.document.job.form)[cell.field], cell.run or self.document.page.run)
+        page = Page(page_keys(self.document.job.form)[cell.field], cell.run)
         self._show(_Place(page, cell), focus=True, reveal=True)
 
     def go_to_missing(self) -> None:
@@ -236,9 +238,18 @@ class Workspace(QWidget):
         self.navigator.follow(self.showing)
         self.moved.emit()
 
+    def _run_to_show(self, wanted: str | None) -> str:
+        runs = self.document.job.state.run_ids
+        return next(run for run in (wanted, self._last_run, runs[-1]) if run in runs and run)
+
     def _build(self, page: Page) -> None:
         old = self.page
         self._last_cells[self.document.page.key] = self.document.cell
+        if page.key in self.pages and self.pages[page.key].shows_one_run:
+            self._last_run = self._run_to_show(page.run)
+            page = Page(page.key, self._last_run)
+        else:
+            page = Page(page.key)
         self.document.page = page
         if page.key in self.pages:
             actions = self._shared.of_cells
@@ -264,12 +275,9 @@ class Workspace(QWidget):
         runs, old_runs = self.document.job.runs, self._runs
         self._runs = runs
         if runs != old_runs and isinstance(self.page, PageView):
-            page = self.document.page if self._exists(self._here()) else Page(self.document.page.key, runs[-1].id)
-            self._show(_Place(page, self.document.cell), focus=True, anew=True)
+            self._show(self._here(), focus=True, anew=True)
         elif isinstance(self.page, PageView):
             self.page.refresh()
-        elif not self._exists(self._here()):
-            self.document.page = Page(self.document.page.key, runs[-1].id)
 
     def _show_review(self) -> None:
         self.navigator.refresh(self.showing)

@@ -40,6 +40,11 @@ class BenchPage:
     def is_summary(self) -> bool:
         return any(sheet.role == "summary" for sheet in self.sheets)
 
+    @property
+    def shows_one_run(self) -> bool:
+        """Whether it has a log or a plot that is of one run at a time."""
+        return any(block.by_run for block in self.blocks) or any(sheet.per_run and sheet.plots for sheet in self.sheets)
+
     def is_in_use(self, calculation: Calculation, showing: Showing) -> bool:
         return not self.blocks or any(
             block.shape(calculation, run, showing).lines
