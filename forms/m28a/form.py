@@ -7,6 +7,8 @@ from forms.m28a.sampling import agreement, average, bags, log, logged, ranges
 from forms.m28a.setup import GASES, analyser_limits, analysers, heater, lab, procedure, thresholds
 from forms.shared.analysers import analyser_sheet
 from forms.shared.flue_gas import M28A
+from forms.shared.method28.conditions import Conditions
+from forms.shared.run_log import LOG_INTERPRETATION
 from forms.shared.validity import checks_on
 
 INTERPRETATIONS = [
@@ -25,7 +27,7 @@ INTERPRETATIONS = [
         "A fuel factor outside 1.000 to 1.120 gives a range: the ratio at F_o 1.05, once holding the adjusted CO2 "
         "and once the adjusted O2. CO stays as measured. A range that includes the threshold decides nothing.",
     ),
-    Interpretation("§11.2", "The average is the mean of all readings from the start row to the end row."),
+    LOG_INTERPRETATION,
     Interpretation(
         "Several runs",
         "The method describes one run, at the least air. Of several that count, the lowest air-to-fuel ratio and "
@@ -39,8 +41,10 @@ LOADING = Grid(
     _firing.title, _firing.seasoned, _firing.density, _firing.loaded, _firing.coals, _firing.coal_share, _firing.bedded
 )
 
+conditions = Conditions(heater, None, fuel, log)
+
 BENCH = [
-    Sheet("run", "Run and fuel", status, log.duration, fuel.readings, fuel, LOADING),
+    Sheet("run", "Run and fuel", status, log.duration, fuel.readings, fuel, LOADING, conditions, conditions.burn_end),
     analyser_sheet(GASES, analysers.span, analyser_limits, M28A.section("8.5.1.2")),
     log.sheet(logged),
     log.timing_sheet(),

@@ -27,7 +27,9 @@ _USUAL = {"CO2": (0.2, 21), "O2": (0.5, 21), "CO": (None, 5)}
 _ORSAT = Tolerance(0.3, cite=M3.name, independent=True)
 
 
-def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = None, least: float = 0) -> Input:
+def gas_reading(
+    gas: str, applies: Term = True, tolerance: Tolerance | None = None, least: float = 0, along: Input | None = None
+) -> Input:
     aliases = [gas, f"{gas}_pct", f"flue {gas}"]
     return Input(
         f"%{gas}",
@@ -39,6 +41,7 @@ def gas_reading(gas: str, applies: Term = True, tolerance: Tolerance | None = No
         applies=applies,
         aliases=aliases,
         tolerance=tolerance,
+        along=along,
     )
 
 
@@ -112,10 +115,10 @@ log = OptionalLog()
 
 
 class LoggedGas(Table):
-    co2 = gas_reading("CO2", when(WITH_ANALYSERS, log.in_run, False))
-    o2 = gas_reading("O2", when(WITH_ANALYSERS, log.in_run, False))
+    co2 = gas_reading("CO2", when(WITH_ANALYSERS, log.in_run, False), along=log.minute)
+    o2 = gas_reading("O2", when(WITH_ANALYSERS, log.in_run, False), along=log.minute)
     # A clean fire leaves so little CO that the analyser's zero drift shows.
-    co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False), least=-1)
+    co = gas_reading("CO", when(WITH_ANALYSERS, log.in_run, False), least=-1, along=log.minute)
     flow = Input(
         "q",
         "Sample flow rate",
