@@ -76,12 +76,13 @@ def declare_verdict(standing: Standing) -> Verdict:
     determination.add("verdict", released)
     sound = Check(
         "Every run that counts has met its checks",
-        standing.of_test().equals(0),
+        standing.of_test().equals(verdict.never_asked()),
         weight=WARNING,
         cite=M28A.name,
         consequence="See the reservations.",
         retired=True,
     )
     determination.add("sound", sound)
-    runs.add("validity", Formula("", "The run is", "", standing.validity, verdicts=standing.validity.verdicts))
+    validity = result.add("validity", standing.released_validity())
+    runs.add("validity", Formula("", validity.label, "", validity, retired=True))
     return verdict

@@ -57,7 +57,7 @@ BENCH = [
     Sheet("bags", "Bags", bags, agreement),
 ]
 JOB = Sheet("job", "Job", lab, heater, procedure, analysers, analyser_limits, thresholds, role="details")
-standing = Standing(checks_on([JOB, *BENCH]), status, validity_key="result.validity")
+standing = Standing(checks_on([JOB, *BENCH]), status)
 verdict = declare_verdict(standing)
 
 FORM = Form(
@@ -80,6 +80,7 @@ FORM = Form(
     ],
     headline=[determination.low, determination.high, determination.burn_rate, verdict.outcome],
     results=[
+        KeyResult(standing.validity),
         KeyResult(of_average.fuel_factor),
         KeyResult(result.low, determination.low),
         KeyResult(result.high, determination.high),

@@ -1,8 +1,8 @@
 import pytest
 
 import forms
+from core.review.completeness import completeness
 from core.review.conclusions import verdict_lines
-from core.review.findings import Severity, findings
 from tests.jobs import get, outcome, put, put_column
 
 
@@ -99,7 +99,7 @@ def test_more_oxygen_than_air_gives_no_range(job):
         ("bags.delay", "bags.prompt", (3.9, 4, 4.1), "fail"),
         ("moisture.reading", "firing.seasoned", (15, 14.9, 14.8), "fail"),
         ("moisture.reading", "firing.seasoned", (38.8, 38.9, 39), "fail"),
-        ("fuel.charge", "firing.loaded", (15.44, 15.435, 15.43), "fail"),
+        ("fuel.charge", "firing.loaded", (15.44, 15.42, 15.41), "fail"),  # 100.8 kg/m³ is 15.417 lb
         ("fuel.charge", "firing.loaded", (18.86, 18.865, 18.87), "fail"),
         ("firing.coals", "firing.bedded", (3.47, 3.46, 3.45), "fail"),
         ("firing.coals", "firing.bedded", (4.32, 4.325, 4.33), "fail"),
@@ -137,8 +137,8 @@ def test_a_pellet_stove_burns_what_leaves_the_scale(job):
     assert get(job, "fuel.rate") == pytest.approx(60 * 7 * 0.45359237 / 1.06 / 143)
 
 
-@pytest.mark.parametrize(("minute", "expected"), [(9.9, "pass"), (10, "pass"), (10.1, "fail")])
-def test_readings_are_at_most_ten_minutes_apart(job, minute, expected):
+@pytest.mark.parametrize(("minute", "expected"), [(10, "pass"), (10.2, "pass"), (10.3, "fail")])
+def test_readings_are_at_most_ten_minutes_apart_and_two_percent(job, minute, expected):
     put(job, "log.minute", minute, row=2)
     assert outcome(job, "timing.frequent", row=2) == expected
 
@@ -150,7 +150,9 @@ def test_analysers_average_the_rows_of_the_run(job):
     put(job, "span.first", 2)
     assert get(job, "gas.ratio") == pytest.approx(ratio(4.02, 16.6, 0.2))
     assert get(job, "fuel.rate") == pytest.approx(60 * 17.3 * 0.45359237 / 1.206 / 133)
-    put(job, "flue.co2", None, row=5)
+    put(job, "flue.co2", None, row=3)
+    assert get(job, "flue.co2", row=3) == pytest.approx(4.15)
+    put(job, "flue.co2", None, row=16)
     assert get(job, "gas.ratio") is None
 
 
@@ -198,9 +200,8 @@ def test_a_job_with_bags_can_do_without_a_log(job):
     assert get(job, "fuel.rate") is None
     put(job, "duration.typed", 143)
     assert get(job, "fuel.rate") == pytest.approx(2.7301075)
-    assert [f.cell.field.key for f in findings(job.calculation) if f.severity is Severity.MISSING] == [
-        "procedure.logged"
-    ]
+    assert not completeness(job.calculation).is_draft
+    assert "No data show that the readings were recorded at least every 10 minutes" in " ".join(judged(job)[1])
 
 
 def test_si_units_give_the_same_burn_rate(job):
@@ -251,6 +252,15 @@ def test_an_exemption_on_a_doubtful_fuel_factor_is_the_administrators_to_accept(
     key, remarks = judged(job)
     assert (key, len(remarks)) == ("meets", 2)
     assert "fuel factor outside its range" in remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "row"), [("log.room", 95, 4), ("heater.burned", "scale", None), ("method_28.age", 5, None)]
+)
+def test_an_exemption_heeds_method_28(job, key, value, row):
+    fill_bags(job, (1.8, 18.9, 0.1), (1.8, 18.9, 0.1))
+    put(job, key, value, row=row)
+    assert get(job, "determination.verdict") == "Exempt by its air-to-fuel ratio, with failed checks"
 
 
 def test_turning_the_analyser_checks_off_does_not_clear_them(job):

@@ -117,7 +117,7 @@ class Standing(CheckCounts):
 
     With `drops_void`, a void run is left out by itself; without, it leaves the test incomplete while it counts.
     `may_leave_out` is for a method that lets a valid run be left out.
-    `validity_key` and `used_key` keep the stored keys of fields that these replace.
+    `used_key` keeps the stored key of a field that `used` replaces.
     """
 
     def __init__(
@@ -127,7 +127,6 @@ class Standing(CheckCounts):
         *,
         drops_void: bool = False,
         may_leave_out: bool = False,
-        validity_key: str = "",
         used_key: str = "",
     ) -> None:
         self.status = status
@@ -152,7 +151,6 @@ class Standing(CheckCounts):
                     "deviates": Outcome.WARNING,
                     "open": Outcome.NOT_EVALUATED,
                 },
-                key=validity_key,
                 cite=status.cite,
                 note="Void: a check failed that voids the run. Deviates: another requirement was not met.",
             ),
@@ -182,6 +180,14 @@ class Standing(CheckCounts):
                     cite=status.cite,
                 ),
             )
+
+    def released_validity(self) -> Formula:
+        """For scripts. A run with data for none of the `added` checks is as an earlier release saved it."""
+        words = self.validity.as_expr()
+        if added := [check for check in self.checks if check.added and check.per_run]:
+            only_those = tally(Outcome.NOT_EVALUATED, *added).equals(self.of_run(*FAULTS.keys))
+            words = when(only_those & tally(Outcome.PASS, *added).equals(0), self.validity.word("valid"), words)
+        return Formula("", self.validity.label, "", words, retired=True)
 
     @property
     def void(self) -> Expr:

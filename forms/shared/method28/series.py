@@ -42,7 +42,6 @@ from forms.shared.method28.weighting import Categories, OwnAverage, OwnRule, Slo
 from forms.shared.run_log import RunLog
 from forms.shared.stack_loss import StackLoss
 
-_FAULTS = ("void", "vital", "failed", "not_shown", "paperwork", "covered")
 _LEFT_OUT = M28.section("8.16")
 
 INTERPRETATIONS = (
@@ -97,12 +96,7 @@ class _RunStanding(Table):
             left_out & ~self.void & was_made & ~known(fuel.rate),
             cite=_LEFT_OUT, working=True,
         )  # fmt: skip
-        # A run with data for none of the added checks is as an earlier release saved it.
-        added = [check for check in standing.checks if check.added and check.per_run]
-        not_asked = tally(Outcome.NOT_EVALUATED, *added).equals(standing.of_run(*_FAULTS))
-        untouched = (tally(Outcome.PASS, *added) + tally(Outcome.FAIL, *added)).equals(0)
-        words = when(not_asked & untouched, standing.validity.word("valid"), standing.validity)
-        self.validity = Formula("", "The run is", "", words, retired=True)
+        self.validity = standing.released_validity()
 
 
 def _copies(key: str, title: str, results: Mapping[str, Formula]) -> Table:
