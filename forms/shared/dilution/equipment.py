@@ -75,7 +75,7 @@ class Duct(Table):
 class TraversePositions(Table):
     def __init__(self, text: Method, duct: Duct, applies: Term | None = None) -> None:
         point, n = row_number(), duct.points
-        rows = FixedRows("Point", "123456")
+        rows = FixedRows("Point", list("123456"))
         super().__init__("traverse_positions", "Where to traverse", rows, applies=provided(applies, point <= n))
         self.share = Formula.of("Share of the diameter", traverse_position(point, n), decimals=1)
         depth = lesser(greater(self.share / PERCENT * duct.diameter, 0.5), duct.diameter - 0.5)

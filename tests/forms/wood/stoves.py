@@ -8,6 +8,8 @@ import pytest
 import forms
 from core.jobs.address import find_field, find_run
 from core.jobs.job import Job
+from core.review.conclusions import verdict_lines
+from core.review.findings import findings
 from tests import jobs
 
 
@@ -49,6 +51,28 @@ class Stove:
         key, row = self._address(name)
         return jobs.outcome(self.job, key, run, row)
 
+    @property
+    def verdict(self):
+        (line,) = verdict_lines(self.job.calculation)
+        return line
+
+    @property
+    def remarks(self):
+        return " | ".join(remark.text for remark in self.verdict.remarks)
+
+    def findings(self, key):
+        return [str(finding) for finding in findings(self.job.calculation) if finding.cell.field.key == key]
+
+    def copy_run(self, values=None, of=1):
+        self.job.copy_run(self.job.runs[of - 1].id)
+        return self.update(values or {}, len(self.job.runs))
+
+    def log_columns(self, run=1):
+        """What was logged, by key, with None for a blank."""
+        rows, run_id = find_field(self.job, "log.minute").rows, find_run(self.job, run)
+        fields = [field for field in self.job.form.entries_on[rows] if len(self.job.state.column(field, run_id))]
+        return {f.key: [None if x != x else float(x) for x in self.column(f.key, run)] for f in fields}
+
     def column(self, key, run=1):
         return self.job.calculation.values(find_field(self.job, key), find_run(self.job, run))
 
@@ -67,7 +91,25 @@ class Stove:
         return self.update(values | {key: [value] * count for key, value in columns.items()})
 
 
-_OPEN = ("log.", "timing.", "tunnel_log.", "tunnel_intervals.", "train_", "rate_", "flue.", "slm_rows.", "traverse.")
+_OPEN = (
+    "moisture.",
+    "own_categories.",
+    "own_average.",
+    "leaks_during.",
+    "changes.",
+    "ten_minutes.",
+    "log.",
+    "timing.",
+    "tunnel_log.",
+    "tunnel_intervals.",
+    "train_a.",
+    "train_b.",
+    "train_c.",
+    "rate_",
+    "flue.",
+    "slm_rows.",
+    "traverse.",
+)
 
 
 @dataclass

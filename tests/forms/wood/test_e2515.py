@@ -48,7 +48,7 @@ def test_without_a_room_blank_nothing_is_subtracted_or_asked_for(entries):
     for run in (2, 3, 4):
         stove.update({"room.sampled": False}, run)
     assert stove["trains.mass@A"] == grams(7.3 / VOLUME_A)
-    assert stove.outcome("room.present") == "warning"
+    assert stove.outcome("room.present") == "fail"
     assert messages(stove, Severity.MISSING) == []
 
 
@@ -140,16 +140,15 @@ def test_rows_outside_the_run_change_nothing():
     assert [f for f in findings(stove.job.calculation) if f.severity is not Severity.WARNING] == []
 
 
-@pytest.mark.parametrize(("entry", "severity"), [(None, Severity.MISSING), ("n/a", Severity.INVALID)])
-def test_a_gap_in_the_log_is_named_by_its_row_and_leaves_no_result(entry, severity):
-    stove = Stove("e2515", {"tunnel_log.dp@100": entry})
+def test_a_typo_in_the_log_is_named_by_its_row_and_leaves_no_result():
+    stove = Stove("e2515", {"tunnel_log.dp@100": "n/a"})
     assert stove["pm.total"] is None
-    assert ["row 100" in message for message in messages(stove, severity)] == [True]
+    assert ["row 100" in message for message in messages(stove, Severity.INVALID)] == [True]
 
 
 def test_a_meter_reading_that_falls_is_named_by_its_row():
-    stove = Stove("e2515", {"train_b.meter@100": 400})
-    assert any("rows 100–101" in message for message in messages(stove, Severity.FAIL))
+    (message,) = Stove("e2515", {"train_b.meter@105": 400}).findings("sampling.forward")
+    assert "falls in row 105" in message
 
 
 def test_a_pellet_stove_burns_what_the_scale_lost():
@@ -202,4 +201,4 @@ def test_a_fuel_of_its_own_analysis():
 def test_without_flue_gas_the_particulate_stands_alone():
     stove = Stove("e2515", {"slm_source.source": "none", "flue.co2": [], "flue.co": [], "flue.temperature": []})
     assert (stove["pm.total"], stove["slm.efficiency"]) == (approx(TOTAL), None)
-    assert messages(stove, Severity.MISSING) == []
+    assert messages(stove.update({"limit.standard": "own", "limit.own": 3}), Severity.MISSING) == []

@@ -2,8 +2,6 @@
 
 import pytest
 
-import forms
-from core.declare import Check
 from tests.forms.wood import limits as shared
 from tests.forms.wood.stoves import Stove, at_least, at_most, below, each, within
 
@@ -28,6 +26,14 @@ def analysis(suffix, given):
     wash = given | {f"analysis{suffix}.wash_volume": 80}
     empty = {f"containers{suffix}.{weight}@{row}": 500 for weight in ("tare", "final") for row in ("1", "1A", "2")}
     return [
+        *within(
+            f"containers{suffix}.likely@1",
+            f"containers{suffix}.final@1",
+            498,
+            2500,
+            unmet="warning",
+            given=given | empty,
+        ),
         *at_most(f"analysis{suffix}.pure", "analysis.residue", 0.415785, unmet="warning", given=wash),
         *at_least(
             f"catch{suffix}.positive", f"containers{suffix}.final@1", 500, given=wash | empty | {"analysis.residue": 0}
@@ -71,12 +77,14 @@ def adjusted_rates(stove, a, b):
 
 LIMITS = [
     *shared.common(DUAL),
+    *at_least("preparation.conditioned", "preparation.hours", 10),
+    *at_least("preparation.conditioned", "preparation.hours", 50, given={"heater.kind": "Catalytic stove"}),
     *at_least("tunnel.wide", diameter, 150 / 25.4),
     *below("tunnel.own_coefficient", "tunnel.pitot", 0.99, given={"tunnel.type_s": True}),
     *at_least("layout.large", "layout.filter", 100),
     *within("meters.steady@A", shared.one_percent("meters.factor@A", "meters.after@A"), 95, 105, unmet="warning"),
     *within("balance.suitable", "balance.weight", 687.1 / 2, 687.1 * 1.5),
-    *within("flow_limits.usual", traverse_flow, 126, 154),
+    *within("flow_limits.usual", traverse_flow, 126, 4.4 / 0.3048**3),
     *at_least("flow_limits.fast", shared.scaled("pitot.speed", "traverse.dp"), 720, given=diameter(None, 8)),
     *below("flow_limits.measurable", dilution, 150, unmet="warning", given=diameter(None, 8)),
     *at_most("sampling.cool@A", "train_a.filter@7", 248, given={"options.train": "5h"}),
@@ -88,7 +96,7 @@ LIMITS = [
     *at_most(
         "leaks.tight@A", lambda s, cfm: shared.sampling_at(s, 0.4) | {"volumes.leak@A": cfm}, 0.016, unmet="warning"
     ),
-    *at_most("leaks.pretest_tight@A", "leaks.pretest@A", 0.020, step=1e-5),
+    *at_most("leaks.pretest_tight@A", "leaks.pretest@A", 0.020, step=1e-5, unmet="warning"),
     *at_least("analysis.enough", "analysis.blank_volume", 45, unmet="warning"),
     *analysis("", {}),
     *analysis("_b", DUAL),
@@ -124,6 +132,12 @@ def test_confirmation(check, answer):
     assert Stove("m5g", {answer: False}).outcome(check) == "fail"
 
 
+def test_a_printed_limit_that_is_typed_over_bars_a_pass():
+    stove = Stove("m5g", {"tunnel_constants.hot_filter": 300})
+    assert (stove.outcome("tunnel_constants.unchanged"), stove.verdict.key) == ("fail", "incomplete")
+
+
 def test_no_check_is_left_untested():
-    tested = {limit.check.partition("@")[0] for limit in LIMITS} | {*CONFIRMATIONS, *shared.OF_THE_SERIES}
-    assert {key for key, field in forms.find_form("m5g").fields.items() if isinstance(field, Check)} == tested
+    tested = {limit.check.partition("@")[0] for limit in LIMITS} | {*CONFIRMATIONS, *shared.RECORDS}
+    rest = shared.checks_of("m5g") - tested - shared.OF_THE_SERIES - {"tunnel_constants.unchanged"}
+    assert rest == {"limit.suits", "meters.checked"}, "these are in test_verdicts.py"

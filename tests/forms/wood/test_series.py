@@ -3,10 +3,11 @@
 import pytest
 from pytest import approx
 
-from core.declare import Check, Form, FormInfo, Input, Sheet, Table
+from core.declare import VOIDS, Check, Form, FormInfo, Input, Sheet, Table
 from core.jobs.job import Job
 from forms.shared.details import RunStatus
-from forms.shared.method28.fuel import Fuel, Heater
+from forms.shared.method28.fuel import Fuel
+from forms.shared.method28.heater import Heater
 from forms.shared.method28.limit import Limit
 from forms.shared.method28.series import Series
 from forms.shared.run_log import RunLog
@@ -16,17 +17,17 @@ from tests.jobs import get, outcome, put, put_column
 
 class Given(Table):
     rate = Input("E", "Emission rate", "g/hr")
-    sound = Check("It is below 100 g/hr", rate < 100, cite="Test", consequence="Void.")
+    sound = Check("It is below 100 g/hr", rate < 100, weight=VOIDS, cite="Test", consequence="Void.")
 
 
-heater, limit, status, log = Heater(), Limit("2015"), RunStatus("Test"), RunLog("Test")
-fuel, given = Fuel(heater, log), Given("given", "Given", per_run=True)
-series = Series(heater, status, fuel, limit, given.rate, voiding=[given.sound], checks=[given.sound], columns={})
+heater, status, log = Heater(other_fuelling=True), RunStatus("Test"), RunLog("Test")
+limit, fuel, given = Limit(heater, by_e2515=True), Fuel(heater, log), Given("given", "Given", per_run=True)
+series = Series(heater, status, log, fuel, limit, given.rate, [given.sound], columns={})
 FORM = Form(
     FormInfo("series", "Series", "", 0),
     [
-        Sheet("job", "Job", heater, limit),
-        Sheet("run", "Run", status, fuel.readings, fuel, fuel.firing, given, series.standing),
+        Sheet("job", "Job", heater, limit, limit.rounding),
+        Sheet("run", "Run", status, fuel.readings, fuel, fuel.firing, given, series.of_run),
         log.sheet(),
         log.timing_sheet(),
         *series.sheets,
@@ -46,6 +47,7 @@ def job_of(runs):
         put_column(job, "moisture.reading", [0], number)
         put(job, "fuel.charge", f"{burn_rate} kg", number)
         put(job, "given.rate", emissions, number)
+        put(job, "firing.maximum", burn_rate >= 2, number)
     return job
 
 
@@ -71,9 +73,23 @@ def test_table_28_1_is_interpolated(burn_rate, share):
     assert get(job_of([(burn_rate, 1)]), "weights.share") == approx(share)
 
 
-def test_runs_of_equal_burn_rate_each_have_a_place():
-    job = job_of([*FOUR, (1.0, 6)])
-    expected = (0.380 * 1 + 0.315 * 2 + 0.370 * 6 + 0.532 * 3 + 0.250 * 4) / 1.847
+def test_category_4_needs_a_run_at_the_maximum_setting():
+    job = job_of([*FOUR[:3], (1.95, 4)])
+    assert (get(job, "firing.category", 4), get(job, "series.average")) == (4, None)
+    assert outcome(job, "categories.filled", row="4") == "warning"
+
+
+def test_a_faster_run_than_that_at_the_maximum_warns():
+    job = job_of([*FOUR, (1.95, 4)])
+    assert outcome(job, "categories.fastest", row="4") == "pass"
+    put(job, "fuel.charge", "2.1 kg", 5)
+    assert outcome(job, "categories.fastest", row="4") == "warning"
+
+
+@pytest.mark.parametrize("equal", [(2, 6), (6, 2), (1, 2, 9), (9, 1, 2)])
+def test_runs_of_equal_burn_rate_share_their_weight_in_any_order(equal):
+    job = job_of([FOUR[0], *FOUR[2:], *((1.0, rate) for rate in equal)])
+    expected = (0.380 * 1 + 0.685 * 4 + 0.532 * 3 + 0.250 * 4) / 1.847  # their mean is 4
     assert get(job, "series.average") == approx(expected)
 
 
@@ -95,11 +111,8 @@ def test_a_series_lacks_the_emission_rate_of_a_run_that_is_used():
 
 
 def test_a_void_run_is_left_out_by_itself():
-    job = job_of([*FOUR, (1.1, 500), (1.2, 9)])
-    put(job, "firing.surface_start", 400, 6)
-    put(job, "firing.surface_end", 200, 6)
-    assert get(job, "series.average") == approx(FOUR_WEIGHTED)
-    assert [get(job, "runs.validity", run) for run in (5, 6)] == ["Void", "Void"]
+    job = job_of([*FOUR, (1.1, 500)])
+    assert (get(job, "series.average"), get(job, "runs.validity", 5)) == (approx(FOUR_WEIGHTED), "Void")
     assert [outcome(job, "standing.marked", run) for run in (4, 5)] == ["pass", "warning"]
 
 
@@ -112,7 +125,8 @@ def test_two_thirds_of_a_categorys_valid_runs_are_used(used, left_out, expected)
         put(job, "run.included", False, run)
     assert outcome(job, "categories.enough", row="2") == expected
     assert (get(job, "series.average") is None) == (expected == "fail")
-    put(job, "standing.declared_void", True, 5)
+    put(job, "run.reason", "The pump stopped", 5)
+    put(job, "run.cause", "equipment", 5)
     assert outcome(job, "categories.enough", row="2") == "pass"
 
 
@@ -122,6 +136,9 @@ def test_two_runs_in_category_2_stand_in_for_category_1(slowest, complete):
     assert get(job, "series.lacks") == "A run in Category 1"
     put(job, "series.unreachable", True)
     assert outcome(job, "series.complete") == complete
+    assert outcome(job, "slow_burning.shown") == "not evaluated"
+    put(job, "slow_burning.evidence", "Runs 1 and 2 were at the lowest setting.")
+    assert outcome(job, "slow_burning.shown") == "pass"
 
 
 def test_one_run_in_category_2_does_not():
@@ -130,10 +147,7 @@ def test_one_run_in_category_2_does_not():
     assert get(job, "series.verdict") == "The series is not complete"
 
 
-@pytest.mark.parametrize(
-    ("standard", "g_hr"),
-    [("2020", 2.0), ("2020_cord", 2.5), ("2015", 4.5), ("noncatalytic", 7.5), ("catalytic", 4.1), ("own", 3.3)],
-)
+@pytest.mark.parametrize(("standard", "g_hr"), [("2020", 2.0), ("2015", 4.5), ("own", 3.3)])
 def test_the_verdict_on_each_limit(standard, g_hr):
     job = job_of(FOUR)
     put(job, "limit.standard", standard)
@@ -149,8 +163,9 @@ def test_the_verdict_on_each_limit(standard, g_hr):
     [
         ({}, "Meets the limit"),
         ({"train_a.filter@7": 91}, "Meets the limit, with failed checks"),
-        ({"facility.pitot_held": None}, "Meets the limit, with checks still open"),
-        ({"train_a.filter@7": 91, "limit.standard": "2020"}, "Exceeds the limit"),
+        ({"facility.pitot_held": None}, "The series is not complete"),
+        ({"facility.cleaned": None}, "Meets the limit, with checks still open"),
+        ({"train_a.filter@7": 91, "limit.standard": "own", "limit.own": 2}, "Exceeds the limit"),
     ],
 )
 def test_a_passing_verdict_heeds_the_checks(entries, verdict):
@@ -161,7 +176,8 @@ def test_the_checks_of_a_run_that_is_left_out_do_not_touch_the_verdict():
     stove = Stove("m5g")
     stove.job.add_run()
     stove.update({"run.included": False, "facility.cleaned": False}, run=5)
-    assert (stove.get("runs.validity", 5), stove["series.verdict"]) == ("Deviates", "Meets the limit")
+    assert (stove.get("runs.validity", 5), stove.verdict.key) == ("Deviates", "meets")
+    assert "brushed" not in stove.remarks
 
 
 def test_another_fuelling_method_has_results_but_no_weighted_average():

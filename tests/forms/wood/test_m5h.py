@@ -3,6 +3,7 @@ from statistics import mean
 import pytest
 
 import forms
+from tests.forms.wood.stoves import Stove, at_least, at_most, each, within
 from tests.jobs import get, outcome, put, put_column
 
 FRACTIONS = ("front", "back", "probe", "impingers", "extract", "water")
@@ -199,8 +200,6 @@ def test_a_negative_fraction_stays_and_warns(job, net, expected):
 def test_a_failed_analyser_check_voids_the_run(job):
     put(job, "analyser_bias.mid_after", 440, row="so2")
     assert get(job, "standing.validity") == "Void"
-    put(job, "procedure.checks_kept", False)
-    assert get(job, "standing.validity") == "Valid"
 
 
 def test_there_is_no_flow_without_flue_gas(job):
@@ -208,9 +207,56 @@ def test_there_is_no_flow_without_flue_gas(job):
     assert (outcome(job, "emissions.logged"), get(job, "emissions.rate")) == ("fail", None)
 
 
-def test_a_negative_catch_is_no_plain_pass(job):
-    assert get(job, "series.verdict") == "Meets the limit"
+def test_a_negative_catch_voids_the_run(job):
     for key in ("fractions.earlier", "fractions.final"):
-        put(job, key, 0, row="water")
-    assert outcome(job, "catch.positive") == "fail"
-    assert get(job, "series.verdict") == "Meets the limit, with failed checks"
+        put(job, key, get(job, "fractions.tare", row="water") - 500, row="water")
+    assert (outcome(job, "catch.positive"), get(job, "standing.used")) == ("fail", False)
+    assert get(job, "series.verdict") == "The series is not complete"
+
+
+def steady_rate(_, cfm):
+    return {"train.meter": [cfm * minute for minute in range(0, 401, 10)]}
+
+
+def blank_of(solvent):
+    return lambda stove, mg: {f"blanks.final@{solvent}": stove[f"blanks.tare@{solvent}"] + mg}
+
+
+@each(
+    [
+        *at_most("metered.once", lambda _, n: {"changes.minutes": [60] * n, "changes.leak": [0] * n}, 1, step=1),
+        *at_most("changes.quick@1", "changes.took@1", 10),
+        *at_least("changes.forward@1", "changes.after@1", 20, given={"changes.before@1": 20}),
+        *within("metered.usual", steady_rate, 0.1, 0.5),
+        *at_most("net.pure@extract", blank_of("dichloromethane"), 75 * 1.33 / 100),
+        *at_most("net.pure@water", blank_of("water"), 200 / 100),
+        *at_least("conditions.strong", "conditions.leak_vacuum", 5),
+        *at_least("conditions.strong", "conditions.leak_vacuum", 9, given={"conditions.vacuum": 9}),
+        *at_most("ranges.spanned@co", "flue.co@5", 5),
+        *at_most("ranges.spanned@so2", lambda _, ppm: {"train.tracer": [ppm] * 41}, 1000),
+        *within("analyser_error.spanned@so2", "analyser_error.high_gas@so2", 800, 1000, unmet="warning"),
+        *at_least("method_28.warm", "log.room@5", 64.4),
+        *at_most("constants.unchanged", lambda _, t: {"constants.hottest_back": max(t, 68)}, 68),
+    ]
+)
+def test_limit(limit):
+    limit.hold("m5h")
+
+
+def test_what_passes_the_meter_in_a_leak_check_is_not_sample():
+    stove = Stove("m5h")
+    before, meter = stove["emissions.rate"], stove.column("train.meter").tolist()
+    rates = stove.column("rates.percent")[1:].tolist()
+    stove.update({"train.meter": meter[:11] + [reading + 2 for reading in meter[11:]]})
+    stove.update(
+        {"changes.minutes@1": 100, "changes.leak@1": 0, "changes.before@1": meter[10], "changes.after@1": meter[10] + 2}
+    )
+    assert [stove["emissions.rate"], *stove.column("rates.percent")[1:]] == pytest.approx([before, *rates])
+
+
+@pytest.mark.parametrize(
+    ("entries", "key"), [({"meter.after": None}, "meets"), ({"procedure.checks_kept": False}, "incomplete")]
+)
+def test_evidence_that_is_withheld_is_not_shown(entries, key):
+    verdict = Stove("m5h", entries).verdict
+    assert (verdict.key, verdict.is_clean) == (key, False)
