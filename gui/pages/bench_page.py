@@ -345,8 +345,10 @@ class PageView(QScrollArea):
             if section.view is not None:
                 section.view.fit(*self._room)
         super().resizeEvent(event)
-        if event.size().height() < event.oldSize().height():
-            self._reveal()
+        if (view := self.current) and not view.is_empty:
+            foot = view.viewport().mapTo(self.viewport(), view.box_of(view.spot).bottomLeft()).y()
+            if event.size().height() <= foot < event.oldSize().height():
+                self._reveal()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.angleDelta().y():

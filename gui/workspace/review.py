@@ -113,16 +113,12 @@ class Review(InSlices):
 def _with_one_way_on(calculation: Calculation, found: list[Finding], started: set[str]) -> list[Finding]:
     """The pages that nobody has begun are no faults. One line names them, and leads to the first."""
     keys, pages = page_keys(calculation.form), bench_pages(calculation.form, len(calculation.state.runs))
-    ahead: dict[str, Finding] = {}
-    others = []
-    for finding in found:
-        page = keys[finding.cell.field]
-        if finding.severity is Severity.MISSING and page not in started and isinstance(finding.cell.field, Entry):
-            ahead.setdefault(page, finding)
-        else:
-            others.append(finding)
-    if not ahead:
-        return others
+    lacking = [each for each in found if each.severity is Severity.MISSING and keys[each.cell.field] not in started]
+    # Evidence that is all that the job still lacks is told in its own words.
+    if not any(isinstance(each.cell.field, Entry) for each in lacking):
+        return found
+    ahead = {keys[each.cell.field]: each for each in reversed(lacking)}
+    others = [each for each in found if each not in lacking]
     first, *later = (key for key in pages if key in ahead)
     words = f"{'Not started' if started else 'Begin here'}. F7 goes to the next empty input."
     words += f" Then: {', '.join(pages[key].title for key in later)}." * bool(later)
