@@ -87,8 +87,8 @@ def _is_elapsed(field: Field) -> bool:
     return isinstance(field, Input) and field.logged == "elapsed"
 
 
-def _minutes(times: "pandas.Series[Any]") -> "pandas.Series[float]":
+def _minutes(times: "pandas.Series[Any]") -> "pandas.Series[Any]":
     """Clock times count from the first of them."""
     if times.dtype.kind == "M" and times.notna().any():
         times = times - times.dropna().iloc[0]
-    return times / pandas.Timedelta(minutes=1) if times.dtype.kind == "m" else times.astype(object)
+    return pandas.to_timedelta(times).dt.total_seconds() / 60 if times.dtype.kind == "m" else times.astype(object)

@@ -37,6 +37,7 @@ from forms.m29.results.limits import in_mass, limits, rounding, terms
 from forms.m29.results.reduction import INLET_SHEET
 from forms.m29.results.reservations import COUNTS, standing
 from forms.m29.results.runs import DATES, FURTHER_RESULTS, KEY_RESULTS, Runs, Standing
+from forms.m29.results.spread import SPREAD_GRIDS
 from forms.m29.scope import DETAILS_SHEET, METALS_SHEET, counting, laboratory, metals, options, pollutants, test
 
 
@@ -98,6 +99,7 @@ SHEETS = (
         permit.VERDICT_WORKINGS,
         *_workings(permit.chart, counting, in_mass, chosen, run_by_run, Runs(_bench_checks)),
         *_workings(*(control.judgement for control in JUDGED), audit_judgements),
+        *SPREAD_GRIDS,
         *released.JOB_GRIDS,
         role="reference",
     ),

@@ -101,7 +101,7 @@ class StackGas(Table):
     temperature = Input("t_s", "Stack temperature", "°F", plausible=ranges.STACK_TEMPERATURE)
     barometer = Input("P_bar", "Barometric pressure", "inHg", above=0, plausible=ranges.BAROMETER)
     static = Input("P_g", "Static pressure", "inH2O", plausible=ranges.STATIC_PRESSURE)
-    moisture = Input("%H_2O", "Moisture", "% vol", at_least=0, below=100, plausible=(0.5, 70))
+    moisture = Input("B_ws,%", "Moisture", "% vol", at_least=0, below=100, plausible=(0.5, 70))
     co2 = Input("%CO_2", "Carbon dioxide, dry", "% vol", at_least=0, at_most=79, plausible=ranges.CARBON_DIOXIDE)
     o2 = Input("%O_2", "Oxygen, dry", "% vol", at_least=0, at_most=21, plausible=ranges.OXYGEN)
     pitot = Input(

@@ -4,7 +4,7 @@ from core.declare import PERCENT, VOIDS, Check, Expr, Field, Formula, Plot, Tabl
 from forms.m5h.equations import M5H, proportional_rate
 from forms.m5h.sampling import conditions, log, sampled, train
 from forms.m5h.setup import constants, meter, procedure, standard
-from forms.shared.method5.equations import absolute_pressure, standard_volume
+from forms.shared.method5.equations import dry_gas_volume
 from forms.shared.proportional import TenMinuteRates, TenMinutes
 from forms.shared.validity import VOID
 
@@ -27,11 +27,12 @@ class Intervals(Table):
         "V_mi(std)",
         "Standard volume",
         "dscf",
-        standard_volume(
+        dry_gas_volume(
             standard.k1,
             metered,
             meter.factor,
-            absolute_pressure(conditions.barometer, _middle(train.pressure)),
+            conditions.barometer,
+            _middle(train.pressure),
             _middle(train.degrees) + standard.offset,
         ),
         decimals=3,

@@ -196,7 +196,7 @@ class Volume(Table):
     )
     orifice = Formula("ΔH_avg", "Mean orifice pressure", "inH2O", log.whole.mean(train.pressure), decimals=3)
     pressure = Formula(
-        "P_m", "Meter pressure", "inHg", method5.absolute_pressure(conditions.barometer, orifice), decimals=3
+        "P_m", "Meter pressure", "inHg", method5.absolute_pressure(conditions.barometer, orifice), retired=True
     )
     dry = Formula(
         "V_m(std)",
@@ -204,7 +204,7 @@ class Volume(Table):
         "dscf",
         when(
             (net > 0) & metered.fits,
-            method5.standard_volume(standard.k1, net, meter.factor, pressure, temperature),
+            method5.dry_gas_volume(standard.k1, net, meter.factor, conditions.barometer, orifice, temperature),
             empty("the meter readings, leaks and changes leave no volume"),
         ),
         decimals=3,

@@ -5,6 +5,7 @@ from core.declare import (
     WARNING,
     Check,
     Date,
+    Expr,
     FixedRows,
     Formula,
     Grid,
@@ -20,6 +21,7 @@ from core.declare import (
     entered,
     first_of,
     quantity,
+    round_to,
     when,
 )
 from forms.m29.field.records import records
@@ -60,7 +62,7 @@ class Weighings(Table):
         self.before_at = Date("Time of the weighing before the last", time=True, symbol="t_1", applies=_REPEATED)
         self.final = _weight("m_2", "Final weight, last weighing", ~_NET, BALANCE)
         self.final_at = Date("Time of the last weighing", time=True, symbol="t_2", applies=_REPEATED)
-        self.net = Input("m_net", "Net weight", "mg", decimals=1, plausible=(-5, 5000), tolerance=BALANCE, applies=_NET)
+        self.net = Input("m_net", "Net weight", "mg", decimals=1, plausible=(-5, 2000), tolerance=BALANCE, applies=_NET)
         self.gain = Formula(
             "m", "Gain", "mg", when(_NET, self.net, self.final - self.tare), decimals=1, cite=M5.section("11.2")
         )
@@ -149,6 +151,11 @@ _HAS_RESIDUE = acetone.residue > 0
 _FILTER, _RINSE = weighings.gain.row("filter"), weighings.gain.row("rinse")
 
 
+def _is_readable(gain: Expr) -> Expr:
+    """The finest balances for filters read to 0.01 mg."""
+    return (abs(gain) >= 0.1) | round_to(gain, 2).equals(gain)
+
+
 class Particulate(Table):
     rinse_volume = Input(
         "V_aw",
@@ -172,7 +179,10 @@ class Particulate(Table):
         "Residue of that acetone",
         when(
             _HAS_RESIDUE,
-            method5.solvent_blank(acetone.residue, acetone.volume, rinse_volume),
+            because(
+                "The blank's residue is scaled to the volume of the rinse",
+                method5.solvent_blank(acetone.residue, acetone.volume, rinse_volume),
+            ),
             because("The acetone blank left no residue", 0),
         ),
         decimals=2,
@@ -226,9 +236,10 @@ class Particulate(Table):
     )
     weighable = Check(
         "The gains are large enough for a balance to show",
-        abs(_FILTER) + abs(_RINSE) >= 0.1,
+        (abs(_FILTER) + abs(_RINSE) >= 0.1) & _is_readable(_FILTER) & _is_readable(_RINSE),
         weight=WARNING,
-        says="Filter and rinse gained {value} together, which is less than a balance shows",
+        says="Gains of {filter} and {rinse} are finer than a balance shows",
+        shows={"filter": _FILTER, "rinse": _RINSE},
         cite=M5.section("6.3.4"),
         consequence="If the weights are in g, choose that unit.",
         working=True,

@@ -89,6 +89,7 @@ class Volume(Table):
         weight=IMPOSSIBLE,
         says="The meter readings give {value}, and the leak takes off {leaked}",
         shows={"leaked": leaked},
+        working=True,
         cite=M5.section("12.3"),
         consequence="Look at the meter readings and the leak rates.",
     )
@@ -178,7 +179,10 @@ class Moisture(Table):
         "Moisture at saturation",
         when(
             below_critical > 0,
-            method5.saturated_moisture(vapour_pressure, pressure),
+            because(
+                "Saturated gas holds vapour up to water's saturation pressure",
+                method5.saturated_moisture(vapour_pressure, pressure),
+            ),
             because("The stack is hotter than water can be, so the gas cannot saturate", 1),
         ),
         working=True,
@@ -191,7 +195,7 @@ class Moisture(Table):
         cite=M5.section("12.5"),
         working=True,
     )
-    percent = Formula("%H_2O", "Moisture", "%", PERCENT * fraction, decimals=2, cite=M5.section("12.5"))
+    percent = Formula("B_ws,%", "Moisture", "%", PERCENT * fraction, decimals=2, cite=M5.section("12.5"))
     unsaturated = Check(
         "The measured moisture is at most that of saturated gas",
         measured <= saturated,
@@ -206,6 +210,7 @@ class Moisture(Table):
         water >= 0,
         weight=IMPOSSIBLE,
         says="The water collected comes to {value}",
+        working=True,
         cite=M5.eq("5-2"),
         consequence="Look for swapped or mistyped weights.",
     )

@@ -152,16 +152,16 @@ analysis = FuelAnalysis("fuel_analysis", "Fuel analysis", applies=_from("analysi
 class Factors(Table):
     fuel = Choice("Fuel", FUEL_ROWS.labels, applies=basis.source.is_("table"))
     dry_entered = Input(
-        "F_dry,in",
-        "Dry F factor, entered",
+        "F_dry",
+        "Dry F factor",
         "dscf/MMBtu",
         above=0,
         plausible=_USUAL_DRY,
         applies=basis.source.is_("entered") & _DRY,
     )
     carbon_entered = Input(
-        "F_carbon,in",
-        "Carbon F factor, entered",
+        "F_carbon",
+        "Carbon F factor",
         "scf/MMBtu",
         above=0,
         plausible=_USUAL_CARBON,
@@ -193,9 +193,13 @@ def _factor(entry: Input, listed: Constant, from_analysis: Expr) -> Expr:
 
 _dry = _factor(factors.dry_entered, fuel_table.dry, analysis._dry)
 _carbon = _factor(factors.carbon_entered, fuel_table.carbon, analysis._carbon)
-dry_factor = factors.add("dry", Formula.of("Dry F factor", _dry, symbol="F_dry", decimals=0, applies=_DRY))
+_ENTERED = basis.source.is_("entered")
+_F_FACTORS = M19.section("12.3")
+dry_factor = factors.add(
+    "dry", Formula.of("Dry F factor", _dry, decimals=0, applies=_DRY, shown=~_ENTERED, cite=_F_FACTORS)
+)
 carbon_factor = factors.add(
-    "carbon", Formula.of("Carbon F factor", _carbon, symbol="F_carbon", decimals=0, applies=_CARBON)
+    "carbon", Formula.of("Carbon F factor", _carbon, decimals=0, applies=_CARBON, shown=~_ENTERED, cite=_F_FACTORS)
 )
 factors.add(
     "likely",
@@ -244,14 +248,12 @@ def to_reference_o2(o2: Operand) -> Expr:
 
 def by_f_factor(pounds_per_dscf: Expr) -> Expr:
     """In lb/MMBtu."""
+    dry = standard.scaled(when(_ENTERED, factors.dry_entered, dry_factor))
+    carbon = standard.scaled(when(_ENTERED, factors.carbon_entered, carbon_factor))
     return when(
         _DRY,
-        _unless_ambient(
-            gas.o2, method19.rate_by_oxygen(pounds_per_dscf, standard.scaled(dry_factor.as_expr()), gas.o2)
-        ),
-        _unless_no_co2(
-            method19.rate_by_carbon_dioxide(pounds_per_dscf, standard.scaled(carbon_factor.as_expr()), gas.co2)
-        ),
+        _unless_ambient(gas.o2, method19.rate_by_oxygen(pounds_per_dscf, dry, gas.o2)),
+        _unless_no_co2(method19.rate_by_carbon_dioxide(pounds_per_dscf, carbon, gas.co2)),
     )
 
 

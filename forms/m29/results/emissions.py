@@ -36,7 +36,7 @@ from forms.m29.scope import from_tester, in_sum, pollutants, with_field
 from forms.shared.metals import M29
 from forms.shared.method19.equations import M19
 
-_CONCENTRATION, _RATE = M29.eq("29-10"), f"{M29.eq('29-10')}; Method 2, Eq. 2-8"
+_CONCENTRATION, _RATE = M29.section("12.8"), M29.section("12.5, §12.8")
 
 
 class Step(NamedTuple):
@@ -69,7 +69,9 @@ def _corrected(plain: str, diluent: str) -> Step:
 
 
 STEPS = {
-    "mg_dscm": Step("C_s", "Concentration", "ug", lambda m: stack_concentration(m, gas.volume_dscm), _CONCENTRATION),
+    "mg_dscm": Step(
+        "C_s", "Concentration", "ug", lambda m: stack_concentration(m, gas.volume_dscm), stack_concentration.cite
+    ),
     "ug_dscm": Step("C_µg", "Concentration", "ug", lambda m: m / gas.volume_dscm, _CONCENTRATION),
     "gr_dscf": Step(
         "C_gr", "Concentration", "ug", lambda m: quantity(7000, "gr/lb") * _pounds_per_dscf(m), _CONCENTRATION
@@ -111,7 +113,7 @@ def is_calculated(unit: str) -> Term:
     """Whether the job has the kinds of data that a result in this unit needs."""
     way, flow = _way_to(unit), _given(tester.flow)
     if "lb_mmbtu" in way:
-        needs = {"none": False, "dry": _given(tester.o2), "carbon": _given(tester.co2), "heat": flow}
+        needs: dict[str, Term] = {"none": False, "dry": _given(tester.o2), "carbon": _given(tester.co2), "heat": flow}
         return cases(basis.factor, needs)
     if unit in CORRECTED:
         return _given(tester.o2 if CORRECTED[unit][1] == "o2" else tester.co2)

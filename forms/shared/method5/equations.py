@@ -7,7 +7,6 @@ from core.declare import (
     Expr,
     Operand,
     Source,
-    Term,
     because,
     convert,
     empirical,
@@ -87,21 +86,16 @@ def stack_velocity(C_p: Expr, root_dp: Expr, T_s: Expr, P_s: Expr, M_s: Expr) ->
     return PITOT_CONSTANT * C_p * root_dp * sqrt(T_s / (P_s * M_s))
 
 
-@equation(M2.eq("2-8"), "Q_sd", "dscf/hr")
+@equation(M2.eq("2-8"), "Q_sd", "dscf/hr", {"A": "A_s"})
 def hourly_flow(B_ws: Expr, v_s: Expr, A: Expr, T_std: Expr, T_s: Expr, P_s: Expr) -> Expr:
-    """Dry stack gas at standard conditions. A is in ft²."""
+    """Dry stack gas at standard conditions. The area is in ft²."""
     return quantity(3600, "s/hr") * (1 - B_ws) * v_s * A * (T_std / T_s) * (P_s / STANDARD_PRESSURE)
 
 
-@equation(M2.eq("2-8"), "Q_sd", "dscfm")
+@equation(M2.eq("2-8"), "Q_sd", "dscfm", {"A": "A_s"})
 def flow_per_minute(B_ws: Expr, v_s: Expr, A: Expr, T_std: Expr, T_s: Expr, P_s: Expr) -> Expr:
     """The same for a minute, as reports give it."""
     return S_PER_MIN * (1 - B_ws) * v_s * A * (T_std / T_s) * (P_s / STANDARD_PRESSURE)
-
-
-def dry_standard_flow(seconds: float, *operands: Term) -> Expr:
-    """Eq. 2-8 for every 60 or 3600 seconds."""
-    return {60.0: flow_per_minute, 3600.0: hourly_flow}[seconds](*operands)
 
 
 # Method 3: molecular weight
@@ -117,7 +111,7 @@ def dry_molecular_weight(CO2: Expr, O2: Expr, N2: Expr) -> Expr:
 # Method 4: moisture of saturated gas
 
 
-@equation(IAPWS.eq(1), "τ", "", {"T": "T_s"})
+@equation(IAPWS.eq(1), "τ", "", {"T": "T_K"})
 def below_critical(T: Expr) -> Expr:
     """How far a temperature in K lies below water's critical one."""
     return 1 - T / WATER_CRITICAL_TEMPERATURE
@@ -198,12 +192,6 @@ def dry_gas_volume(K_1: Expr, V_m: Expr, Y: Expr, P_bar: Expr, dH: Expr, T_m: Ex
     return K_1 * V_m * Y * absolute_pressure(P_bar, dH) / T_m
 
 
-@equation(M5.eq("5-1"), "V_m(std)", "dscf")
-def standard_volume(K_1: Expr, V_m: Expr, Y: Expr, P_m: Expr, T_m: Expr) -> Expr:
-    """The same, where the meter's absolute pressure P_m is known."""
-    return K_1 * V_m * Y * P_m / T_m
-
-
 @equation(M5.section("12.3"), "V_leak", "ft³", {"theta": "θ"})
 def leaked_volume(L: Expr, L_a: Expr, theta: Expr) -> Expr:
     """What a leak L above the allowed rate takes off the volume metered in its period."""
@@ -221,7 +209,7 @@ def moisture_fraction(V_w_std: Expr, V_m_std: Expr) -> Expr:
     return V_w_std / (V_m_std + V_w_std)
 
 
-@equation(M5.eq("5-4 and 5-5"), "W_a", "mg")
+@equation(M5.eq("5-4 and 5-5"), "W_a", "mg", {"V_a": "V_ab"})
 def solvent_blank(m_a: Expr, V_a: Expr, V_aw: Expr) -> Expr:
     """The residue that the solvent itself brought into a wash of V_aw. A blank that lost weight brought none."""
     return greater(m_a, 0) * V_aw / V_a

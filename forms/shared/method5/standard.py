@@ -29,7 +29,15 @@ class StandardConditions(Table):
 
         def constant(symbol: str, label: str, unit: str, rule: Expr, cite: str, *, used: bool = True) -> Formula:
             return Formula(
-                symbol, label, unit, rule, digits=5, cite=cite, shown=calculated, working=True, retired=not used
+                symbol,
+                label,
+                unit,
+                rule,
+                digits=4 if unit == "ft³/g" else 5,
+                cite=cite,
+                shown=calculated,
+                working=True,
+                retired=not used,
             )
 
         usual = temperature = self._printed("°R", 527.67, 528)

@@ -14,9 +14,10 @@ ANALYSIS = {"basis.source": "analysis", "fuel_analysis.heating_value": 19595} | 
     f"fuel_analysis.{element}": share
     for element, share in {"carbon": 85.2, "hydrogen": 12.8, "nitrogen": 0.01, "sulfur": 0.12, "oxygen": 1.84}.items()
 }
+NET, PER_TON = {"records.weights": "net"}, {("limits.unit", 1): "lb_ton"}
 CLOCK = {"clock.started": "2026-05-12 09:00"}
 
-# The check and its row; the input and its row; the outcome for each of its values; other inputs.
+# The check and its row; the input and its row; the outcome for each of its values; other inputs, by key, row and run.
 FIELD_CHECKS = [
     ("equipment.meter_checked", None, "equipment.meter_after", None, {0.99: PASS, None: OPEN}, {}),
     ("equipment.nozzle_round", None, "equipment.nozzle_2", None, {0.26: FAIL, None: OPEN}, {}),
@@ -63,6 +64,24 @@ FIELD_CHECKS = [
         {0.1: PASS, 0.0031: WARN},
         {"records.weights": "net", ("weighings.net", "filter"): 0},
     ),
+    (
+        "particulate.weighable",
+        None,
+        "weighings.net",
+        "rinse",
+        {0.03: PASS, 0.031: WARN},
+        NET | {("weighings.net", "filter"): 4},
+    ),
+    ("runs_alike.flow", None, "tester.flow", None, {5000: PASS, 5001: WARN}, TESTER | {("tester.flow", None, 2): 1000}),
+    ("runs_alike.process", None, "process.rate", None, {6: PASS, 0.3: WARN}, PER_TON | {("process.rate", None, 2): 30}),
+    (
+        "runs_alike.heat",
+        None,
+        "process.heat",
+        None,
+        {90: PASS, 2286: WARN},
+        {"basis.factor": "heat", ("process.heat", None, 3): 95},
+    ),
     ("basis.in_percent", None, "basis.reference_o2", None, {0: PASS, 3: PASS, 0.07: WARN}, {}),
     ("factors.likely", None, "fuel_analysis.heating_value", None, {19595: PASS, 9595: WARN}, ANALYSIS),
 ]
@@ -70,8 +89,8 @@ FIELD_CHECKS = [
 
 def enter(job, entries):
     for key, value in entries.items():
-        key, row = key if isinstance(key, tuple) else (key, None)
-        put(job, key, value, row=row)
+        key, row, *run = key if isinstance(key, tuple) else (key, None)
+        put(job, key, value, *run, row=row)
 
 
 @pytest.mark.parametrize(("check", "row", "key", "key_row", "outcomes", "setting"), FIELD_CHECKS)
