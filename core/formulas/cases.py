@@ -78,8 +78,8 @@ def _listed(facts: list[str]) -> str:
 
 def _in_a_sentence(label: str) -> str:
     """Only an ordinary word loses its capital."""
-    if not re.match(r"[A-Z][a-z]{2}|An? ", label):
-        return label
+    if not re.match(r"[A-Z][a-z]{2}|An? ", label) or "," in label:
+        return f"“{label}”"
     return "the " * (not re.match(r"(The|An?|Its|Each) ", label)) + label[0].lower() + label[1:]
 
 
@@ -163,8 +163,9 @@ class _Teller:
         scope, test, holds = fact
         if isinstance(test, nodes.Compare):
             left, right = self._side(scope, test.left, test.right), self._side(scope, test.right, test.left)
+            equals = "is" if isinstance(bare(test.right), nodes.Fixed) else "equals"
             is_equal = scope.value(test.left, self.row) == scope.value(test.right, self.row)
-            return f"{left} {'is' if is_equal else _VERBS[test.relation][holds]} {right}"
+            return f"{left} {(equals if is_equal else _VERBS[test.relation][holds])} {right}"
         if isinstance(test, nodes.Probe) and test.question != "outcome":
             name = plain(self.symbols.write(scope, test.ref))
             return self._name(scope, test.ref) + plain(self.symbols.flag(scope, test, holds)).removeprefix(name)
@@ -204,7 +205,7 @@ class _Teller:
         elif isinstance(part.node, nodes.Aggregate) and part.node.column:
             text = value_text(part.node.column, float(value))
         else:
-            text = brief(float(value), 9 if isinstance(part.node, nodes.Fixed) else 4)
+            text = brief(float(value), 6 if isinstance(part.node, nodes.Fixed) else 4)
         return f"{re.sub('^-', '−', text)} {named(calculation, _unit(node) or fallback_unit)}".strip()
 
 

@@ -114,6 +114,8 @@ def covered_rows(scope: Scope, node: nodes.Aggregate, row: int) -> list[int] | N
 class Symbols:
     """Given a `path` to fill, it writes only the case in force. A name in `alike` is told from its namesake."""
 
+    digits = _DIGITS
+
     def __init__(self, cell: Cell, path: Path | None = None, alike: frozenset[Field] = frozenset()) -> None:
         self.cell, self.row, self.path, self.alike = cell, cell.row, path, alike
         self.with_conditions = True
@@ -193,9 +195,8 @@ class Symbols:
     def fixed(self, node: nodes.Fixed) -> Written:
         if node.symbol:
             return [Token(node.symbol, symbol=True)], Binding.ATOM
-        return self.number(
-            node.written or (brief(node.value, 9) if isinstance(node.value, float) else f"“{node.value}”")
-        )
+        text = f"“{node.value}”" if isinstance(node.value, str) else number_of(node.value, digits=self.digits)
+        return self.number(node.written or text)
 
     def number(self, text: str, link: Link | None = None) -> Written:
         if text[:1] in "-−":
@@ -319,6 +320,8 @@ class Symbols:
             case nodes.Bound(term, symbol):
                 scope, inner = self.inner(scope, term, through_operands=True)
                 link = self.link_of(scope, inner)
+                if isinstance(inner, nodes.At) and inner.column.symbol == symbol and not self.path:
+                    return self._pick(scope, inner)
                 is_plain = link or isinstance(inner, nodes.Empty) or (self.path and isinstance(inner, nodes.Fixed))
                 if not is_plain and not (isinstance(inner, nodes.Fixed) and inner.symbol == symbol):
                     self.operands[Part(scope, node)] = None
@@ -331,6 +334,8 @@ class Symbols:
                 return self._statistic(scope, node)
             case nodes.OverRuns():
                 return self._over_runs(scope, node), Binding.JOIN
+            case nodes.Running(_, term) if _is_zero_or(term):
+                return self.parts(scope, term)
             case nodes.Running(operator, term):
                 word = {ops.ADD: "Σ ", ops.LESSER: "lowest ", ops.GREATER: "highest "}[operator]
                 return [Token(word), *self.write(scope, term, Binding.ATOM), Token(" up to this row")], Binding.JOIN
@@ -468,7 +473,6 @@ class Numbers(Symbols):
 
     path: Path
     whole: Expr | None = None
-    digits = _DIGITS
 
     def parts(self, scope: Scope, node: Expr) -> Written:
         """A difference of two near numbers needs more of their digits."""

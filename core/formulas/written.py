@@ -91,7 +91,11 @@ def whole_rule(calculation: Calculation, cell: Cell, rule: Expr, longest: int = 
         return [Token("from "), Token(_short_place(calculation, cell, link), link)]
     math = writer.write_all(scope, rule)
     notes = [_definition(writer, *operand) for operand in _each_once(writer.operands)]
-    if notes and len(plain(full := [*math, Token(", with "), *joined("; ", notes)])) <= longest:
+    if (
+        notes
+        and len(plain(full := [*math, Token(", with "), *joined("; ", {plain(note): note for note in notes}.values())]))
+        <= longest
+    ):
         return full
     if len(plain(math)) > longest:
         writer.with_conditions = False
@@ -138,6 +142,11 @@ def _definition(writer: Symbols, scope: Scope, node: Expr) -> Math:
     if not isinstance(node, nodes.Bound):
         return writer.write(scope, node)
     name, term = Token(node.symbol, symbol=True), writer.write(scope, node.term)
+    inner = node.term
+    while isinstance(inner, nodes.Marked) and not isinstance(inner, nodes.Converted):
+        inner = inner.term
+    if isinstance(inner, nodes.Converted):
+        return [name, Token(f" (in {inner.target}) = "), *term]
     is_changed = any(token.symbol and token.text == node.symbol for token in flat(term))
     return [name, Token(" taken as " if is_changed else " = "), *term]
 

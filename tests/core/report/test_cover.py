@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from pypdf import PdfReader
 
 import forms
 from core import documents
@@ -14,7 +15,7 @@ from core.inputs.state import Run
 from core.jobs.address import find_cell
 from core.jobs.job import Job
 from core.model.fields import Text
-from core.report import export_sheet
+from core.report import export_report, export_sheet
 from core.report.letterhead import Letterhead, load_letterhead, save_letterhead
 from core.report.typeset import scripts
 from core.report.typeset import text as t
@@ -154,9 +155,10 @@ def test_odd_text_in_every_place_is_printed_on_few_pages(odd, tmp_path):
             if isinstance(field, Text):
                 put(job, field.key, odd, row=1 if field.table is job.form.deviations else None)
         job.set_note(find_cell(job, "sampling.rate", 1), odd)
-    pdf = report(job, tmp_path, letterhead=Letterhead(odd, odd))
-    assert "Particulate 4.500" in " ".join(pdf.pages[:2])
-    assert len(pdf.pages) < 150
+    export_report(job, tmp_path / "odd.pdf", letterhead=Letterhead(odd, odd))
+    pages = PdfReader(tmp_path / "odd.pdf").pages
+    assert any("Particulate 4.500" in " ".join(page.extract_text().split()) for page in pages[:2])
+    assert len(pages) < 150
 
 
 def test_first_page_keeps_its_signatures_however_many_runs_there_are(tmp_path):
