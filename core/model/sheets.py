@@ -60,6 +60,7 @@ class Plot:
     marks: Sequence[Field] = ()
     labels: Field | None = None  # a text column that names the bars
     cite: str = ""
+    subject: Field | None = None  # a single text of the job that follows the title
 
     @property
     def series(self) -> tuple[Field, ...]:
@@ -67,7 +68,7 @@ class Plot:
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        return (*filter(None, (self.x, self.labels)), *self.series, *self.levels, *self.marks)
+        return (*filter(None, (self.x, self.labels, self.subject)), *self.series, *self.levels, *self.marks)
 
 
 SheetRole = Literal["work", "details", "summary", "reference"]

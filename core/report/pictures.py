@@ -15,6 +15,7 @@ from core.report.typeset.blocks import Picture
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block
 from core.report.typeset.panels import Panel, Panels
 from core.views.charts import chart_of
+from core.views.plots import plot_title
 
 _TALLEST_DRAWING = 540.0
 _MOST_PIXELS_ACROSS = 3000
@@ -26,7 +27,7 @@ def plot_blocks(calculation: Calculation, plot: Plot, runs: Sequence[str | None]
     charts = [(run, chart) for run in runs if (chart := chart_of(calculation, plot, run))]
     panels = [Panel(t.plain(calculation.state.run_name(run), t.BOLD) if run else (), chart) for run, chart in charts]
     across = 1 if len(panels) < 2 or plot.marks else 3 if len(panels) % 3 == 0 else 2
-    caption = words.bold(plot.title) + words.faint(f"  ({plot.cite})" * bool(plot.cite))
+    caption = words.bold(plot_title(calculation, plot)) + words.faint(f"  ({plot.cite})" * bool(plot.cite))
     for start in range(0, len(panels), across):
         yield Panels(panels[start : start + across], across, () if start else caption, words.declared, [plot])
 

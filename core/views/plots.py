@@ -47,6 +47,11 @@ _DARK = _Theme("#242424", "#e8e8e8", "#484848", ("#63b8f0", "#f5a04a", "#4cd0a4"
 _drawn: WeakKeyDictionary[Artist, tuple[Field, str | None, RowNumbers]] = WeakKeyDictionary()
 
 
+def plot_title(calculation: Calculation, plot: Plot) -> str:
+    subject = plot.subject and calculation.value(Cell(plot.subject))
+    return f"{plot.title}: {subject}" if subject else plot.title
+
+
 def draw_plot(figure: Figure, calculation: Calculation, plot: Plot, run: str | None, dark: bool = False) -> None:
     """Replace what the figure holds. Given no `run`, a column of the runs is drawn once for each."""
     from matplotlib.text import Text
@@ -56,7 +61,7 @@ def draw_plot(figure: Figure, calculation: Calculation, plot: Plot, run: str | N
     figure.set_facecolor(theme.paper)
     figure.set_layout_engine("constrained")
     axes = figure.add_subplot()
-    title = plot.title + (f" · {calculation.state.run_name(run)[:_LONGEST_NAME]}" if run else "")
+    title = plot_title(calculation, plot) + (f" · {calculation.state.run_name(run)[:_LONGEST_NAME]}" if run else "")
     axes.set_title(title, color=theme.ink, fontsize=10, fontweight="bold", loc="left", pad=15 if plot.marks else 6)
     if chart := chart_of(calculation, plot, run):
         _draw(axes, chart, theme)

@@ -22,6 +22,7 @@ from forms.m29.laboratory.mercury import (
 )
 from forms.m29.laboratory.metal_fractions import HALVES, floors
 from forms.m29.laboratory.other_blanks import OTHER_BLANKS_SHEET
+from forms.m29.laboratory.unused_blanks import unused_blanks
 from forms.m29.laboratory.volumes import blank_times, blank_volumes, run_times, run_volumes
 from forms.m29.quality_control import by_additions
 from forms.m29.quality_control.balances import BALANCE_SHEET, audit_judgements, audited
@@ -67,7 +68,14 @@ SHEETS = (
     Sheet("permit", "Permit", permit.LIMITS_GRID, terms, rounding, *_DERIVED),
     Sheet("blank_preparation", "Preparation of the blanks", containers.blanks, blank_volumes, blank_times, floors),
     Sheet("acetone", "Acetone blank", *ACETONE_BLOCKS),
-    Sheet("blanks", "Reagent blanks", *(half.blank.grid for half in HALVES), mercury_blank.grid, mercury_blanks),
+    Sheet(
+        "blanks",
+        "Reagent blanks",
+        *(half.blank.grid for half in HALVES),
+        mercury_blank.grid,
+        mercury_blanks,
+        unused_blanks,
+    ),
     OTHER_BLANKS_SHEET,
     metal_curves.sheet,
     mercury_curve.sheet,
@@ -110,7 +118,7 @@ WORKFLOW = Workflow(
         "Job": ["details", "metals"],
         "Permit": ["permit", "basis"],
         "Stack and train": ["equipment"],
-        "Field data": ["field", "gas", "inlet"],
+        "Runs and field data": ["field", "gas", "inlet"],
         "Samples": ["containers", "fractions", "blank_preparation"],
         "Weighings": ["particulate", "acetone", "balances"],
         "Calibration": ["calibration", "mercury_calibration", "additions"],

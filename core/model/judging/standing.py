@@ -1,6 +1,6 @@
 """What a test's checks come to, by their weight, and which of its runs count."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from core.model.expr import Expr, Operand, Term, expr
@@ -118,6 +118,8 @@ class Standing(CheckCounts):
     With `drops_void`, a void run is left out by itself; without, it leaves the test incomplete while it counts.
     `may_leave_out` is for a method that lets a valid run be left out.
     `used_key` keeps the stored key of a field that `used` replaces.
+    `others` are counts that bear on some verdicts only, and `other_checks` such checks of a run that are counted
+    elsewhere. Both still keep a run from being called valid.
     """
 
     def __init__(
@@ -127,6 +129,8 @@ class Standing(CheckCounts):
         *,
         drops_void: bool = False,
         may_leave_out: bool = False,
+        others: Iterable[CheckCounts] = (),
+        other_checks: Sequence[Check] = (),
         used_key: str = "",
     ) -> None:
         self.status = status
@@ -136,14 +140,20 @@ class Standing(CheckCounts):
         super().__init__("check_counts", "Checks that are not met", checks, status.included if status else None)
         if status is None:
             return
+        parts = [each for each in others if each.in_run]
+        unmet = [self.of_run("failed", "covered"), *(each.of_run("void", "failed", "covered") for each in parts)]
+        unshown = [each.of_run("vital", "not_shown", "paperwork") for each in (self, *parts)]
+        if other_checks:
+            unmet += [tally(Outcome.FAIL, *other_checks), tally(Outcome.COVERED, *other_checks)]
+            unshown += [tally(Outcome.NOT_EVALUATED, *other_checks)]
         self.validity = self.run.add(
             "validity",
             Category(
                 "The run is",
                 {"valid": "Valid", "void": "Void", "deviates": "Deviates", "open": "Not all checked"},
                 (self.void, "void"),
-                (self.of_run("failed", "covered") > 0, "deviates"),
-                (self.of_run("vital", "not_shown", "paperwork") > 0, "open"),
+                (sum_of(unmet) > 0, "deviates"),
+                (sum_of(unshown) > 0, "open"),
                 otherwise="valid",
                 verdicts={
                     "valid": Outcome.PASS,

@@ -55,6 +55,8 @@ class Standards(Table):
             applies=self.is_duplicated & (self.amount > 0),
             weight=WARNING,
             heading="Responses agree",
+            measured_in="%",
+            working=True,
             cite=M29.section("10.3"),
             says="The two responses are {value} from their mean",
             consequence="Look for a mistyped response, or run the standard again.",
@@ -122,8 +124,9 @@ class Calibration:
         self.shown = Table(f"{key}_shown", "Plot", applies=applies)
         self.drawn = Table(f"{key}_drawn", "Plot", standards.rows, applies=applies)
         chosen: Term = True
+        pick = None
         if len(analytes.keys) > 1:
-            pick = self.shown.add("metal", Choice("Metal whose curve is plotted", analytes.labels, default="Pb"))
+            pick = self.shown.add("metal", Choice("Curve to plot", analytes.labels, default="Pb", working=True))
             chosen = standards.metal.equals(pick)
         x = self.drawn.add(
             "amount", Formula(symbol, "Standard", unit, when(chosen, standards.amount), heading="Plotted")
@@ -138,7 +141,7 @@ class Calibration:
             Grid("Standards", standards, back, note="A row for each standard of each metal, the blank included."),
             Grid("Curves", self.counts, self.curves),
             *([self.shown] if self.shown.fields else []),
-            Plot(title, "Response", x=x, points=[y], lines=[line], cite=cite),
+            Plot(title, "Response", x=x, points=[y], lines=[line], cite=cite, subject=pick),
             Grid("Least squares", fit, self.drawn, workings=True),
         )
 

@@ -129,13 +129,15 @@ class Fraction(Analysis):
 
 
 class Interferents(Table):
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, kind: Kind, way: Way) -> None:
         icap = metals.technique.word("icap")
         at_risk = reduce(or_, (metals.analysed.row(s) & metals.technique.row(s).equals(icap) for s in DISTURBED))
         title = f"Iron and aluminium in Fraction {kind.fraction}, as analysed"
         super().__init__(f"{kind.key}_interferents", title, per_run=True, applies=kind.applies & at_risk)
         self.iron = Reading("C_Fe", "Iron", "µg/ml", plausible=(None, 5000), optional=True)
         self.aluminium = Reading("C_Al", "Aluminium", "µg/ml", plausible=(None, 5000), optional=True)
+        required = way.in_any_row("reading") & ~options.controls_elsewhere
+        self.iron.shown = self.aluminium.shown = required | entered(self.iron) | entered(self.aluminium)
         higher = greater(entered_or(self.iron, 0), entered_or(self.aluminium, 0))
         self.low = Check(
             "Iron and aluminium are each below 50 µg/ml",
@@ -148,7 +150,7 @@ class Interferents(Table):
         self.analysed = Check(
             "Iron and aluminium are analysed",
             entered(self.iron) & entered(self.aluminium),
-            applies=~options.controls_elsewhere,
+            applies=required,
             evidence=True,
             cite=M29.section("11.1.1"),
             says="Iron and aluminium are not both recorded, though As, Cd, Cr or Pb is analysed by ICAP",
@@ -162,7 +164,7 @@ class Half:
         self.sample = sample = Fraction(kind, of_run, run_volumes)
         self.comparison = Comparison(sample)
         self.blank = Fraction(kind, of_blank, blank_volumes)
-        self.interferents = Interferents(kind)
+        self.interferents = Interferents(kind, of_run)
         self.rule = BlankRule(
             f"{kind.key}_rule",
             f"{kind.name}: blank correction",

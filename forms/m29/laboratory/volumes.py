@@ -59,6 +59,7 @@ def _as_received(volume: Input, used: Expr, container: str, section: str) -> Che
         cite=M29.section(section),
         says=f"{volume.label} is {{value}}, but Container {container} held {{received}}",
         shows={"received": received},
+        working=True,
         consequence="The fraction is all that the container held: look for a mistyped volume.",
     )
 

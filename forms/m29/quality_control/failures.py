@@ -97,11 +97,12 @@ _ANALYSED = [half.interferents.analysed for half in HALVES]
 _without_interferents = when(
     is_disturbed, total_over_runs(tally(Outcome.NOT_EVALUATED, *_ANALYSED, *_INTERFERENTS), status.included) > 0, False
 )
+OF_A_RUN = [*_OF_RUNS, *_NEAR_ZERO, mercury.near_zero, *_ANALYSED]
 
 
 class Failures(Table):
     curve = _flag(
-        "Its calibration curve failed a check",
+        "Its curve, its technique or a blank's reading failed a check",
         "Curve failed",
         _curve_is(Outcome.FAIL) | _any_is(Outcome.FAIL, _OF_BLANKS),
     )

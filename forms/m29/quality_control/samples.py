@@ -281,6 +281,7 @@ class Duplicates(Control):
             applies=named & ~(self.uses("icap") | self.uses("icp_ms")),
             weight=WARNING,
             heading="Another sample",
+            working=True,
             cite=M29.section("9.2.2, §9.2.3"),
             says="{series} is duplicated more than once, and every sample needs a duplicate of its own",
             shows={"series": self.series},

@@ -48,6 +48,7 @@ class Observations(Table):
         applies=total(value) > value,
         weight=WARNING,
         heading="Like the others",
+        working=True,
         cite="The permit",
         says="The observation is {value} times the mean of the others",
         consequence="Look for a slip.",

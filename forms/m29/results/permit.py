@@ -165,6 +165,7 @@ judged.add(
         applies=when(known(verdicts.percent), (verdicts.percent > 0) & (_not_detected < 1), False),
         weight=WARNING,
         heading="Of the limit's size",
+        working=True,
         cite=CITE,
         says="{pollutant} is at {value} of its limit, which is unusual",
         shows={"pollutant": limits.pollutant},

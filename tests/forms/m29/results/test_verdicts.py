@@ -135,3 +135,32 @@ def test_slips_in_a_derived_limit_warn(job):
     put(job, "derived_terms.lowest", 60000)
     assert [outcome(job, "observations.like_others", row=row) for row in (1, 3)] == ["pass", "warning"]
     assert outcome(job, "derived_limit.bounds_near") == "warning"
+
+
+@pytest.mark.parametrize(
+    ("key", "row", "value"),
+    [
+        ("blank_times.digestion", None, 12),
+        ("blank_times.analysed", None, "2026-05-25 09:00"),
+        ("mercury_blank.aliquot", "2B", 5),
+        ("blank_containers.at_mark", "9", False),
+    ],
+)
+def test_switching_the_blanks_off_does_not_lift_their_failed_check(job, key, row, value):
+    put(job, "options.blanks", False)
+    assert clean(job) == list(LIMITED)
+    put(job, key, value, row=row)
+    assert clean(job) == ["PM"]
+
+
+@pytest.mark.parametrize(
+    ("key", "row", "value", "standing"),
+    [
+        ("times.digestion", None, 12, "Deviates"),
+        ("front.reading", "Pb", 60, "Deviates"),
+        ("acidity.received", "3", None, "Not all checked"),
+    ],
+)
+def test_a_run_is_not_called_valid_while_a_check_of_its_analysis_is_not_met(job, key, row, value, standing):
+    put(job, key, value, row=row)
+    assert [get(job, "run_standing.validity", run) for run in (1, 2)] == [standing, "Valid"]
