@@ -21,7 +21,9 @@ from core.declare import (
     maximum,
     mean,
     minimum,
+    position,
     quantity,
+    row_number,
     when,
 )
 from forms.meter_calibration.meter import (
@@ -44,9 +46,9 @@ _LEAST_VOLUME = when(limits.volume.equals(5), quantity(round(convert(0.14, "m³"
 
 
 class Conditions(Table):
-    def __init__(self, key: str, applies: Term) -> None:
+    def __init__(self, key: str, of: str, applies: Term) -> None:
         super().__init__(key, "Conditions", applies=applies)
-        self.date = Date("Date")
+        self.date = Date(f"Date of the {of}")
         self.barometer = Input("P_bar", "Barometric pressure", "inHg", above=0, decimals=2, plausible=ranges.BAROMETER)
 
 
@@ -123,7 +125,7 @@ class Readings(Table):
         )
 
 
-conditions = Conditions("calibration", meter.full)
+conditions = Conditions("calibration", "calibration", meter.full)
 readings = Readings("readings", conditions, meter.has_orifice, FULL, full=True)
 _orifice = orifice_coefficient(
     limits.orifice_constant * IN_ORIFICE_UNITS,
@@ -137,8 +139,8 @@ _orifice = orifice_coefficient(
 each_orifice = readings.add(
     "orifice", Formula.of("Orifice coefficient", _orifice, decimals=3, applies=meter.has_orifice, unconfirmed=True)
 )
-_is_between = (readings.pressure > minimum(readings.pressure)) & (readings.pressure < maximum(readings.pressure))
-_intermediate = readings.add("intermediate", Formula("", "At an intermediate setting", "", _is_between, working=True))
+_is_first = position(readings.pressure, readings.pressure).equals(row_number())
+_new_setting = readings.add("new_setting", Formula("", "First run at its setting", "", _is_first, working=True))
 
 
 class Calibration(Table):
@@ -160,10 +162,11 @@ class Calibration(Table):
     )
     ranged = Check(
         "The runs cover at least three orifice settings",
-        count(_intermediate) > 0,
+        count(_new_setting) >= 3,
         applies=meter.has_orifice,
         weight=VOIDS,
-        says="The runs are at fewer than three orifice settings",
+        says="The runs cover only {n:orifice setting|orifice settings}; 3 are required",
+        shows={"n": count(_new_setting)},
         cite=FULL,
         consequence="Add runs, with settings that bracket those used in the field.",
     )
@@ -214,7 +217,7 @@ class Scatter(Table):
 
 scatter = Scatter("scatter", "Agreement of the runs", readings.rows, applies=meter.full)
 
-later_conditions = Conditions("later", BY_REFERENCE)
+later_conditions = Conditions("later", "post-test runs", BY_REFERENCE)
 later_readings = Readings("later_readings", later_conditions, None, AFTER_USE, full=False)
 
 

@@ -15,6 +15,7 @@ from core.declare import (
     empty,
     entered,
     first_of,
+    known,
     tally,
     total_over_runs,
     when,
@@ -100,7 +101,7 @@ def _certified(own: Field, typed: Field) -> Expr:
 
 
 class Certificate(Table):
-    """What a test takes from this job. A calibration that is not acceptable gives it nothing."""
+    """What a test takes from this job. A calibration or a check that settles no factor gives it nothing."""
 
     factor = Formula("", "Meter factor", "", _certified(calibration.factor, earlier.factor), retired=True)
     orifice = Formula(
@@ -109,6 +110,7 @@ class Certificate(Table):
     date = Formula(
         "", "Date of the calibration", "", _certified(conditions.date, earlier.date), as_date=True, retired=True
     )
+    after = Formula("", "Meter factor after the test", "", when(known(factor_for_test), after_use.after), retired=True)
 
 
 certificate = Certificate("certificate", "For a test")

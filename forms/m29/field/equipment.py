@@ -76,7 +76,7 @@ class Equipment(Table):
         plausible=METER_FACTOR,
         optional=True,
         tolerance=METER,
-        note="Against a reference meter, or the mean Y_qa of the runs.",
+        note="Against a reference meter, or the mean Y_qa of the runs if that is within 5 %.",
     )
     meter_checked = Check(
         "The meter was checked after the test",
@@ -136,5 +136,5 @@ METER_SUPPLIES = (
         },
         named_in=equipment.meter_source,
     ),
-    Supply("Meter's post-test check", "meter-calibration", {equipment.meter_after: "after_use.after"}),
+    Supply("Meter's post-test check", "meter-calibration", {equipment.meter_after: "certificate.after"}),
 )

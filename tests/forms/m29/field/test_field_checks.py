@@ -3,7 +3,12 @@
 import pytest
 from pytest import approx
 
+import forms
+from core.errors import FluebookError
+from core.jobs import supplies
+from core.review.conclusions import verdict_lines
 from core.review.findings import Severity, findings
+from forms.m29.field.equipment import METER_SUPPLIES
 from tests.jobs import get, outcome, put, put_column
 
 PASS, FAIL, WARN, OPEN = "pass", "fail", "warning", "not evaluated"
@@ -137,3 +142,51 @@ def test_weighings_in_grams_under_milligrams_are_questioned(job):
     new = warnings(job) - before
     assert any(at == "weighings.tare" and "0.4159 g" in message for at, message in new)
     assert "particulate.weighable" in dict(new)
+
+
+@pytest.mark.parametrize(
+    ("entries", "verdict"),
+    [
+        ({"equipment.meter_after": None}, "Incomplete"),
+        ({("traverse.filter", row): None for row in range(1, 25)}, "Meets"),
+        ({"records.weights": "last"}, "Meets"),
+    ],
+)
+def test_evidence_that_is_withheld_is_named_in_the_verdict(job, entries, verdict):
+    enter(job, entries)
+    particulate = verdict_lines(job.calculation)[-1]
+    assert get(job, "verdict.outcome", row=5) == verdict
+    assert not particulate.is_clean
+    assert particulate.remarks
+
+
+def test_deleting_the_testers_isokinetic_rate_is_no_better_than_its_failure(job):
+    put(job, "options.field_data", "tester")
+    for run in (1, 2, 3):
+        for key, value in {"volume": 92, "o2": 9.6, "co2": 10.1, "isokinetic": 99}.items():
+            put(job, f"tester.{key}", value, run)
+    found = []
+    for rate in (99, 120, None):
+        put(job, "tester.isokinetic", rate)
+        found.append(get(job, "verdict.outcome", row=1))
+    assert found == ["Meets", "Incomplete", "Incomplete"]
+
+
+def supplied(job, supply, calibration):
+    [taker] = supplies.takers(job, supply)
+    supplies.take(job, supply, supplies.Giver(calibration, "console.fluebook", "0" * 64), {taker: None})
+
+
+def test_a_meter_calibration_supplies_its_factors_only_where_it_settles_them(job):
+    calibration = forms.example("meter-calibration")
+    for supply in METER_SUPPLIES:
+        supplied(job, supply, calibration)
+    taken = [get(job, f"equipment.{key}") for key in ("meter_before", "orifice", "calibrated", "meter_after")]
+    given = [
+        get(calibration, key) for key in ("result.factor", "result.orifice", "calibration.date", "after_use.after")
+    ]
+    assert taken == approx(given)
+    assert "console.fluebook" in get(job, "equipment.meter_source")
+    put(calibration, "field.tight", False)
+    with pytest.raises(FluebookError, match="no such results"):
+        supplied(job, METER_SUPPLIES[1], calibration)
