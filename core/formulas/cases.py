@@ -7,7 +7,8 @@ from typing import NamedTuple
 from core.calc.trace import Link
 from core.formulas.fitting import fit
 from core.formulas.notation import plain
-from core.formulas.wording import Numbers, Part, Path, Scope, Symbols, number_of, says_run_counts, short
+from core.formulas.substitution import Numbers
+from core.formulas.wording import Part, Path, Scope, Symbols, number_of, says_run_counts, short
 from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model import operators as ops

@@ -1,11 +1,9 @@
-"""Turns a fitted expression into notation: the whole rule, or the case in force in symbols or with its numbers."""
+"""Turns a fitted expression into notation in symbols: the whole rule, or the case in force."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
-
-import numpy as np
 
 from core.calc.scope import RememberingScope
 from core.calc.trace import Link, column_link, link_for
@@ -18,7 +16,7 @@ from core.model.expr import Expr, bare
 from core.model.fields import Calculated, Date, Field, Formula
 from core.model.operators import Binding, Kind, Values, absent
 from core.model.report_items import RunCounts
-from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows
+from core.model.rows import RUNS, FixedRows, OpenRows
 from core.views.display import brief, row_label, value_text
 
 Scope = RememberingScope
@@ -33,10 +31,8 @@ _PROBES = {
 }
 _PHRASES = {ops.ROUND: ("", " rounded to ", " decimals"), ops.ADD_MONTHS: ("", " + ", " months")}
 _FUNCTIONS = {ops.LESSER: "lesser of ", ops.GREATER: "greater of ", ops.FLOOR: "whole part of "}
-_MOST_TERMS = 12  # that are written out in a statistic
-_MOST_INNER_TERMS = 4  # of one that is only part of a formula
 _LONGEST_NAME = 40
-_DIGITS = 6
+DIGITS = 6
 
 
 class Part(NamedTuple):
@@ -66,7 +62,7 @@ def name_of(field: Field, link: Link | None = None) -> Token:
     return Token(field.symbol, link, symbol=True) if field.symbol else Token(f"[{field.label}]", link)
 
 
-def number_of(value: Values, field: Field | None = None, digits: int = _DIGITS) -> str:
+def number_of(value: Values, field: Field | None = None, digits: int = DIGITS) -> str:
     """What was typed keeps all its digits, wherever it is carried: a weighing's last ones are the whole point."""
     if absent(value):
         return "?"
@@ -85,11 +81,12 @@ def says_run_counts(node: Expr) -> bool:
     return isinstance(node.field, RunCounts) or (isinstance(node.field, Formula) and says_run_counts(node.field.rule))
 
 
-def _is_zero_or(node: Expr, number: float = 0) -> bool:
+def is_plain(node: Expr, number: float = 0) -> bool:
+    """Whether it is this number, written with no symbol."""
     return isinstance(node, nodes.Fixed) and node.kind is Kind.NUMBER and not node.symbol and node.value == number
 
 
-def _is_difference(node: Expr) -> bool:
+def is_difference(node: Expr) -> bool:
     return isinstance(node, nodes.Apply) and node.operator is ops.SUBTRACT
 
 
@@ -104,17 +101,10 @@ def picked_row(scope: Scope, node: nodes.At, row: int) -> Link | None:
     return Link(node.column, scope.run_for(node.column), int(number) - 1) if inside else None
 
 
-def covered_rows(scope: Scope, node: nodes.Aggregate, row: int) -> list[int] | None:
-    selected = scope.selection(node, row)
-    if selected is not None and node.weights is not None:
-        selected = selected & (scope.column(node.weights) != 0)
-    return None if selected is None else np.flatnonzero(selected).tolist()
-
-
 class Symbols:
     """Given a `path` to fill, it writes only the case in force. A name in `alike` is told from its namesake."""
 
-    digits = _DIGITS
+    digits = DIGITS
 
     def __init__(self, cell: Cell, path: Path | None = None, alike: frozenset[Field] = frozenset()) -> None:
         self.cell, self.row, self.path, self.alike = cell, cell.row, path, alike
@@ -168,9 +158,9 @@ class Symbols:
                 case nodes.When() if node.is_gate:
                     node = node.otherwise if isinstance(node.then, nodes.Empty) else node.then
                 case nodes.Apply(operator, (left, right)) if operator in _NEUTRAL and self.is_calculated:
-                    if _is_zero_or(self.inner(scope, right).node, _NEUTRAL[operator]):
+                    if is_plain(self.inner(scope, right).node, _NEUTRAL[operator]):
                         node = left
-                    elif operator.written in " + × " and _is_zero_or(self.inner(scope, left).node, _NEUTRAL[operator]):
+                    elif operator.written in " + × " and is_plain(self.inner(scope, left).node, _NEUTRAL[operator]):
                         node = right
                     else:
                         return Part(scope, node)
@@ -241,7 +231,7 @@ class Symbols:
         left = self.write(scope, first, operator.binding)
         right, binding = self.parts(scope, rest[0])
         is_negative = isinstance(right[0], Token) and right[0].text.startswith("−")
-        if operator is ops.ADD and all(_is_difference(self.inner(scope, each).node) for each in node.arguments):
+        if operator is ops.ADD and all(is_difference(self.inner(scope, each).node) for each in node.arguments):
             left, right = [Bracket(left)], [Bracket(right)]  # as a method prints two halves, each less its blank
         elif binding < within or is_negative:
             right = [Bracket(right)]
@@ -322,8 +312,8 @@ class Symbols:
                 link = self.link_of(scope, inner)
                 if isinstance(inner, nodes.At) and inner.column.symbol == symbol and not self.path:
                     return self._pick(scope, inner)
-                is_plain = link or isinstance(inner, nodes.Empty) or (self.path and isinstance(inner, nodes.Fixed))
-                if not is_plain and not (isinstance(inner, nodes.Fixed) and inner.symbol == symbol):
+                is_simple = link or isinstance(inner, nodes.Empty) or (self.path and isinstance(inner, nodes.Fixed))
+                if not is_simple and not (isinstance(inner, nodes.Fixed) and inner.symbol == symbol):
                     self.operands[Part(scope, node)] = None
                 return [Token(symbol + self._index(scope, symbol, link), link, symbol=True)], Binding.ATOM
             case nodes.Ref():
@@ -334,7 +324,7 @@ class Symbols:
                 return self._statistic(scope, node)
             case nodes.OverRuns():
                 return self._over_runs(scope, node), Binding.JOIN
-            case nodes.Running(_, term) if _is_zero_or(term):
+            case nodes.Running(_, term) if is_plain(term):
                 return self.parts(scope, term)
             case nodes.Running(operator, term):
                 word = {ops.ADD: "Σ ", ops.LESSER: "lowest ", ops.GREATER: "highest "}[operator]
@@ -456,119 +446,13 @@ class Symbols:
         writer.with_conditions = self.with_conditions
         term = bare(node.term)
         which: list[Piece] = [Token("runs")]
-        if isinstance(term, nodes.When) and _is_zero_or(bare(term.otherwise)):
+        if isinstance(term, nodes.When) and is_plain(bare(term.otherwise)):
             which += (
                 [Token(" that count")]
                 if says_run_counts(term.condition)
                 else [Token(" where "), *writer.statement(scope, term.condition, True)[0]]
             )
             term = bare(term.then)
-        if _is_zero_or(term, 1):
+        if is_plain(term, 1):
             return [Token("number of "), *which]
         return [Token("Σ "), *writer.write(scope, term, Binding.ATOM), Token(" over the "), *which]
-
-
-class Numbers(Symbols):
-    """`whole` is the formula's outermost part: a long statistic is written out only there."""
-
-    path: Path
-    whole: Expr | None = None
-
-    def parts(self, scope: Scope, node: Expr) -> Written:
-        """A difference of two near numbers needs more of their digits."""
-        its_scope, inner = self.inner(scope, node)
-        if not _is_difference(inner):
-            return super().parts(scope, node)
-        before, leading = self.digits, inner
-        while isinstance(leading, nodes.Apply) and leading.operator.binding is Binding.SUM:
-            leading = leading.arguments[0]
-        first, result = (abs(float(its_scope.value(each, self.row))) for each in (leading, inner))
-        if result > 1e-12 * first > 0:
-            self.digits = min(12, max(before, _DIGITS + int(np.log10(first / result)) - 1))
-        written = super().parts(scope, node)
-        self.digits = before
-        return written
-
-    def _text(self, value: Values, field: Field | None = None) -> str:
-        return number_of(value, field, self.digits)
-
-    def fixed(self, node: nodes.Fixed) -> Written:
-        return super().fixed(nodes.Fixed(node.value, node.written))
-
-    def flag(self, scope: Scope, node: Expr, holds: bool) -> list[Piece]:
-        value = scope.value(node, self.row)
-        link = self._noted(self.link_of(scope, node.ref if isinstance(node, nodes.Probe) else node))
-        return [Token("?" if absent(value) else "yes" if bool(value) == holds else "no", link)]
-
-    def quantity(self, scope: Scope, node: Expr) -> Written:
-        value = scope.value(node, self.row)
-        match node:
-            case nodes.Bound():
-                its_scope, inner = self.inner(scope, node.term, through_operands=True)
-                if isinstance(inner, nodes.Fixed) or self.link_of(its_scope, inner):
-                    return self.parts(its_scope, inner)
-                return self.number(self._text(value))
-            case nodes.OverRuns():
-                parts = (self.inner(self.in_run(scope, run), node.term) for run in scope.calculation.state.run_ids)
-                terms = [self.write(*part, Binding.PRODUCT) for part in parts if not _is_zero_or(part.node)]
-                if isinstance(which := bare(node.term), nodes.When) and _is_zero_or(bare(which.otherwise)):
-                    # The symbols say which runs are summed, so that is no case to tell.
-                    self.path.forks = {fork: None for fork in self.path.forks if fork.node is not which}
-                if terms and any(isinstance(piece, Token) and piece.text != "1" for term in terms for piece in term):
-                    return joined(" + ", terms), Binding.SUM if len(terms) > 1 else Binding.PRODUCT
-                return self.number(self._text(value))
-            case nodes.Aggregate() if node.column is not None and (rows := covered_rows(scope, node, self.row)):
-                if node is self.whole or len(rows) <= _MOST_INNER_TERMS:
-                    return self._terms(scope, node, rows)
-                self.path.operands[Part(scope, node)] = None
-                return self.number(self._text(value, node.column), column_link(scope, node.column))
-            case nodes.Ref() | nodes.At():
-                return self.number(self._text(value, node.fields[0]), self._noted(self.link_of(scope, node)))
-        for each in () if isinstance(node, nodes.RowCount) else node.fields:
-            self._noted(column_link(scope, each))
-        return self.number(self._text(value), column_link(scope, node.fields[0]) if node.fields else None)
-
-    def _noted(self, link: Link | None) -> Link | None:
-        if link:
-            self.path.cells[link] = None
-        return link
-
-    def _terms(self, scope: Scope, node: nodes.Aggregate, rows: list[int]) -> Written:
-        assert node.column is not None
-        is_long = len(rows) > _MOST_TERMS
-
-        def listed(*columns: Field) -> list[Math]:
-            def factor(column: Field, row: int) -> Math:
-                link = Link(column, scope.run_for(column), row if column.rows is not ONE_ROW else 0)
-                self._noted(column_link(scope, column) if is_long else link)
-                math, binding = self.number(self._text(scope.column(column)[row], column), link)
-                return [Bracket(math)] if binding < Binding.ATOM and node.statistic in (ops.TOTAL, ops.MEAN) else math
-
-            terms: list[Math] = [
-                joined(" × ", [factor(c, row) for c in columns]) for row in ([*rows[:2], rows[-1]] if is_long else rows)
-            ]
-            return [*terms[:2], [Token("…")], terms[2]] if is_long else terms
-
-        def summed(*columns: Field) -> list[Piece]:
-            return [Bracket(joined(" + ", listed(*columns)), optional=True)]
-
-        if node.statistic in (ops.MINIMUM, ops.MAXIMUM):
-            # The row that gives the result leads the chain.
-            values = scope.column(node.column)[rows]
-            extreme = rows[int(np.argmin(values) if node.statistic is ops.MINIMUM else np.argmax(values))]
-            self._noted(Link(node.column, scope.run_for(node.column), extreme))
-        count = [Token(f" ({len(rows):,} rows)")] * is_long
-        if len(rows) == 1 and node.statistic is not ops.STDEV:
-            link = self._noted(Link(node.column, scope.run_for(node.column), rows[0]))
-            return self.number(self._text(scope.column(node.column)[rows[0]], node.column), link)
-        if node.weights is not None:
-            return [Fraction(summed(node.column, node.weights), summed(node.weights))], Binding.PRODUCT
-        if node.statistic is ops.MEAN:
-            return [Fraction(summed(node.column), [Token(str(len(rows)))])], Binding.PRODUCT
-        if node.statistic is ops.TOTAL:
-            return [*joined(" + ", listed(node.column)), *count], Binding.SUM
-        return [
-            Token(f"{node.statistic.written} of "),
-            Bracket(joined(", ", listed(node.column))),
-            *count,
-        ], Binding.ATOM

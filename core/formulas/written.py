@@ -11,7 +11,8 @@ from core.calc.trace import Link
 from core.formulas.cases import case_of, reasons_for
 from core.formulas.fitting import conversion_of, filling_of, fit
 from core.formulas.notation import Math, Token, Tokens, flat, joined, plain
-from core.formulas.wording import Numbers, Part, Path, Scope, Symbols, name_of, number_of
+from core.formulas.substitution import Numbers
+from core.formulas.wording import Part, Path, Scope, Symbols, name_of, number_of
 from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.expr import Expr
@@ -157,6 +158,8 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
     in_numbers = Numbers(cell, path)
     scope, whole = in_symbols.inner(scope, rule, through_operands=True)
     in_numbers.whole = whole
+    symbols: Math
+    numbers: Math
     symbols, numbers = in_symbols.write_all(scope, whole), in_numbers.write(scope, whole)
     notes = {}
     for its_scope, node in _each_once(path.operands):
@@ -221,8 +224,7 @@ def _source(whole: Expr, path: Path) -> Link | None:
     picks = isinstance(whole, nodes.Aggregate) and whole.column is not None
     if not (picks or isinstance(whole, nodes.Ref | nodes.At)) or getattr(whole, "as_entered", False):
         return None
-    link, *others = [*path.cells] or [None]
-    return link if link and link.row is not None and not others else None
+    return next((link for link in path.cells if link.row is not None and len(path.cells) == 1), None)
 
 
 def _short_place(calculation: Calculation, cell: Cell, link: Link) -> str:

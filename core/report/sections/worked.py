@@ -187,7 +187,8 @@ class _Steps:
         for step in found.steps:
             sides.append([*[Token(found.sign)] * bool(sides), *step])
         sides.append(t.plain(found.sign * bool(sides)) + result)
-        equations: list[list[Math | Rich]] = [sides, *([[Token("with "), *note]] for note in found.notes)]
+        equations: list[list[Math | Rich]] = [sides]
+        equations += [[[Token("with "), *note]] for note in found.notes]
         return Step(label, equations, partial(self._remarks, line), words.token, [Part.CALCULATIONS])
 
     def _remarks(self, line: Chain) -> Rich:
