@@ -15,8 +15,8 @@ from core.model.rows import ONE_ROW
 from core.model.sheets import Plot
 from core.review.findings import Finding, Severity, cell_findings
 from core.review.runs import runs_left_out
+from core.views.charts import has_data
 from core.views.display import gap_text, place
-from core.views.plots import has_data
 
 _UNUSABLE = (Severity.INVALID, Severity.ERROR, Severity.MISSING)
 

@@ -15,7 +15,7 @@ from core.model.fields import Entry, Field
 from core.model.rows import OpenRows
 from core.model.sheets import Plot
 from core.parsing import from_serial
-from core.views.charts import COLOURS, Chart, RowNumbers, chart_of, has_data
+from core.views.charts import COLOURS, Chart, RowNumbers, chart_of
 from core.views.display import gap_text
 
 if TYPE_CHECKING:
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.backend_bases import PickEvent
     from matplotlib.figure import Figure
-
-__all__ = ["cell_for", "draw_plot", "has_data"]
 
 _LONGEST_NAME = 80
 _MOST_MARKED_POINTS = 40

@@ -8,7 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.sheets import Plot
-from core.views.plots import cell_for, draw_plot, has_data
+from core.views.charts import has_data
+from core.views.plots import cell_for, draw_plot
 from gui.appearance.theme import colours
 from gui.document import Document
 
