@@ -12,6 +12,7 @@ from forms.shared.hydronic.rating.columns import further, part_a, part_b
 from forms.shared.hydronic.rating.label import Label
 from forms.shared.hydronic.rating.plan import Plan
 from forms.shared.hydronic.rating.series import Runs, Series
+from forms.shared.hydronic.workflow import workflow
 
 plan = Plan(WHH, {})
 _job_sheets = [
@@ -45,5 +46,7 @@ FORM = Form(
     further_results=series.further_results,
     interpretations=[*INTERPRETATIONS, *paperwork.interpretations],
     report_items=paperwork.items,
+    dates=record.dates,
+    workflow=workflow(bench, record, plan, limits, _sheets),
     runs=4,
 )

@@ -62,6 +62,7 @@ class BoilerReadings(Table):
         super().__init__("boiler_water", "Boiler water", log.rows)
         self.t5 = water_temperature(PTS, log, "T5", "Water leaving the boiler", "Boiler out")
         self.t6 = water_temperature(PTS, log, "T6", "Water returning to the boiler", "Boiler return")
+        log.every(1, PTS.section("12.5.1.1"), self.t5, self.t6)
 
 
 class FuelBurned(Table):

@@ -13,10 +13,11 @@ from forms.shared.hydronic.rating.limits import Limits, fuel_condition
 from forms.shared.hydronic.rating.retired import retire
 from forms.shared.hydronic.rating.series import Runs, Series
 from forms.shared.hydronic.rating.tables import Quantity
+from forms.shared.hydronic.workflow import workflow
 from forms.shared.report_items import StoragePlaces
 
 plan = StoragePlan()
-limits = Limits("cord")
+limits = Limits("cord", record.particulate.options)
 fuel_of_limit = limits.add(
     "of_fuel", fuel_condition(limits, True, "The 2020 limit is that for “{wood}”, and this method burns cord wood")
 )
@@ -64,5 +65,7 @@ FORM = Form(
     further_results=series.further_results,
     interpretations=[*INTERPRETATIONS, *paperwork.interpretations],
     report_items=paperwork.items,
+    dates=record.dates,
+    workflow=workflow(bench, record, plan, limits, _sheets),
     runs=4,
 )

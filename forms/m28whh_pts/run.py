@@ -10,11 +10,12 @@ from forms.m28whh_pts.plots import CO_PLOT, RELEASE_PLOT, CoAverages, EnergyRele
 from forms.m28whh_pts.storage import MinimumStorage, Start, Storage, Tank
 from forms.shared.dilution.particulate import Phase
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.run.burning import SHOWS_AS_ZERO, Adjustment, Combustion, Ending, Progress
+from forms.shared.hydronic.run.burning import Adjustment, Combustion, Ending, Progress
 from forms.shared.hydronic.run.firing import Pretest
 from forms.shared.hydronic.run.load import Load
 from forms.shared.hydronic.run.periods import AveragingPeriods
 from forms.shared.hydronic.run.record import RunRecord
+from forms.shared.method28.burn_end import SHOWS_AS_ZERO
 
 bench = Bench(PTS, "red or white oak cord wood, not lumber")
 log, clock, conditions = bench.log, bench.clock, bench.conditions
@@ -56,8 +57,8 @@ load = Load(bench, heat.drawn / heat.hours, PTS.section("4.3.4"))
 temperatures = StorageTemperatures(log, bench.water, boiler_water, start, heat.initial)
 draw_down = DrawDown(draw_down_option, start, heat, load.actual)
 record = RunRecord(
-    bench, charge, fuel, heat, load, temperatures, combustion,
-    remaining=burned.remaining, burned_out=[ending.consumed, cold_end.burned_out, cold_end.mostly_burned],
+    bench, charge, fuel, heat, load, temperatures, combustion, ending,
+    burned_out=[cold_end.burned_out, cold_end.mostly_burned],
     heat_input=fuel.corrected, later=[draw_down.hours],
     phases=[Phase(key, PHASES.labels[key], period) for key, period in boundaries.periods.items()],
 )  # fmt: skip
@@ -109,6 +110,7 @@ sheets = [
         combustion,
         adjustment,
         ending,
+        ending.burn_end,
         cold_end,
         boundaries,
         bench.flow_check,

@@ -29,7 +29,7 @@ class Bench:
         self.operation = Operation(text, self.conditions)
         self.flow_check = FlowVerification(text)
 
-        self.log = RunLog(text.section("12.5.1.1"), longest_interval=1, scale_tolerance=text.platform_scale)
+        self.log = RunLog(text.section("12.5.1"), longest_interval=1, scale_tolerance=text.platform_scale)
         self.order = Order(text, self.status, self.conditions, self.log)
         self.clock = Clock(self.log, text.section("12.5.1.3.5"))
         self.water = WaterReadings(text, self.log, self.conditions)

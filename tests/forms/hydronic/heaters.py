@@ -1,7 +1,8 @@
-"""Small hydronic heater jobs in round numbers, in which every check passes.
+"""Small hydronic heater jobs in round numbers, in which no check fails.
 
 A run lasts 100 minutes and burns 60 lb at 20 % moisture (50 lb dry, 430,000 Btu) at a steady 0.6 lb/min. Its load
-is steady, the appliance ends as warm as it began, and particulate and stack loss are entered.
+is steady, the appliance ends as warm as it began, and particulate and stack loss are entered, so that
+their own checks are not shown.
 """
 
 from functools import cache
@@ -11,6 +12,7 @@ import numpy as np
 import forms
 from core.inputs.state import JobState, Run
 from core.jobs.job import Job
+from core.review.conclusions import verdict_lines
 from tests.jobs import put, put_column
 
 WHH, PTS = "m28whh", "m28whh-pts"
@@ -62,7 +64,31 @@ def lasting(hours):
 
 
 def left_out(void=False):
-    return {"run.included": False, "run.reason": "For the test", "conditions.void": void}
+    cause = "sample" if void else None
+    return {"run.included": False, "run.reason": "For the test", "conditions.void": void, "run.cause": cause}
+
+
+def deviation(check, run=None, row=1):
+    texts = {"check": check, "run": run, "what": "A departure", "why": "A cause", "approved_by": "The agency"}
+    return {(f"deviations.{name}", row): text for name, text in (texts | {"approved_on": "2026-03-03"}).items()}
+
+
+def example(key):
+    return Job(forms.find_form(key), _example_state(key))
+
+
+@cache
+def _example_state(key):
+    return forms.example(key).state
+
+
+def verdicts(job):
+    """The outcomes against the 2015 weighted limit, the 2015 rate and the 2020 limit."""
+    return [line.key for line in verdict_lines(job.calculation)]
+
+
+def remarks(job, verdict=0):
+    return "\n".join(remark.text for remark in verdict_lines(job.calculation)[verdict].remarks)
 
 
 def heater(key, *categories):
@@ -95,7 +121,10 @@ def _run(category):
         "conditions.category": category,
         "conditions.chosen_load": LOADS[category],
         "conditions.settings": "As shipped",
-        "pieces.weight": [6] * 10,
+        "in_date.analysers": True,
+        "pretest.unraked": True,
+        "pm_entered.source": "Another job",
+        "slm_entered.source": "Another job",
         "pieces.length": [24] * 10,
         "pieces.section": ["4 × 4"] * 10,
         "pretest.cycles": 2,
@@ -133,13 +162,31 @@ _JOB = {
     "appliance.water": 500,
     "appliance.conditioning": 60,
     "appliance.controls": True,
+    "appliance.chimney": 15,
+    "appliance.lowest_rate": True,
+    "firebox.oak": True,
+    "instruments.meter": "2026-01-15",
+    "instruments.least_flow": 0.1,
+    "instruments.most_flow": 8,
     "firebox.volume": 6,
     "firebox.depth": 30,
     "instruments.sensors": "2026-01-15",
     "instruments.scales": "2026-01-15",
     "pm_options.source": "entered",
 }
-_CRIB_RUN = {"charge.spacers": 0} | {f"readings.reading_{n}": [20] * 10 for n in range(1, 6)}
+# 56 lb at 20 5/7 % and 4 lb of spacers at 10 % make 60 lb at 20 %.
+_CRIB_RUN = {
+    "pieces.weight": [5.6] * 10,
+    "charge.spacers": 4,
+    **{f"readings.reading_{n}": [145 / 7] * 10 for n in range(1, 6)},
+    "instruments.moisture_meter": "2026-01-15",
+    "moisture_meter.checked": True,
+    "moisture_meter.read": 1,
+}
+# The same charge of cord wood.
+NO_SPACERS = {"pieces.weight": [6] * 10, "charge.spacers": 0} | {
+    f"readings.reading_{n}": [20] * 10 for n in range(1, 6)
+}
 _STORAGE_JOB = {
     "minimum_storage.volume": 300,
     "minimum_storage.setpoint": 185,
@@ -150,6 +197,7 @@ _STORAGE_JOB = {
     "boiler.volume": 60,
 }
 _STORAGE_RUN = {
+    "pieces.weight": [6] * 10,
     "start.with_storage": False,
     "boiler_water.t5": [135] * ROWS,
     "boiler_water.t6": [125] * ROWS,

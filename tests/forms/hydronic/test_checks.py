@@ -10,6 +10,7 @@ from core.model.fields import Check
 from core.review.findings import Severity, findings
 from tests.forms.hydronic.heaters import (
     FOUR,
+    NO_SPACERS,
     PTS,
     ROWS,
     SLICES,
@@ -22,11 +23,12 @@ from tests.forms.hydronic.heaters import (
     flow_for,
     heater,
     left_out,
+    verdicts,
 )
-from tests.jobs import get, outcome
+from tests.jobs import outcome
 
 BOTH = (WHH, PTS)
-PASS, FAIL, WARN = "pass", "fail", "warning"
+PASS, FAIL, WARN, NOT_SHOWN = "pass", "fail", "warning", "not evaluated"
 
 
 @dataclass
@@ -93,10 +95,12 @@ def empty_for(minutes):
 
 CONFIRMED = {True: PASS, False: FAIL}
 CALIBRATED = {"2025-09-01": FAIL, "2025-09-02": PASS, "2026-03-02": PASS, "2026-03-03": FAIL}
+BEFORE = {"2020-01-01": PASS, "2026-03-02": PASS, "2026-03-03": FAIL, None: NOT_SHOWN}
 ADJUSTED = {"adjustment.times": 1, "adjustment.time": 70}
 STORING = TANK | {"start.with_storage": True}
 SLOWED = {"cold_end.reason": "slow"}
 DELIVERED = 100 * (100_000 * 100 / 60) / 430_000
+DRY_KG = 50 * 0.45359237
 COLD = {"keys": (PTS,), "category": "I"}
 CORD = {"keys": (PTS,)}
 CRIB = {"keys": (WHH,)}
@@ -105,6 +109,29 @@ TRIALS = [
     # The appliance and its instruments
     Trial("appliance.conditioned", "appliance.conditioning", at_least(50, 0.1)),
     Trial("appliance.controls_kept", "appliance.controls", CONFIRMED),
+    Trial("appliance.chimney_right", "appliance.chimney", within(14.5, 15.5, 0.1) | {None: NOT_SHOWN}),
+    Trial("appliance.low_enough", "appliance.lowest_rate", CONFIRMED),
+    Trial("firebox.right_wood", "firebox.oak", CONFIRMED),
+    Trial("in_date.meter", "instruments.meter", BEFORE),
+    Trial("in_date.in_range", "instruments.least_flow", at_most(flow_for(100_000), 0.01)),
+    Trial("in_date.in_range", "instruments.most_flow", at_least(flow_for(100_000), 0.01)),
+    Trial("in_date.in_range", "instruments.most_flow", at_least(2, 0.01),
+          given={"conditions.flow_meter": "total", "water.total": [500 + 2 * row for row in range(ROWS)]}),
+    Trial("in_date.analysers_right", "in_date.analysers", CONFIRMED | {None: NOT_SHOWN}),
+    Trial("moisture_meter.calibrated", "instruments.moisture_meter", BEFORE, **CRIB),
+    Trial("moisture_meter.was_checked", "moisture_meter.checked", CONFIRMED, **CRIB),
+    Trial("moisture_meter.timely", "moisture_meter.read", at_most(4, 0.1) | {None: NOT_SHOWN}, **CRIB),
+    # 240 gal at 8.25 lb/gal are 1,980 lb, and 500 lb are 60.6 gal.
+    Trial("tank.water_fits", "tank.water", within(1782, 2079, 1, WARN), **CORD),
+    Trial("boiler.volume_fits", "boiler.volume", {18: WARN, 19: PASS, 66: PASS, 67: WARN}, **CORD),
+    Trial("input.char_fits", "input.char", at_most(2, 0.1, WARN), **COLD),
+    Trial("input.char_fits", ending_with, at_most(2, 0.1, WARN), given={"boiler.correction": "none"}, **COLD),
+    Trial("charge.of_limit", "limits.wood", {"crib": PASS, "cord": FAIL}, **CRIB),
+    Trial("charge.of_limit", "limits.wood", {"crib": FAIL, "cord": PASS}, given=NO_SPACERS, **CRIB),
+    Trial("limits.of_fuel", "limits.wood", {"crib": FAIL, "cord": PASS}, **CORD),
+    Trial("limits.first_hour", "pm_options.first_hour", {"train": PASS, "change": PASS, "none": FAIL}),
+    Trial("limits.no_leak_correction", "pm_options.leaks", {"void": PASS, "printed": FAIL},
+          given={"pm_options.source": "sheets"}),
     Trial("firebox.dense_enough", "firebox.density", at_least(10, 0.01)),
     Trial("in_date.sensors", "instruments.sensors", CALIBRATED),
     Trial("in_date.scales", "instruments.scales", CALIBRATED),
@@ -144,6 +171,10 @@ TRIALS = [
     Trial("pretest.fuel_left_alone", "pretest.last_fuel", at_least(15, 0.5)),
     Trial("pretest.door_shut", "pretest.door_open", at_most(60, 1)),
     Trial("pretest.raked_in_time", "pretest.raked", within(15, 20, 0.5) | {None: None}),
+    Trial("pretest.raking_known", "pretest.unraked", {True: PASS, False: NOT_SHOWN, None: NOT_SHOWN}),
+    Trial("storage.tanks_known", "storage.one_tank", {True: PASS, None: NOT_SHOWN}, given=STORING, **CORD),
+    Trial("start.unrecorded", "storage.end_top", {None: PASS, 170: NOT_SHOWN}, **CORD),
+    Trial("adjustment.unrecorded", "adjustment.time", {None: PASS, 70: NOT_SHOWN}),
     Trial("pretest.coal_bed_right", "pretest.coal_bed", within(6, 12, 0.1)),
     Trial("pretest.coal_bed_right", "pretest.coal_bed", {0: None}, **COLD),
     Trial("pretest.loaded_quickly", "pretest.loading", at_most(5, 0.1)),
@@ -158,7 +189,10 @@ TRIALS = [
           at_least(125, 0.1), **COLD),
     Trial("storage.second_tank_warm", "storage.second_tank", at_least(125, 0.1) | {None: None}, given=STORING, **CORD),
     # During the run
-    Trial("timing.frequent", ("log.minute", 51), at_most(50, 0.01), row=51),
+    Trial("log_gaps.often", lambda step: {"log.minute": [step * row for row in range(ROWS)]}, at_most(1.02, 0.01),
+          row="water.t3"),
+    Trial("log_gaps.often", lambda step: {"log.minute": [step * row for row in range(ROWS)]}, at_most(10.2, 0.01),
+          row="log.scale"),
     Trial("drawn.total_rises", ("water.total", 3), at_least(1, 0.1), row=3,
           given={"conditions.flow_meter": "total", "water.total": list(range(ROWS))}),
     Trial("combustion.tared", ("log.scale", 1), within(59, 61, 0.1, WARN)),
@@ -200,8 +234,9 @@ TRIALS = [
     Trial("ending.consumed", ending_with, {2: None}, **COLD),
     Trial("ending.held", empty_for, at_least(0.5, 0.05), given={"ending.seen": False}),
     Trial("ending.held", "ending.seen", CONFIRMED),
-    Trial("ending.prompt", empty_for, at_most(1.5, 0.05, WARN)),
-    Trial("ending.prompt", lambda minute: burning((0, 60), (minute - 1, 1), (minute, 0.5), (100, 0.5)),
+    Trial("burn_end.prompt", empty_for, {1.5: PASS, 1.6: WARN}),
+    Trial("burn_end.timely", empty_for, at_most(10.5, 0.1)),
+    Trial("burn_end.prompt", lambda minute: burning((0, 60), (minute - 1, 1), (minute, 0.5), (100, 0.5)),
           {98: WARN, 99: PASS}, **COLD),
     Trial("cold_end.burned_out", ending_with, below(0.6, 0.01), **COLD),
     Trial("cold_end.mostly_burned", ending_with, at_most(6, 0.01), given=SLOWED, **COLD),
@@ -219,13 +254,22 @@ TRIALS = [
     Trial("efficiency.discussed", "efficiency.discussion", {None: FAIL, "A reason": PASS},
           given={"slm_entered.efficiency": 38}),
     Trial("efficiency.discussed", "efficiency.discussion", {None: None}),
-    Trial("efficiency.determined", "slm_source.source", {"entered": PASS, "none": FAIL}),
-    Trial("co.measured", "conditions.tunnel_co", {True: PASS, False: WARN}),
+    Trial("efficiency.determined", "slm_source.source", {"logged": PASS, "entered": NOT_SHOWN, "none": NOT_SHOWN}),
+    Trial("co.measured", "conditions.tunnel_co", {True: PASS, False: NOT_SHOWN}),
+    # The tunnel gives 700 dscfm × 100 ppm × 3.3e-5 × 100 min = 231 g.
+    Trial("co.agrees", "slm_entered.co", within(231 / 5, 231 * 5, 1, WARN)),
+    Trial("emissions.usual", "pm_entered.total", within(0.02 * DRY_KG, 60 * DRY_KG, 0.01, WARN)),
+    Trial("efficiency.possible", lambda percent: at_load(percent * 1000 * 100 / DELIVERED), at_most(100, 0.01)),
+    Trial("efficiency.possible", "input.char", {40: FAIL}, **COLD),
+    Trial("left_out.shows_appliance", "operation.overheated", {False: PASS, None: FAIL}, given=left_out(void=True)),
+    Trial("run_standing.void_caused", "run.cause", {"sample": PASS, None: WARN}, given=left_out(void=True)),
 ]  # fmt: skip
 
-# These need several runs, and are in test_series.py.
+# These need several runs, and are in test_series.py and test_verdicts.py.
 OF_THE_SERIES = {
-    "basis.two_thirds", "evidence.twice", "evidence.high_enough", "evidence.realistic", "series.complete",
+    "basis.two_thirds", "evidence.twice", "evidence.high_enough", "evidence.realistic", "evidence.reasoned",
+    "evidence.never_completed", "attempts.in_category", "basis.tested", "basis.finished", "configuration.alike",
+    "series.never_overheated", "series.validated", "waived.has_target",
     "series.capacity_first", "verdict.each_run_2015", "verdict.each_run_2020", "waived.in_category",
 }  # fmt: skip
 
@@ -248,21 +292,22 @@ def test_no_check_goes_untried(key):
         name
         for name, declared in forms.find_form(key).fields.items()
         if isinstance(declared, Check)
+        and not declared.retired
         and type(declared.table).__module__.startswith(("forms.shared.hydronic", "forms.m28whh"))
     }
     assert own - {trial.check for trial in TRIALS if key in trial.keys} - OF_THE_SERIES == set()
 
 
 @pytest.mark.parametrize("key", BOTH)
-def test_the_jobs_that_the_trials_start_from_pass_everything(key):
+def test_the_jobs_that_the_trials_start_from_fail_nothing(key):
     job = heater(key, *FOUR)
     assert [str(found) for found in findings(job.calculation) if found.severity is not Severity.MISSING] == []
-    assert get(job, "series.status") == "Complete"
+    assert verdicts(job) == ["meets", "meets", "fails" if key == WHH else "meets"]
 
 
 @pytest.mark.parametrize("key", BOTH)
-def test_the_first_run_at_capacity_that_is_not_void_validates_it(key):
+def test_the_first_run_at_capacity_that_is_not_void_must_validate_it_and_so_must_a_void_one_before(key):
     job = heater(key, "IV", "IV")
     assert [outcome(job, "steadiness.throughout", run) for run in (1, 2)] == [PASS, None]
     edit(job, left_out(void=True))
-    assert [outcome(job, "steadiness.throughout", run) for run in (1, 2)] == [None, PASS]
+    assert [outcome(job, "steadiness.throughout", run) for run in (1, 2)] == [PASS, PASS]

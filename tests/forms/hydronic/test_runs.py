@@ -10,6 +10,7 @@ from core.inputs.state import Cell
 from core.jobs.address import find_field
 from core.review.findings import Severity, findings
 from tests.forms.hydronic.heaters import (
+    NO_SPACERS,
     PTS,
     ROWS,
     TANK,
@@ -38,7 +39,9 @@ def each_phase(job, name):
 
 
 def test_crib_moisture_weighs_pieces_and_spacers_and_takes_extra_readings():
-    job = edit(heater(WHH), {"charge.spacers": 4, ("pieces.weight", 1): 12, ("readings.reading_7", 1): 26})
+    job = edit(
+        edit(heater(WHH), NO_SPACERS), {"charge.spacers": 4, ("pieces.weight", 1): 12, ("readings.reading_7", 1): 26}
+    )
     assert get(job, "charge.weight") == 70
     assert get(job, "charge.moisture") == pytest.approx((12 * 21 + 54 * 20 + 4 * 10) / 70)
 
@@ -84,7 +87,7 @@ def test_the_same_run_in_si(key):
     put_column(job, "water.rate", [flow_for(100_000) * 3.785411784] * ROWS, unit="L/min")
     put_column(job, "water.t3", [(60 - 32) / 1.8] * ROWS, unit="°C")
     put_column(job, "water.rise", [50 / 1.8] * ROWS, unit="Δ°C")
-    put_column(job, "pieces.weight", [6 * 0.45359237] * 10, unit="kg")
+    put_column(job, "pieces.weight", [get(job, "pieces.weight", row=1) * 0.45359237] * 10, unit="kg")
     assert get(job, "efficiency.delivered") == pytest.approx(100 * DRAWN / 430_000)
 
 
@@ -95,15 +98,15 @@ def test_rows_outside_the_run_need_nothing_and_change_nothing(key):
     assert get(job, "output.total") == pytest.approx(100_000 * 80 / 60)
     assert [get(job, f"steadiness.{end}") for end in ("lowest", "highest")] == pytest.approx([100_000] * 2)
     assert [f.cell.field.key for f in findings(job.calculation) if f.severity is not Severity.MISSING] == [
-        "series.complete"
+        "basis.tested"
     ]
 
 
 @BOTH
-def test_a_missing_reading_is_named_and_never_zero(key):
-    job = edit(heater(key), {("water.rise", 37): None})
+def test_a_reading_that_cannot_be_filled_in_is_named_and_never_zero(key):
+    job = edit(heater(key), {("water.rise", 101): None})
     assert get(job, "output.total") is None
-    assert [found.rows for found in findings(job.calculation) if found.cell.field.key == "water.rise"] == [(36,)]
+    assert [found.rows for found in findings(job.calculation) if found.cell.field.key == "water.rise"] == [(100,)]
 
 
 @pytest.mark.parametrize("key", [WHH, PTS])

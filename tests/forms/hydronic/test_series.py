@@ -8,6 +8,7 @@ from tests.forms.hydronic.heaters import (
     FOUR,
     GRAMS,
     LOADS,
+    NO_SPACERS,
     PTS,
     WHH,
     at_load,
@@ -17,15 +18,18 @@ from tests.forms.hydronic.heaters import (
     lasting,
     left_out,
     specific_heat,
+    verdicts,
 )
 from tests.jobs import get, outcome
 
+# The entered results leave their own checks open.
+COMPLETE = "Complete, with checks still open"
 BOTH = pytest.mark.parametrize("key", [WHH, PTS])
 FACTORS = {"I": 0.437, "II": 0.238, "III": 0.275, "IV": 0.05}
 HOURS = 100 / 60
 STORED = (500 * 0.1 + 2000 * specific_heat(130)) * 50
 STOPPED = burning((0, 60), (20, 30), (100, 30)) | {"combustion.in_demand": True} | left_out(void=True)
-RATINGS = ["weighted.per_hour", "weighted.efficiency", "verdict.in_2015", "verdict.in_2020"]
+RATINGS = ["weighted.per_hour", "weighted.efficiency", "verdict.in_2015", "verdict.highest_by_output"]
 
 
 def column(job, key):
@@ -42,6 +46,7 @@ def two_in_category_two(key, *categories):
         "attempts.load": [14_000, 15_000],
         "attempts.minutes": [60, 75],
         "attempts.left": [20, 25],
+        "evidence.reasoning": "The fire went out",
     }
     job = edit(heater(key, *(categories or ("IV", "III", "II", "II"))), evidence)
     return edit(job, {"evidence.as_at_home": True}) if key == WHH else job
@@ -94,7 +99,7 @@ def test_runs_of_a_category_are_averaged_and_two_thirds_must_count(key):
     assert outcome(job, "basis.two_thirds", row="III") == "fail"
     assert ratings(job) == [None] * 4
     edit(job, left_out(void=True), 5)
-    assert get(job, "series.status") == "Complete"
+    assert get(job, "series.status") == COMPLETE
 
 
 def test_many_runs_are_counted_and_not_listed():
@@ -114,7 +119,8 @@ def test_many_runs_are_counted_and_not_listed():
 def test_incomplete_series_says_what_it_lacks_and_gives_no_rating(key, edits, says):
     job = edit(heater(key, *FOUR), edits, 2)
     assert get(job, "series.status") == f"Incomplete. {says}"
-    assert outcome(job, "series.complete") == "warning"
+    assert verdicts(job) == ["incomplete"] * 3
+    assert "warning" in (outcome(job, "basis.tested", row="III"), outcome(job, "basis.finished", row="III"))
     assert ratings(job) == [None] * 4
     assert get(job, "table_1c.per_hour" if key == WHH else "table_1e.per_hour") is None
     assert get(job, "table_1b.particulate", row="IV") == 4
@@ -127,7 +133,8 @@ def test_an_empty_run_that_is_left_out_holds_nothing_up(key):
     job.add_run()
     assert ratings(job) == [None] * 4
     edit(job, left_out(), 5)
-    assert ratings(job) == before
+    assert ratings(job)[:2] == before[:2]
+    assert verdicts(job)[0] == "meets"
     assert outcome(job, "series.complete") == "pass"
 
 
@@ -140,7 +147,7 @@ def test_capacity_is_tested_first(key, categories, expected):
 @BOTH
 def test_two_category_two_runs_weigh_0_3375_each(key):
     job = edit(two_in_category_two(key), {"pm_entered.total": 6}, 4)
-    assert get(job, "series.status") == "Complete"
+    assert get(job, "series.status") == COMPLETE
     assert column(job, "table_2.factor") == pytest.approx([0.3375, 0.3375, 0.275, 0.05])
     assert column(job, "table_1b.run") == ["Run 3", "Run 4", "Run 2", "Run 1"]
     assert get(job, "weighted.particulate") == pytest.approx(0.3375 * 2 + 0.3375 * 6 + 0.275 * 3 + 0.05 * 4)
@@ -174,6 +181,8 @@ def test_the_alternative_needs_two_runs_and_none_in_category_one(key, categories
         ({"attempts.load": [9000, 9999]}, "high_enough", "fail"),
         ({"attempts.load": [9000, 10_000]}, "high_enough", "fail"),
         ({"attempts.load": [9000, 10_001]}, "high_enough", "pass"),
+        ({"attempts.load": [14_000, 15_999]}, "twice", "pass"),
+        ({"attempts.load": [14_000, 16_000]}, "twice", "fail"),
         ({"evidence.as_at_home": False}, "realistic", "fail"),
         ({}, "realistic", "pass"),
     ],
@@ -182,7 +191,7 @@ def test_the_alternative_needs_its_evidence(edits, check, expected):
     job = edit(two_in_category_two(WHH), edits)
     assert outcome(job, f"evidence.{check}") == expected
     lacking = "Incomplete. Category I lacks the evidence that combustion stops."
-    assert get(job, "series.status") == ("Complete" if expected == "pass" else lacking)
+    assert get(job, "series.status") == (COMPLETE if expected == "pass" else lacking)
 
 
 def test_stopped_runs_of_the_job_are_evidence():
@@ -193,7 +202,7 @@ def test_stopped_runs_of_the_job_are_evidence():
     assert outcome(job, "evidence.twice") == "fail"
     edit(job, STOPPED, 6)
     assert get(job, "evidence.highest") == pytest.approx(14)
-    assert get(job, "series.status") == "Complete"
+    assert get(job, "series.status") == COMPLETE
 
 
 def test_waived_categories_take_category_one_but_find_their_own_rate():
@@ -224,6 +233,7 @@ def test_the_waiver_must_be_chosen_and_needs_category_one_and_its_targets():
     assert get(waived("IV"), "series.status").count("lacks a run") == 3
     job = edit(waived(), {("waived.target", "II"): None})
     assert get(job, "series.status") == "Incomplete. Category II lacks its target load."
+    assert outcome(job, "waived.has_target", row="II") == "warning"
 
 
 @pytest.mark.parametrize(("category", "low", "high"), [("II", 16_000, 24_000), ("III", 25_000, 50_000)])
@@ -240,28 +250,30 @@ def grams_for(lb_per_million_btu, category):
     return lb_per_million_btu * 453.59 * LOADS[category] * HOURS / 1e6
 
 
-@pytest.mark.parametrize(("off", "verdict"), [(-1e-6, "Meets"), (0, "Meets"), (1e-6, "Exceeds")])
+@pytest.mark.parametrize(("off", "verdict"), [(-1e-6, "meets"), (0, "meets"), (1e-6, "fails")])
 def test_verdicts_at_each_limit(off, verdict):
     job = heater(WHH, *FOUR)
     for run, category in enumerate(FOUR, 1):
         edit(job, {"pm_entered.total": grams_for(0.32 + off, category)}, run)
-    assert (get(job, "verdict.in_2015"), get(job, "verdict.in_2020")) == (verdict, "Exceeds")
+    assert verdicts(job)[::2] == [verdict, "fails"]
 
     job = edit(heater(WHH, *FOUR), {"pm_entered.total": (18 + off) * HOURS})
     assert get(job, "weighted.per_million_btu") < 0.32
-    assert get(job, "verdict.in_2015") == verdict
+    assert verdicts(job)[:2] == ["meets", verdict]
 
     for wood, limit in (("crib", 0.10), ("cord", 0.15)):
         job = edit(heater(WHH, *FOUR), {"limits.wood": wood, "pm_entered.total": grams_for(0.01, "II")}, 3)
         edit(job, {"pm_entered.total": grams_for(limit + off, "III")}, 2)
+        for run in (1, 2, 3, 4) if wood == "cord" else ():
+            edit(job, NO_SPACERS, run)
         assert get(job, "weighted.per_million_btu") < limit
-        assert get(job, "verdict.in_2020") == verdict
+        assert verdicts(job)[2] == verdict
 
 
 def test_limits_follow_the_fuel_and_can_be_changed():
     assert [get(heater(key), "verdict.limit_2020") for key in (WHH, PTS)] == [0.10, 0.15]
     job = heater(WHH, *FOUR)
-    assert get(job, "verdict.in_2015") == "Meets"
+    assert verdicts(job)[1] == "meets"
     assert get(edit(job, {"limits.rate_2015": 2}), "verdict.in_2015") == "Exceeds"
 
 
@@ -277,35 +289,38 @@ def test_a_single_run_above_a_limit_warns(off, expected):
 @pytest.mark.parametrize(
     ("key", "edits", "status", "verdict"),
     [
-        (WHH, {"pretest.coal_bed": 1}, "Complete, with failed checks", "Meets, with failed checks"),
-        (WHH, {"appliance.conditioning": 1}, "Complete, with failed checks", "Meets, with failed checks"),
-        (WHH, {"operation.overheated": None}, "Complete, with checks still open", "Meets, with checks still open"),
-        (WHH, {"operation.overheated": True}, "Cannot be rated: the appliance overheated", None),
-        (WHH, at_load(94_000), "Cannot be rated: the capacity is not validated", None),
-        (WHH, {"slm_entered.efficiency": 30, "efficiency.discussion": "A reason"}, "Complete", "Meets"),
-        (PTS, {"slm_entered.efficiency": 30}, "Cannot be rated: an invalid run counts", None),
+        (WHH, {"pretest.coal_bed": 1}, "Complete, with failed checks", "meets"),
+        (WHH, {"appliance.conditioning": 1}, "Complete, with failed checks", "meets"),
+        (WHH, {"pretest.coal_bed": None}, COMPLETE, "meets"),
+        (WHH, {"operation.overheated": None}, COMPLETE, "incomplete"),
+        (WHH, {"operation.overheated": True}, "Cannot be rated: the appliance overheated", "not_judged"),
+        (WHH, at_load(94_000), "Cannot be rated: the capacity is not validated", "not_judged"),
+        (WHH, {"slm_entered.efficiency": 30, "efficiency.discussion": "A reason"}, COMPLETE, "meets"),
+        (PTS, {"slm_entered.efficiency": 30}, "Cannot be rated: an invalid run counts", "incomplete"),
+        (PTS, {"slm_source.source": "none"}, COMPLETE, "incomplete"),
     ],
 )
 def test_a_verdict_heeds_the_checks(key, edits, status, verdict):
     job = edit(heater(key, *FOUR), edits)
-    assert (get(job, "series.status"), get(job, "verdict.in_2015")) == (status, verdict)
-    assert (get(job, "table_1c.per_hour" if key == WHH else "table_1e.per_hour") is None) == (verdict is None)
-    assert get(job, "weighted.per_hour") > 0
+    assert (get(job, "series.status"), verdicts(job)[0]) == (status, verdict)
+    assert (get(job, "table_1c.per_hour" if key == WHH else "table_1e.per_hour") is None) == (verdict != "meets")
 
 
 def lasting_for(*hours):
     job = heater(WHH, *FOUR)
     for run, duration in enumerate(hours, 1):
-        edit(job, lasting(duration), run)
+        # A charge that is large enough for the load and the time.
+        edit(job, lasting(duration) | {"pieces.weight": [20] * 10}, run)
     return job
 
 
 def test_eight_hour_example_of_method_28whh_section_13_7_2_4():
-    job = lasting_for(4.7, 6.4, 8.4, 10.2)
+    # The example names no rating. Of 100,000 Btu/hr, its Category II load would be 26 %.
+    job = edit(lasting_for(4.7, 6.4, 8.4, 10.2), {"appliance.rated": 105_000})
     printed = [(100_000, 4.7, 80.9), (50_000, 6.4, 80.1), (26_000, 8.4, 75.5), (15_000, 10.2, 70.0)]
     for run, (load, hours, efficiency) in enumerate(printed, 1):
         charge = 1.2 * load * hours / (efficiency / 100) / 8600
-        edit(job, at_load(load) | {"pieces.weight": [charge / 10] * 10}, run)
+        edit(job, at_load(load) | NO_SPACERS | {"pieces.weight": [charge / 10] * 10}, run)
     assert get(job, "eight_hours.output") == pytest.approx(30_800)
     assert get(job, "eight_hours.efficiency") == pytest.approx(76.4, abs=0.05)
 

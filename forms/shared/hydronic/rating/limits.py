@@ -1,6 +1,7 @@
 """The federal particulate limits for hydronic heaters, and the verdicts against them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from functools import reduce
 
 from core.declare import (
     LIMIT,
@@ -8,9 +9,11 @@ from core.declare import (
     Check,
     CheckCounts,
     Choice,
+    Expr,
     Field,
     Formula,
     Input,
+    Operand,
     Rounding,
     Standing,
     Table,
@@ -20,6 +23,8 @@ from core.declare import (
     maximum,
     when,
 )
+from forms.shared.dilution.e2515.options import Options
+from forms.shared.dilution.texts import HYDRONIC_HEATERS
 from forms.shared.hydronic.method import LIMITS
 from forms.shared.hydronic.rating.standing import SeriesStanding
 from forms.shared.hydronic.rating.weighting import Averages
@@ -27,7 +32,7 @@ from forms.shared.hydronic.setup.categories import Order
 
 
 class Limits(Table):
-    def __init__(self, wood: str) -> None:
+    def __init__(self, wood: str, sampling: Options) -> None:
         super().__init__("limits", "Limits", note="The federal limits. Type over one where another applies.")
 
         def limit(symbol: str, label: str, unit: str, value: float, applies: Term = True) -> Input:
@@ -46,12 +51,39 @@ class Limits(Table):
         self.cord_2020 = limit("L_cord", "2020 limit, cord wood, at each burn rate", "lb/MMBtu", 0.15, cord)
         self.rounding = Rounding()
 
+        def unchanged(limit: Input) -> Expr:
+            return limit.equals(limit.default)
+
+        self.is_federal = {
+            "weighted_2015": unchanged(self.weighted_2015),
+            "rate_2015": unchanged(self.rate_2015),
+            "2020": when(crib, unchanged(self.crib_2020), unchanged(self.cord_2020)),
+        }
+        federal = reduce(Operand.__or__, self.is_federal.values())
+
+        def condition(label: str, holds: Term, cite: str, says: str) -> Check:
+            advice = "Change the option, or enter the limits that apply instead."
+            return Check(
+                label, holds, weight=LIMIT, applies=federal, says=says, consequence=advice, cite=cite, working=True
+            )
+
+        self.no_leak_correction = condition(
+            "No leak is corrected for", when(sampling.calculated, sampling.leaks.is_("void"), True),
+            HYDRONIC_HEATERS.leak, "The federal limits allow no correction for a leak, and this job makes one",
+        )  # fmt: skip
+        self.first_hour = condition(
+            "The first hour is measured", ~sampling.first_hour.is_("none"), HYDRONIC_HEATERS.first_hour,
+            "The federal limits require the first hour's emissions, and this job has none",
+        )  # fmt: skip
+        self.conditions = [self.no_leak_correction, self.first_hour]
+
 
 def fuel_condition(limits: Limits, is_cord_wood: Term, says: str) -> Check:
     """A run's check that it burned the wood that the 2020 limit was chosen for."""
     return Check(
         "The fuel is that of the 2020 limit", when(is_cord_wood, limits.wood.is_("cord"), limits.wood.is_("crib")),
-        weight=LIMIT, says=says, shows={"wood": limits.wood}, cite=LIMITS,
+        weight=LIMIT, applies=limits.is_federal["2020"], says=says, shows={"wood": limits.wood}, cite=LIMITS,
+        working=True,
         consequence="Choose the limit for the wood that was burned.",
     )  # fmt: skip
 
@@ -94,7 +126,7 @@ class Highest(Table):
 
 
 class Verdicts:
-    """`conditions` are those of every limit, and `fuel` that of 2020's. `own` counts the checks of the series."""
+    """`fuel` is a condition of the 2020 limit. `own` counts the checks of the series."""
 
     def __init__(
         self,
@@ -105,33 +137,27 @@ class Verdicts:
         averages: Averages,
         highest: Highest,
         of_run: Mapping[str, Formula],
-        conditions: Sequence[Check],
         fuel: Check,
     ) -> None:
         self.sources = Table("limit_sources", "Sources of the limits")
 
-        def verdict(
-            key: str, subject: str, result: Formula, limit: Field, federal: Term, run: str, *more: Check
-        ) -> Verdict:
-            named = when(limit.equals(federal), LIMITS, "the limit that was entered")
+        def verdict(key: str, subject: str, result: Formula, limit: Field, run: str, *more: Check) -> Verdict:
+            named = when(limits.is_federal[key], LIMITS, "the limit that was entered")
             source = self.sources.add(key, Formula("", subject, "", named, cite=LIMITS, working=True))
             return Verdict(
                 f"limit_{key}", subject, standing, cite=LIMITS, subject=subject, result=result, limit=limit,
-                source=source, conditions=[*series.conditions, *conditions, *more], reservations=series.reservations(),
-                parts=[(True, own)], of_run=of_run[run], rounding=limits.rounding,
+                source=source, conditions=[*series.conditions, *limits.conditions, *more],
+                reservations=series.reservations(), parts=[(True, own)], of_run=of_run[run], rounding=limits.rounding,
             )  # fmt: skip
 
+        weighted, by_output = averages.per_million_btu, highest.highest_by_output
         self.weighted_2015 = verdict(
-            "weighted_2015", "Particulate, weighted average (2015)", averages.per_million_btu, limits.weighted_2015,
-            limits.weighted_2015.default, "per_million_btu",
-        )  # fmt: skip
+            "weighted_2015", "Particulate, weighted average (2015)", weighted, limits.weighted_2015, "per_million_btu"
+        )
         self.rate_2015 = verdict(
-            "rate_2015", "Particulate rate, highest category (2015)", highest.highest_rate, limits.rate_2015,
-            limits.rate_2015.default, "per_hour",
-        )  # fmt: skip
-        federal = cases(limits.wood, {"crib": limits.crib_2020.default, "cord": limits.cord_2020.default})
+            "rate_2015", "Particulate rate, highest category (2015)", highest.highest_rate, limits.rate_2015, "per_hour"
+        )
         self.in_2020 = verdict(
-            "2020", "Particulate, highest category (2020)", highest.highest_by_output, highest.limit_2020, federal,
-            "per_million_btu", fuel,
-        )  # fmt: skip
+            "2020", "Particulate, highest category (2020)", by_output, highest.limit_2020, "per_million_btu", fuel
+        )
         self.all = [self.weighted_2015, self.rate_2015, self.in_2020]

@@ -78,7 +78,7 @@ class Roles(Table):
         )  # fmt: skip
         set_aside = provided(~order.counts, conditions.void & caused | conditions.superseded)
         self.made = flag("Is a test run, not void", ~(self.invalid | set_aside), runs, key="order.made")
-        self.used = flag("Fills its category", order.counts & ~self.invalid & ~self.outside, runs)
+        self.used = flag("Is used", order.counts & ~self.invalid & ~self.outside, runs)
         results = (run.emissions.per_million_btu, run.emissions.per_hour, run.efficiency.delivered)
         self.finished = flag("Has its results", known(results[0]) & known(results[1]) & known(results[2]), runs)
 
@@ -113,8 +113,8 @@ class Roles(Table):
             self.in_second & count(self.in_second).equals(2), order.number.equals(first_row(self.in_second))
         )
         self.row = Category(
-            "Row of the tables that it fills", {**order.category.choices, "unused": "Not used"},
+            "Category filled", {**order.category.choices, "unused": "Not used"},
             (~self.used | alternative & lowest, "unused"), (provided(alternative, first_of_two), "I"),
             *((order.category.is_(key), key) for key in CATEGORIES.keys), otherwise="none",
-            heading="Fills row", cite=replacing,
+            cite=replacing,
         )  # fmt: skip

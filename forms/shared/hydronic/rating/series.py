@@ -89,7 +89,7 @@ class Series:
         self.highest = Highest(limits, self.standing, bench.order, self.results, runs.results)
         of_run = {"per_million_btu": run.emissions.per_million_btu, "per_hour": run.emissions.per_hour}
         self.verdicts = Verdicts(
-            limits, runs.standing, self._counts, self.standing, self.averages, self.highest, of_run, [], fuel
+            limits, runs.standing, self._counts, self.standing, self.averages, self.highest, of_run, fuel
         )
 
         self._lacks = retired.Lacks(

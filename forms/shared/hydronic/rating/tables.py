@@ -25,11 +25,9 @@ class Quantity:
     def cell(self) -> Term:
         return self.of_run if self.row is None else self.of_run.row(self.row)
 
-    def column(self, rule: Term, applies: Term = True) -> Formula:
+    def column(self, rule: Term, cite: str, applies: Term = True) -> Formula:
         unit, source = self.unit or self.of_run.unit, self.of_run
-        return Formula(
-            self.symbol, self.heading, unit, rule, decimals=source.decimals, applies=applies, cite=source.cite
-        )
+        return Formula(self.symbol, self.heading, unit, rule, decimals=source.decimals, applies=applies, cite=cite)
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,9 @@ class ByRun(Table):
         super().__init__(f"runs_{summary.key}", f"{summary.title}, for every run", RUNS)
         self.category = Formula("", "Category", "", order.category, cite=order.category.cite, retired=True)
         self.counts = Formula("", "Counts", "", order.counts, cite=order.counts.cite, retired=True)
-        self.columns = {each.key: self.add(each.key, each.column(each.cell)) for each in summary.quantities}
+        self.columns = {
+            each.key: self.add(each.key, each.column(each.cell, each.of_run.cite)) for each in summary.quantities
+        }
 
 
 class ByCategory(Table):
@@ -65,4 +65,4 @@ class ByCategory(Table):
             if waived is not None and each.key in when_waived:
                 rule = when(waived, because("The category is waived", when_waived[each.key]), rule)
             applies = ~waived if waived is not None and each.observed else True
-            self.columns[each.key] = self.add(each.key, each.column(rule, applies))
+            self.columns[each.key] = self.add(each.key, each.column(rule, basis.runs.cite, applies))

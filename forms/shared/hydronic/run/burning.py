@@ -13,18 +13,17 @@ from core.declare import (
     YesNo,
     at,
     between,
-    count,
     entered,
-    maximum,
+    quantity,
     running_minimum,
     when,
 )
 from forms.shared.hydronic.method import Method
 from forms.shared.hydronic.run.periods import Clock
-from forms.shared.run_log import RunLog, provided
+from forms.shared.method28.burn_end import SHOWS_AS_ZERO, BurnEnd
+from forms.shared.run_log import CLOCK_ALLOWANCE, RunLog, provided
 from forms.shared.validity import requirement
 
-SHOWS_AS_ZERO = 0.05  # lb: anything less reads 0.0
 MEASURABLE = 1  # lb
 
 
@@ -42,11 +41,10 @@ class Progress(Table):
         watched: Term | None,
     ) -> None:
         super().__init__("progress", "Progress of the burn", log.rows)
-        self.remaining = remaining
-        self.fuel_left = Formula(
-            "", "Fuel is left", "", when(log.in_run, remaining >= least, False), cite=text.section("12.5.3")
-        )
-        judged = self.fuel_left & (clock.time >= 60)
+        self.remaining, self.least = remaining, least
+        fuel_left = provided(log.in_run, remaining >= least)
+        self.fuel_left = Formula("", "Fuel is left", "", fuel_left, cite=text.section("12.5.3"), retired=True)
+        judged = provided(clock.time >= 60, fuel_left)
         last_hour = at(remaining, clock.row_at(clock.time - 60)) - remaining
         self.slowest = Formula(
             "ΔW_60",
@@ -158,44 +156,31 @@ class Ending(Table):
     def __init__(self, text: Method, log: RunLog, progress: Progress, to_zero: Term) -> None:
         super().__init__("ending", "End of the run", per_run=True)
         cite = text.section("12.5.3")
-        self.left = Formula(
-            "W_end", "Fuel left at the end", "lb", at(progress.remaining, log.end), decimals=2, cite=cite
-        )
+        self.remaining = remaining = progress.remaining
+        self.burn_end = BurnEnd(log, remaining, cite, least=progress.least)
+        clock = log.started + log.minutes / quantity(1440, "min/day")
+        self.clock = Formula("", "End of the run", "", clock, as_date=True, applies=entered(log.started), cite=cite)
+        self.left = Formula("W_end", "Fuel left at the end", "lb", at(remaining, log.end), decimals=2, cite=cite)
         self.consumed = Check(
-            "The fuel left at the end is 0.0 lb or less",
-            self.left < SHOWS_AS_ZERO,
-            consequence="The run ended too soon, and its heat input counts fuel that did not burn.",
-            applies=to_zero,
-            cite=cite,
-        )
-        gone = ~at(progress.fuel_left, log.end)
-        last_with_fuel = when(
-            count(progress.fuel_left) > 0, maximum(log.number, where=progress.fuel_left), log.start - 1
-        )
-        self.since = Formula(
-            "",
-            "Time from the first reading without fuel to the end",
-            "min",
-            log.minutes - at(log.elapsed, last_with_fuel + 1),
-            decimals=2,
-            applies=gone,
-            cite=cite,
-        )
-        at_zero = gone if to_zero is True else provided(to_zero, gone)
+            "The fuel left at the end is 0.0 lb or less", self.left < SHOWS_AS_ZERO, applies=to_zero, cite=cite,
+            allowed="0.0 lb or less",
+            says="The run ended with {value} of fuel left, which its heat input counts as burned",
+            consequence="Check the end row and the tare, or repeat the run.",
+        )  # fmt: skip
+        gone = self.left < progress.least
+        at_zero, shown = provided(to_zero, gone), self.burn_end.run_on >= 0.5 / CLOCK_ALLOWANCE
         self.seen = YesNo(
-            "The scale was seen at 0.0 lb or less for 30 seconds",
-            applies=provided(at_zero, self.since < 0.5),
+            "The scale was seen at 0.0 lb or less for 30 seconds", applies=provided(at_zero, ~shown),
             note="Asked where the log does not show it.",
-        )
+        )  # fmt: skip
         self.held = requirement(
-            "No fuel was shown for 30 seconds", when(self.since < 0.5, self.seen, True), cite, at_zero
+            "No fuel was shown for 30 seconds", when(shown, True, self.seen), cite, at_zero,
+            allowed="at least 0.5 min, logged or seen", says="The scale did not stay at zero for 30 seconds",
+        )  # fmt: skip
+        self.since = Formula(
+            "", "Time without fuel", "min", self.burn_end.run_on, applies=gone, cite=cite, retired=True
         )
         self.prompt = Check(
-            "The run ends within a reading of being complete",
-            self.since <= 1.5,
-            applies=gone,
-            weight=WARNING,
-            cite=cite,
-            consequence="Sampling went on after the fuel was gone, which lowers the g/hr. Look at the end row.",
-            note="The 30 seconds, and the longest interval that the method allows.",
-        )
+            "The run ends within a reading of being complete", self.since <= 1.5, weight=WARNING, applies=gone,
+            cite=cite, consequence="Look at the end row.", retired=True,
+        )  # fmt: skip

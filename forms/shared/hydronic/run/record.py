@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.declare import Check, Field, Formula, Plot, Sheet, Table, convert
 from forms.shared.dilution.particulate import Particulate, Phase
 from forms.shared.hydronic.bench import Bench
-from forms.shared.hydronic.run.burning import Combustion
+from forms.shared.hydronic.run.burning import Combustion, Ending
 from forms.shared.hydronic.run.fuel import Charge
 from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Temperatures
 from forms.shared.hydronic.run.load import Load, Steadiness
@@ -15,7 +15,7 @@ from forms.shared.stack_loss import OAK_HYDRONIC, StackLoss
 
 
 class RunRecord:
-    """`remaining` is the fuel left in each row of the log, and `burned_out` the checks that it all burned.
+    """`burned_out` are any further checks that the run did not end too soon.
 
     `heat_input` is the one that the efficiency takes. `later` goes to `Emissions`, and `phases` to `Particulate`.
     """
@@ -29,17 +29,19 @@ class RunRecord:
         load: Load,
         temperatures: Temperatures,
         combustion: Combustion,
+        ending: Ending,
         *,
-        remaining: Field,
-        burned_out: Sequence[Check],
         heat_input: Formula,
+        burned_out: Sequence[Check] = (),
         later: Sequence[Field] = (),
         phases: Sequence[Phase] = (),
     ) -> None:
-        text, log = bench.text, bench.log
+        text, log, remaining = bench.text, bench.log, ending.remaining
         self._bench, self._remaining = bench, remaining
         self.charge, self.heat_input, self.heat, self.load = charge, heat_input, heat, load
-        self.temperatures, self.combustion, self.burned_out = temperatures, combustion, burned_out
+        self.temperatures, self.combustion = temperatures, combustion
+        self.burned_out = [ending.consumed, *burned_out]
+        self.dates = [bench.status.date, log.started, ending.clock]
         self.steadiness = Steadiness(bench, load)
         self.particulate = Particulate(log, bench.status, convert(fuel.dry, "lb", "kg"), phases=phases, elsewhere=True)
         self.stack_loss = StackLoss(

@@ -37,11 +37,6 @@ class Emissions(Table):
         equations, mass, cite = text.equations, particulate.total, text.section("13.2")
         self.total = Formula("E_T", "Total particulate", "g", mass, decimals=2, cite=cite, retired=True)
         self.origin = Formula("", "E_T is", "", particulate.origin, cite=cite, retired=True)
-        self.caught = Check(
-            "The total particulate is above zero", mass > 0, weight=IMPOSSIBLE, cite=cite,
-            says="The total particulate is {value}, which no wood fire gives",
-            consequence="Check the weighings, or the result that was entered.",
-        )  # fmt: skip
 
         def by_output(rule: Term) -> Formula:
             rule = when(heat.total > 0, rule, empty("the heat output is not above zero"))

@@ -53,6 +53,9 @@ class WaterReadings(Table):
         )  # fmt: skip
         self.t1 = water_temperature(text, log, "T1", "Water entering the exchanger's supply side", "Supply in")
         self.t2 = water_temperature(text, log, "T2", "Water leaving the exchanger's supply side", "Supply out")
+        water = (self.rate, self.total, self.t3, self.rise, self.t4, self.t1, self.t2)
+        log.every(1, text.section("12.5.1.1"), *water)
+        log.every(1, text.on("CO total"), self.tunnel_co)
         self.mean_flow: Expr = cases(
             meter, {"rate": log.whole.mean(self.rate), "total": log.whole.rise(self.total) / log.minutes}
         )
