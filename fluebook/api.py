@@ -28,6 +28,7 @@ from core.review.findings import findings
 from core.storage.job_file import save_job
 from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document
+from core.units import UnitSystem
 
 if TYPE_CHECKING:
     import pandas
@@ -74,6 +75,14 @@ class Job:
     @property
     def runs(self) -> list[str]:
         return [run.name for run in self._job.runs]
+
+    @property
+    def unit_system(self) -> UnitSystem:
+        return self._job.state.unit_system
+
+    def set_unit_system(self, system: UnitSystem) -> None:
+        """US or SI, for inputs that are still blank and for the results in exports. `get` stays as it is."""
+        self._job.set_unit_system(system)
 
     def fields(self) -> list[FieldInfo]:
         return [

@@ -7,6 +7,7 @@ from core.documents import open_job
 from core.errors import FluebookError
 from core.jobs.job import Job
 from core.jobs.record_summary import record_document, record_lines
+from core.progress import Progress
 from core.review import console, results
 from core.review.findings import Severity, findings
 from core.uncertainty.propagation import budgets
@@ -26,11 +27,20 @@ def add_parser(subparsers: Subparsers) -> None:
 def add_job_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="a job, or a workbook that Fluebook exported")
     parser.add_argument("--strict", action="store_true", help="exit with 1 if a check fails or an input is missing")
+    parser.add_argument("--units", choices=("US", "SI"), type=str.upper, help="show results so, whatever the job says")
+
+
+def job_of(arguments: argparse.Namespace, progress: Progress) -> Job:
+    job = open_job(arguments.file, forms.find_form, progress)
+    if arguments.units:
+        with job.unrecorded():
+            job.set_unit_system(arguments.units)
+    return job
 
 
 def run(arguments: argparse.Namespace) -> int:
     with shown_progress() as progress:
-        job = open_job(arguments.file, forms.find_form, progress)
+        job = job_of(arguments, progress)
         found = budgets(job, progress) if arguments.uncertainty else []
     if arguments.json:
         document = results.document(job.calculation) | record_document(job)

@@ -1,10 +1,9 @@
 import argparse
 from pathlib import Path
 
-import forms
 from core import documents
 from fluebook.commands import Subparsers
-from fluebook.commands.calc import add_job_arguments, exit_status
+from fluebook.commands.calc import add_job_arguments, exit_status, job_of
 from fluebook.terminal import shown_progress
 
 
@@ -20,7 +19,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with shown_progress() as progress:
-        job = documents.open_job(arguments.file, forms.find_form, progress)
+        job = job_of(arguments, progress)
         documents.export(
             job, arguments.out, progress, raw_data=arguments.raw_data, paper=arguments.paper, logo=arguments.logo
         )

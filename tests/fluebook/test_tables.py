@@ -34,6 +34,18 @@ def test_the_file_is_the_frame_at_full_precision(job, tmp_path):
     assert not read.duplicated(["run", "analyte", "quantity", "unit"]).any()
 
 
+def test_the_command_shows_a_signed_job_in_si_and_changes_nothing(tmp_path, capsys):
+    job = fluebook.example("meter-calibration")
+    job.sign_off("Reviewer")
+    job.save(tmp_path / "job.fluebook")
+    assert main(["calc", str(tmp_path / "job.fluebook"), "--units", "si"]) == 0
+    told = capsys.readouterr().out
+    assert all(
+        text in told for text in (f"{job.get('result.orifice') * 25.4:.2f}", "mmH2O", "Reviewer", job.fingerprint)
+    )
+    assert fluebook.open(tmp_path / "job.fluebook").unit_system == "US"
+
+
 def test_a_limit_and_its_verdict_stand_beside_the_average(job):
     lead = rows(job, analyte="Pb", unit="lb/MMBtu")
     assert list(lead.run) == ["Run 1", "Run 2", "Run 3", ""]
@@ -74,7 +86,7 @@ def test_a_missing_result_is_empty_and_never_zero(job):
 def test_in_si_a_limit_keeps_the_permits_unit(job):
     job.set("limits.unit", "lb_hr", row=1)
     job.set("limits.limit", 0.02, row=1)
-    job._job.set_unit_system("SI")
+    job.set_unit_system("SI")
     rates = rows(job, analyte="Pb", quantity="Emission rate", run="").set_index("unit")
     assert dict(rates.value) == approx({"lb/hr": 0.015572075, "kg/hr": 0.015572075 * 0.45359237})
     assert dict(rates.verdict) == {"lb/hr": "Meets", "kg/hr": ""}
