@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
 from core.calc.engine import Calculation
+from core.calc.entered import qualified_cells
 from core.inputs.state import Cell
 from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
@@ -25,11 +26,11 @@ from core.review.checks import counts_text
 from core.review.completeness import Completeness
 from core.review.conclusions import Conclusions, ResultLine
 from core.version import VERSION
-from core.views.display import cell_text
+from core.views.display import cell_text, place
 
 PROGRAM = f"Fluebook {VERSION}"
 _MOST_IDENTIFIERS = 13
-MOST_RESERVATIONS = 5
+MOST_RESERVATIONS = 8
 _ROOM_OF_A_PANEL = 66  # the letterhead, the notice of a draft, or the lines to sign on
 _LABEL_WIDTH = 100
 
@@ -133,6 +134,9 @@ def _standing(job: Job, found: Conclusions) -> Iterator[tuple[str, Rich]]:
         yield "Runs deleted", t.clipped(t.plain(" ".join(f"{each}".rstrip(".") + "." for each in deleted), t.BOLD), 600)
     if count := job.calculation.row_count(job.form.deviations.rows, None):
         yield "Deviations", t.plain(f"{count} recorded; see “Validity”", t.BOLD)
+    if qualified := list(qualified_cells(job.calculation)):
+        told = (f"{code}: {place(job.calculation, cell, with_field=False)}" for cell, code in qualified)
+        yield "Qualified readings", t.clipped(t.plain(f"{len(qualified)} in all. {'; '.join(told)}"), 250)
     if found.checks:
         yield "Checks", t.plain(counts_text(found.checks) + ", without the runs left out" * bool(found.left_out))
     if found.unconfirmed:

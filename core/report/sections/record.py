@@ -1,13 +1,14 @@
 """The record of a job: its notes, the files that it was imported from, and its history."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from core.inputs.state import Cell, Slot
 from core.jobs.history import HEADINGS, HistoryLine, event_lines
 from core.jobs.job import Job
 from core.jobs.stored_results import moved_notice, moved_results
-from core.record.events import ROWS, VALUE, Edit, Event
+from core.record.events import OTHER, ROWS, VALUE, Edit, Event
 from core.report import words
 from core.report.typeset import text as t
 from core.report.typeset.blocks import Prose
@@ -58,11 +59,17 @@ def _is_first_entry(event: Event, edit: Edit) -> bool:
     return edit.kind in (VALUE, ROWS) and edit.count > 0 and not edit.before and not event.reason
 
 
+def _in_brief(event: Event) -> Event:
+    """A run that is copied or deleted is told as that, and not cell by cell."""
+    whole = {edit.run for edit in event.edits if edit.kind == OTHER and edit.run and not (edit.before and edit.after)}
+    return replace(event, edits=tuple(edit for edit in event.edits if edit.kind == OTHER or edit.run not in whole))
+
+
 def _history_lines(job: Job) -> Iterator[HistoryLine]:
     """Every change in full. Many first entries in a row, by one person on one day, are one line."""
     edits = [
         (line, bool(event.edits) and _is_first_entry(event, event.edits[number]))
-        for event in job.record.history
+        for event in map(_in_brief, job.record.history)
         for number, line in enumerate(event_lines(event))
     ]
     for (_, _, are_new), group in groupby(edits, lambda each: (each[0].who, each[0].when[:10], each[1])):
@@ -83,7 +90,8 @@ def history(job: Job) -> Iterator[Block]:
     rows = [[Box(t.plain(line[number])) for number in used] for line in lines]
     heads = [Head(t.plain(HEADINGS[number]), least=0 if number else 100) for number in used]
     note = words.faint(
-        "Every change to an entry is listed; the workbook lists each first entry too. "
+        "Every change to an entry is listed; the workbook also lists each first entry, and each cell of a run that "
+        "was copied or deleted. "
         "The history is a record, and not access control."
     )
     yield Table(heads, rows, note=note, size=6.6)

@@ -11,6 +11,7 @@ from core.report.typeset.pages import Block
 from core.report.typeset.tables import Box, Head, Row, Table
 from core.review.conclusions import Conclusions, ResultLine, VerdictLine
 from core.review.reservations import Ground
+from core.views.display import cell_text
 from core.views.layout import Column
 
 _LONGEST_ON_COVER = 260  # characters of one reservation
@@ -110,6 +111,13 @@ def runs_side_by_side(
         first = next(cell for cell in (line.of_test, *line.runs) if cell)
         label = words.declared(line.label) + words.unconfirmed_mark(calculation, first.field, first.run)
         values = [_value(calculation, cell) for cell in line.runs] or [Box()] * len(runs)
+        if line in found.times[1:] and line.runs and found.times[0].runs:
+            days = [cell_text(calculation, cell) for cell in found.times[0].runs]
+            times = [cell_text(calculation, cell) for cell in line.runs]
+            values = [
+                Box(t.plain(time.removeprefix(f"{day} "))) if time else box
+                for day, time, box in zip(days, times, values, strict=True)
+            ]
         overall = [_value(calculation, line.of_test, t.BOLD)] * has_overall
         rows.append([Box(label), Box(words.faint(line.unit)), *values, *overall])
     heads = [Head(least=110, grows=True), Head(t.plain("Unit" * any(line.unit for line in lines)))]

@@ -70,6 +70,8 @@ def test_method_29_is_worked_for_a_metal_that_has_a_limit_and_keeps_a_qualifier(
     worked = pdf.text.partition("Each result is followed")[2]
     assert re.search(r"0\.368 × 1 × 300 = 110\.4 µg", worked) and "0.368 J µg/ml (entered)" in worked
     assert " Ba " not in worked
+    assert "Qualified readings 1 in all. J: Run 1" in pdf.pages[0]
+    assert re.search(r"Start of sampling \d\d:\d\d", pdf.pages[0])
     assert "J: the laboratory's qualifier" in pdf.text
 
 
