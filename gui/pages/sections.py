@@ -112,16 +112,17 @@ class GridSection(QWidget):
             old.refresh()
         else:
             wanted = self.block.shape(self.document.job.calculation, run, showing).lines
-            self.view = self._make(self.block, run, showing) if wanted else None
+            view = self._make(self.block, run, showing) if wanted else None
+            if view is not None:
+                if not self._column.count():
+                    self._add_head(view)
+                self._column.addWidget(view, alignment=Qt.AlignmentFlag.AlignLeft)
+                view.show()
+            self.view = view
             if old is not None:
                 self._column.removeWidget(old)
                 old.hide()
                 old.deleteLater()
-            if self.view is not None:
-                if not self._column.count():
-                    self._add_head(self.view)
-                self._column.addWidget(self.view, alignment=Qt.AlignmentFlag.AlignLeft)
-                self.view.show()
         if self.switch is not None:
             self.switch.show_run(run)
         self.setHidden(self.shown is None)
