@@ -6,6 +6,7 @@ from typing import Any
 import pandas
 
 from core.errors import FluebookError
+from core.inputs.state import Cell
 from core.jobs.address import find_field, find_run
 from core.jobs.job import Job
 from core.model.fields import Entry, Field, Input
@@ -39,15 +40,27 @@ def enter_frame(
             elif isinstance(field, Input) and column.dtype.kind in "Mm":
                 raise FluebookError(f"{field.key} takes numbers, and its column holds times")
             values = column.astype(object).where(column.notna(), None).tolist()
-            if rows is not None:
-                # The rows that the frame leaves out keep their numbers, so the column must keep its unit.
-                if len(job.state.column(field, run_id)) and unit != (held := job.state.unit(field, run_id)):
-                    values, unit = [_converted(field, value, unit, held) for value in values], held
-                for row, value in zip(rows, values, strict=True):
-                    job.set_column(field, run_id, [value], start=row, unit=unit or None)
-            else:
-                surplus = len(job.state.column(field, run_id)) - len(values)
-                job.set_column(field, run_id, [*values, *[None] * surplus], unit=unit or None)
+            _enter_column(job, field, run_id, values, unit, rows)
+
+
+def _enter_column(
+    job: Job, field: Field, run: str | None, values: list[Any], unit: str, rows: list[int] | None
+) -> None:
+    """A cell that already has its value stays as it is: a “<”, a qualifier, a default, or a gap that is filled in."""
+    held, column = job.state.unit(field, run), job.state.column(field, run)
+    cells = [Cell(field, run, row) for row in (range(len(values)) if rows is None else rows)]
+    same = [unit == field.unit and value == job.value(cell) for cell, value in zip(cells, values, strict=True)]
+    if len(column) and unit != held and (rows is not None or any(same)):
+        values = [
+            None if kept else _converted(field, value, unit, held) for kept, value in zip(same, values, strict=True)
+        ]
+        unit = held
+    values = [column.get(cell.row) if kept else value for cell, kept, value in zip(cells, same, values, strict=True)]
+    if rows is None:
+        job.set_column(field, run, [*values, *[None] * (len(column) - len(values))], unit=unit or None)
+    else:
+        for row, value in zip(rows, values, strict=True):
+            job.set_column(field, run, [value], start=row, unit=unit or None)
 
 
 def _columns(job: Job, frame: pandas.DataFrame, keys: Mapping[Any, str] | None) -> "dict[Field, pandas.Series[Any]]":

@@ -123,6 +123,14 @@ def test_a_table_goes_back_as_it_came(job):
     )
 
 
+def test_a_frame_that_goes_back_keeps_the_marks_that_it_cannot_hold(job):
+    job.set("front.reading", "<0.002", run=1, row="Cd")
+    frame = job.table("front.reading", run=1)[["front.reading"]]
+    frame.loc["Pb"] = 0.4
+    job.set_table(frame, run=1)
+    assert [job.entered("front.reading", 1, metal) for metal in ("Cd", "Pb")] == ["<0.002", 0.4]
+
+
 def test_a_frame_with_its_own_names_and_units_and_a_gap(job):
     frame = pandas.DataFrame({"Ts": pandas.array([100, None, 150], "Int64"), "remark": list("abc")})
     job.set_table(frame, run=1, columns={"Ts": "traverse.stack"}, units={"traverse.stack": "°C"})
