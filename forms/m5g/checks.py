@@ -63,7 +63,9 @@ def factor_in_use(meters: Meters) -> tuple[Input, Formula]:
             note="The mean of three calibration runs. Until it is entered, the first factor is used.",
         ),
     )  # fmt: skip
-    change = meters.add("change", Formula.of("Change", factor_change.cited(cite)(before, after), decimals=2))
+    change = meters.add(
+        "change", Formula.of("Change of the factor", factor_change.cited(cite)(before, after), decimals=2)
+    )
     meters.add("checked", recorded("The meter was checked after the series", after, M5G.section("10.2.2")))
     steady = meters.add(
         "steady",
@@ -90,7 +92,7 @@ class FlowLimits(Table):
             between(traverse.flow, 126, _MOST_FLOW),
             cite,
             ~self.larger,
-            allowed="126 to 154 dscfm (3.6 to 4.4 dscm/min)",
+            allowed="126 to 154 dscfm",
         )
         enlarged = self.larger | (gas.duct.diameter > 6.5)
         self.fast = requirement("The traverse's velocity is at least 720 ft/min", traverse.speed >= 720, cite, enlarged)

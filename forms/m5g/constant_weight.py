@@ -33,7 +33,7 @@ class ConstantWeight(Table):
         )
         self.change = Formula(
             "Δw",
-            "Change between them",
+            "Change between the last two weighings",
             "mg",
             abs(weight - self.earlier),
             decimals=1,

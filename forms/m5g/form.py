@@ -187,6 +187,6 @@ FORM = Form(
         questions=[*heater.questions, limit.standard, options.train, options.moisture, kind.kind],
         setup=[lab.name, lab.address, limit, *equipment, audit.weight],
         measured=[meters_after, metering_tight],
-        supplies=[meters.supply],
+        supplies=[meters.supply(calibrations.date)],
     ),
 )

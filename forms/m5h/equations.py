@@ -26,7 +26,7 @@ def emission_rate(c_s: Expr, Q_sd: Expr) -> Expr:
     return c_s * Q_sd
 
 
-@equation(_CITE, "PR", "%", {"theta": "θ", "SV": "S_iV_mi", "dt": "Δt", "total": "ΣS_iV_mi"})
+@equation(_CITE, "PR", "%", {"theta": "θ", "SV": "SV_i", "dt": "Δt", "total": "ΣSV_i"})
 def proportional_rate(theta: Expr, SV: Expr, dt: Expr, total: Expr) -> Expr:
     """S is the tracer's concentration, which rises as the stack's flow falls."""
     return PERCENT * theta * SV / (dt * total)

@@ -40,7 +40,7 @@ class Intervals(Table):
         cite=_CITE,
     )
     product = Formula(
-        "S_iV_mi", "Tracer times volume", "ppm·ft³", tracer * when(_standardised, corrected, metered), cite=_CITE
+        "SV_i", "Tracer times volume", "ppm·ft³", tracer * when(_standardised, corrected, metered), cite=_CITE
     )
 
 
@@ -49,7 +49,7 @@ intervals = Intervals("intervals", "Intervals", log.rows, applies=log.closes)
 
 class Sum(Table):
     product = Formula(
-        "ΣS_iV_mi",
+        "ΣSV_i",
         "Tracer times volume, in all",
         "ppm·ft³",
         total(intervals.product, where=log.closes),

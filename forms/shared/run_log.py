@@ -19,6 +19,7 @@ from core.declare import (
     Table,
     Term,
     Tolerance,
+    add,
     at,
     because,
     between,
@@ -154,7 +155,7 @@ class RunLog:
         changes = when(abs(following(minute) - minute - step) > _SAME_SPACING * step, 1, 0)
         so_far = running_total(when(provided(applies, self.closes & (self.number < self.end)), changes, 0))
         self._changes = self.running("changes", "n_Δ", "Changes of spacing so far", "Changes", so_far, cite, applies)
-        self.whole = self.period_of(self.in_run, self.start, self.end, cite)
+        self.whole = self.period_of(timing, self.in_run, self.start, self.end, cite)
         self.checks = [
             timing.add(
                 "advances",
@@ -212,13 +213,13 @@ class RunLog:
     ) -> Period:
         """A part of the run, whose columns join `table`."""
         holds = Formula("", label, "", between(self.number, first, last), cite=cite, shown=shown, working=True)
-        return self.period_of(table.add(name, holds), first, last, cite)
+        return self.period_of(table, table.add(name, holds), first, last, cite)
 
-    def period_of(self, holds: Field, first: Term, last: Term, cite: str) -> Period:
+    def period_of(self, table: Table, holds: Field, first: Term, last: Term, cite: str) -> Period:
         """The same, where its rows are already marked."""
-        name, about = holds.key.replace(".", "_"), holds.label.lower()
+        name, about = holds.key.partition(".")[2], holds.label.lower()
         where = provided(holds.applies, True if holds.shown is None else holds.shown)
-        unchanged = at(self._changes, greater(first, -2 + greater(last, 2))).equals(at(self._changes, first))
+        unchanged = at(self._changes, greater(first, add(last) - 2)).equals(at(self._changes, first))
         even = self.span.add(
             f"even_{name}",
             Formula("", f"Rows are evenly spaced: {about}", "", unchanged, applies=where, cite=cite, working=True),
@@ -236,7 +237,7 @@ class RunLog:
             "w_t", f"Weight in a mean: {about}", "", when(holds, weight, 0), decimals=2, heading="Weight",
             applies=where, cite=cite, working=True,
         )  # fmt: skip
-        return Period(first, last, holds, holds.table.add(f"weight_{name}", column))
+        return Period(first, last, holds, table.add(f"weight_{name}", column))
 
     def sheet(self, *columns: Table | Field) -> Sheet:
         """Every reading in one grid, so that a logger's block can be pasted at once, then what is calculated."""

@@ -30,6 +30,7 @@ from core.declare import (
     row_number,
     when,
 )
+from core.model.fields import Entry
 from forms.shared.dilution.texts import GAS_METER, Constants, Method
 from forms.shared.method5.equations import circle_area_ft2, traverse_position
 from forms.shared.run_log import provided
@@ -62,7 +63,13 @@ class Duct(Table):
             "D", "Mean diameter", "in", mean_of_pair(self.diameter_1, self.diameter_2), decimals=3, cite=cite
         )
         self.area = Formula("A", "Cross-section", "ft²", circle_area_ft2(self.diameter), cite=cite)
-        points = 4 if six_points_from is None else when(self.diameter >= six_points_from, 6, 4)
+        points: Term = 4
+        if six_points_from is not None:
+            large, small = (
+                because("The tunnel is 0.3 m or more across", 6),
+                because("The tunnel is under 0.3 m across", 4),
+            )
+            points = when(self.diameter >= six_points_from, large, small)
         self.points = Formula("n_p", "Traverse points on each diameter", "", points, cite=text.on("traverse"))
         self.length = Input("", "Length of duct from the hood to the sampling ports", "ft", above=0, plausible=(8, 100))
         self.short = requirement("The duct is at most 30 ft long", self.length <= 30, text.on("duct length"))
@@ -155,7 +162,11 @@ class Meters(Table):
             cite=text.on("calibration"),
         )  # fmt: skip
         self.source = Text("Source of the factor", optional=True)
-        self.supply = Supply("Meter calibration", "meter-calibration", {self.factor: "result.factor"}, self.source)
+
+    def supply(self, dates: Date) -> Supply:
+        """The first rows of the calibrations' `dates` are these meters, in the same order."""
+        values: dict[Entry, str] = {self.factor: "result.factor", dates: "calibration.date"}
+        return Supply("Meter calibration", "meter-calibration", values, self.source)
 
 
 class Barometer(Table):

@@ -140,7 +140,7 @@ class Particulate:
             Sheet("calibration", "Calibrations", self._kind, self._meters, instruments, self._calibrations),
             Sheet("tunnel_constants", "Tunnel constants", constants, role="reference"),
         ]
-        self.meter_supply = self._meters.supply
+        self.meter_supply = self._meters.supply(self._calibrations.date)
 
     def _declare_tunnel(self) -> None:
         on, log, hour = self._on, self._log, self._hour
@@ -235,8 +235,13 @@ class Particulate:
                 consequence=VOID,
             ),
         )  # fmt: skip
+        vital = {
+            "its leak check": leaks.tight,
+            "the limits on the proportional rate": self._rates.mostly_close,
+            "the limit on a negative probe catch": catches.probe_sound,
+        }
         self._faults = Faults(
-            [leaks.tight, self._rates.mostly_close, catches.probe_sound], self._rates.intervals["C"].tens.bounded,
+            vital, self._rates.intervals["C"].tens.bounded,
             catches, self.options, self._subpart.first_hour,
         )  # fmt: skip
         limits = FlowLimits(self._gauge, traverse, flow, on)

@@ -78,7 +78,7 @@ class PitotReadings(Table):
             tolerance=GAUGE_READING, aliases=["dp", "delta p"],
         )  # fmt: skip
         self.temperature = Input("t_s", "Temperature", "°F", plausible=_TUNNEL_GAS, tolerance=text.tunnel_thermometer)
-        cite = text.on("velocity")
+        cite = text.on("nomenclature")
         self.root = Formula("√Δp", "Root of Δp", "√inH2O", sqrt(self.dp), decimals=4, cite=cite, working=True)
         velocity = stack_velocity.cited(cite, "v")(
             gas.duct.pitot, self.root, *gas.state(self.temperature + gas.constants.offset)
@@ -113,10 +113,21 @@ class Traverse(Table):
             "The traverse has all its points", self.count >= 2 * gas.duct.points, text.on("traverse")
         )
         self.velocity = Formula(
-            "V_strav", "Mean velocity of the traverse", "ft/s", mean(points.velocity), decimals=2, cite=cite
+            "V_strav",
+            "Mean velocity of the traverse",
+            "ft/s",
+            mean(points.velocity),
+            decimals=2,
+            cite=text.on("nomenclature"),
         )
         self.centre_velocity = Formula(
-            "V_scent", "Velocity at the centre", "ft/s", mean(centre.velocity), decimals=2, applies=central, cite=cite
+            "V_scent",
+            "Velocity at the centre",
+            "ft/s",
+            mean(centre.velocity),
+            decimals=2,
+            applies=central,
+            cite=text.on("nomenclature"),
         )
         with_temperatures = count(points.has_temperature) + count(centre.has_temperature) > 0
         pitot_factor = text.prints(equations.pitot_factor, "pitot factor")
@@ -134,7 +145,7 @@ class Traverse(Table):
         )  # fmt: skip
         self.speed = Formula(
             "", "Mean velocity of the traverse", "ft/min", convert(self.velocity, "ft/s", "ft/min"), decimals=0,
-            cite=text.on("velocity"), working=True,
+            cite=text.on("nomenclature"), working=True,
         )  # fmt: skip
         flow = gas.flow(self.velocity, mean(points.temperature) + gas.constants.offset)
         self.flow = Formula.of("Flow during the traverse", flow, symbol="Q_trav", decimals=1)

@@ -1,11 +1,11 @@
 """The equations of Method 28 §12. The weighting has not been compared with the printed method."""
 
-from core.declare import MIN_PER_HR, PERCENT, Expr, Source, equation
+from core.declare import MIN_PER_HR, PERCENT, Expr, Source, convert, equation
 
 M28 = Source("Method 28")
 
 
-@equation(M28.eq("28-1"), "E_w", "g/hr", {"KE": "ΣK_iE_i", "K": "ΣK_i"})
+@equation(M28.eq("28-1"), "E_w", "g/hr", {"KE": "ΣKE_i", "K": "ΣK_i"})
 def weighted_average(KE: Expr, K: Expr) -> Expr:
     """The sums are over the runs that are used."""
     return KE / K
@@ -19,8 +19,8 @@ def run_weight(faster: Expr, slower: Expr, n: Expr) -> Expr:
 
 @equation(M28.section("12"), "W_d", "kg")
 def dry_fuel(W_w: Expr, M: Expr) -> Expr:
-    """From the weight as fired, in kg, and the moisture on a dry basis."""
-    return W_w / (1 + M / PERCENT)
+    """From the weight as fired, in lb, and the moisture on a dry basis."""
+    return convert(W_w, "lb", "kg") / (1 + M / PERCENT)
 
 
 @equation(M28.section("12"), "BR", "kg/hr", {"theta": "θ"})

@@ -53,9 +53,7 @@ class Fuel(Table):
         fall = at(log.scale, log.start) - at(log.scale, log.end)
         wet = when(by_charge, self.charge, when(fall > 0, fall, empty("the scale did not fall")))
         self.wet = Formula("W_w", "Fuel burned, as fired", "lb", wet, decimals=2, cite=M28.section("8.13, §16.1.7"))
-        self.dry = Formula.of(
-            "Dry fuel burned", equations.dry_fuel(convert(self.wet, "lb", "kg"), self.moisture), decimals=3
-        )
+        self.dry = Formula.of("Dry fuel burned", equations.dry_fuel(self.wet, self.moisture), decimals=3)
         self.rate = Formula.of("Dry burn rate", equations.burn_rate(self.dry, log.minutes), decimals=3)
         self.likely = Check(
             "The burn rate is that of a room heater", between(self.rate, 0.2, 15), warning=True, working=True,

@@ -1,6 +1,6 @@
 """Table 28-1: the share of wood heater use at or below each burn rate."""
 
-from core.declare import Constant, Expr, Field, FixedRows, Table, Term, at, floor, quantity, when
+from core.declare import Constant, Expr, Field, FixedRows, Table, Term, at, because, floor, quantity, when
 from forms.shared.method28.equations import M28
 
 _STEP = 0.05
@@ -28,4 +28,5 @@ class Probabilities(Table):
     def interpolated(self, rate: Field, row: Field) -> Expr:
         below, above = at(self.share, row), at(self.share, row + 1)
         inside = below + (above - below) * (rate / STEP - (row - 1))
-        return when(row < len(_BY_RATE), inside, at(self.share, len(_BY_RATE)))
+        beyond = because("The burn rate is beyond the end of Table 28-1", at(self.share, len(_BY_RATE)))
+        return when(row < len(_BY_RATE), because("It is interpolated between two rows of Table 28-1", inside), beyond)

@@ -184,7 +184,8 @@ class Series:
                 says="A run is left out with no cause and no burn rate, so two thirds of its category cannot be shown",
             ),
         }  # fmt: skip
-        average, tables, notes = weights.average, [], {}
+        average, notes = weights.average, {}
+        tables: list[Grid | Table] = []
         if own_rule:
             own = OwnAverage(own_rule, standing.used, emissions)
             average, tables = when(by_28, average, own.average), [Grid(own.runs.title, own.runs, across=True), own]
@@ -216,7 +217,6 @@ class Series:
             KeyResult(fuel.firing.category),
             KeyResult(fuel.rate),
             KeyResult(emissions, self.average, analyte="PM"),
-            KeyResult(standing.validity),
         ]
 
         words = verdict.in_words(

@@ -40,7 +40,12 @@ from forms.shared.method28.fuel import Fuel
 from forms.shared.method28.probabilities import Probabilities
 
 _CITE = M28.section("12.3")
-_CATEGORIES = {"1": "1: below 0.80 kg/hr", "2": "2: 0.80 to 1.25", "3": "3: above 1.25, to 1.90", "4": "4: the maximum"}
+_CATEGORIES = {
+    "1": "Category 1 (below 0.80 kg/hr)",
+    "2": "Category 2 (0.80 to 1.25)",
+    "3": "Category 3 (above 1.25, to 1.90)",
+    "4": "Category 4 (the maximum)",
+}
 OWN_CATEGORIES = OpenRows("Category", per_run=False)
 
 
@@ -90,16 +95,20 @@ class Weights(Table):
         )
         self.row = step("j", "Row of Table 28-1", "", table.row_at_or_below(self.rate), working=True)
         self.share = step("P_i", "Cumulative probability", "", table.interpolated(self.rate, self.row), 4)
-        before = when(self.rank > 1, lookup(self.share, self.last, self.rank - 1), because("No run is slower", 0))
+        before = when(
+            self.rank > 1,
+            because("It is that of the next slower run", lookup(self.share, self.last, self.rank - 1)),
+            because("No run is slower", 0),
+        )
         self.before = step("P_i−1", "That of the next slower run", "", before, 4)
-        faster = lookup(self.share, self.rank, self.last + 1)
+        faster = because("It is that of the next faster run", lookup(self.share, self.rank, self.last + 1))
         after = when(self.last < count(self.used), faster, because("No run is faster", 1))
         self.after = step("P_i+1", "That of the next faster run", "", after, 4)
         self.weight = Formula.of(
             "Weight of a run in the average", equations.run_weight(self.after, self.before, self.equal), decimals=4,
             applies=used, unconfirmed=True,
         )  # fmt: skip
-        self.weighted = step("K_iE_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
+        self.weighted = step("KE_i", "Weighted emission rate", "g/hr", self.weight * self.emissions, 4)
 
     @property
     def average(self) -> Expr:
@@ -131,7 +140,7 @@ def _enough(valid: Field, used: Field) -> Check:
     return Check(
         "At least two thirds of the valid runs are used", 3 * used >= 2 * valid, weight=LIMIT, applies=valid > 0,
         heading="Two thirds used", cite=M28.section("8.16"), measured=used, allowed="two thirds of {valid}",
-        says="Only {used} of {valid:valid run|valid runs} in this category count; two thirds are required",
+        says="Of {valid:valid run|valid runs} in this category, {used:is used|are used}; two thirds must be",
         shows={"used": used, "valid": valid},
         consequence="Let the run count, make another, or record the cause that voids it. A high result is no cause.",
     )  # fmt: skip
@@ -157,7 +166,7 @@ class Categories(Table):
         )
         self.filled = Check(
             "Each category has its run", filled, weight=WARNING, heading="Filled", cite=cite, measured=self.used,
-            allowed="{needs}", says="The series lacks {needs}", shows={"needs": needs},
+            allowed="{needs}", says="This category lacks {needs}", shows={"needs": needs},
             consequence="There is no certification figure until then.",
         )  # fmt: skip
         fastest, at_maximum = (maximum(weights.rate, where=flag) for flag in (weights.used, weights.maximum))
@@ -217,7 +226,7 @@ class OwnAverage(Table):
             consequence="There is no certification figure until then.",
         )  # fmt: skip
         self.rate = Formula("E_j", "Mean emission rate", "g/hr", mean(rates, where=inside), decimals=3, cite=cite)
-        self.weighted = Formula("K_jE_j", "Weighted rate", "g/hr", rule.weight * self.rate, decimals=4, cite=cite)
+        self.weighted = Formula("KE_j", "Weighted rate", "g/hr", rule.weight * self.rate, decimals=4, cite=cite)
         self.average = because(
             "The categories and weights are the laboratory's own", total(self.weighted) / total(rule.weight)
         )

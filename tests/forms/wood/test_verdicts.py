@@ -3,7 +3,10 @@
 import pytest
 from pytest import approx
 
+import forms
+from core.jobs import supplies
 from tests.forms.wood.stoves import Stove
+from tests.jobs import get
 
 HIGH = {
     "final.weight_3@A_filters": 340,
@@ -151,7 +154,17 @@ def test_a_deviation_covers_a_leak():
     assert (stove["standing.used"], stove.verdict.key, stove.verdict.is_clean) == (True, "meets", False)
 
 
-def own_rule(fuelling, weights, categories, **entries):
+def test_a_meter_calibration_supplies_its_factor_and_date():
+    stove, giver = Stove("e2515"), forms.example("meter-calibration")
+    (supply,) = stove.job.form.workflow.supplies
+    train_b = supplies.takers(stove.job, supply)[1]
+    supplies.take(stove.job, supply, supplies.Giver(giver, "meter.fluebook", "0" * 64), {train_b: None})
+    given = [get(giver, key) for key in ("result.factor", "calibration.date")]
+    assert [stove["meters.factor@B"], stove["calibration.date@meter_B"]] == approx(given)
+    assert "meter.fluebook" in stove["meters.source@B"]
+
+
+def own_rule(fuelling, weights, categories):
     stove = Stove("e2515", {"heater.fuelling": fuelling, "own_rule.source": "Approval letter, clause 4"})
     stove.update({"own_categories.name": [f"Burn {n}" for n in weights], "own_categories.weight": list(weights)})
     for run, category in enumerate(categories, 1):

@@ -52,7 +52,9 @@ class Catches(Table):
             consequence="Weigh the probe again.",
         )
         counted = when(
-            self.probe_weighed < 0, because("The probe lost weight, which counts as no catch", 0), self.probe_weighed
+            self.probe_weighed < 0,
+            because("The probe lost weight, which counts as no catch", 0),
+            because("The probe lost no weight, so it counts as weighed", self.probe_weighed),
         )
         self.probe = Formula("m_p", "In the probe, as counted", "mg", counted, decimals=1, cite=rule)
         self.total = Formula.of(

@@ -163,11 +163,10 @@ class FlowLimits(Table):
             cite=E2515.on("capture"),
         )
         self.moderate = requirement(
-            "The flow is at most five times that",
+            "The flow is at most five times the least that captures the smoke",
             flow.rate.row("run") <= 5 * self.capture,
             E2515.section("9.2.2"),
-            says="The tunnel's flow is {value}; five times the least that captures the smoke is {most}",
-            shows={"most": 5 * self.capture},
+            says="The tunnel's flow is {value}; five times the least that captures the smoke allows {limit}",
         )
 
 

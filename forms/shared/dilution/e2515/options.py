@@ -53,7 +53,7 @@ class FirstHour(Table):
         self.last = Formula(
             "i_60", "Last row of the first hour", "", log.start + count(within) - 1, cite=cite, working=True
         )
-        self.period = log.period_of(within, log.start, self.last, cite)
+        self.period = log.period_of(flags, within, log.start, self.last, cite)
         self.rest = log.period(
             flags, "rest", "After the first hour", self.last, log.end, cite, shown=options.first_hour.is_("change")
         )

@@ -1,6 +1,6 @@
 """A run's particulate as other sheets take it: calculated here or, in a hydronic heater's job, entered."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from core.declare import (
     EMPTY,
@@ -33,13 +33,13 @@ from forms.shared.validity import VOID
 
 
 class Faults(Table):
-    """Each of the `by_train` checks voids the run in train A or B, and only the first hour in train C."""
+    """Each of the `named` checks voids the run in train A or B, and only the first hour in train C."""
 
     def __init__(
-        self, by_train: Sequence[Check], of_third: Check, catches: Catches, options: Options, cite: str
+        self, named: Mapping[str, Check], of_third: Check, catches: Catches, options: Options, cite: str
     ) -> None:
         super().__init__("train_faults", "Faults of the trains", per_run=True, applies=options.calculated)
-        third = options.first_hour.is_("train")
+        third, by_train = options.first_hour.is_("train"), list(named.values())
 
         def in_third(outcome: Outcome) -> Term:
             return add(*(when(has_outcome(check.row("C"), outcome), 1, 0) for check in by_train))
@@ -51,11 +51,15 @@ class Faults(Table):
         self.failed = number("n_AB", "Those of trains A and B", tally(Outcome.FAIL, *by_train) - self.of_third)
         not_shown = tally(Outcome.NOT_EVALUATED, *by_train) - in_third(Outcome.NOT_EVALUATED)
         self.open = number("n_open", "Those of trains A and B that are not shown", not_shown)
+        failing = (
+            (tally(Outcome.FAIL, check) > when(has_outcome(check.row("C"), Outcome.FAIL), 1, 0), name)
+            for name, check in named.items()
+        )
         self.sound = Check(
             "Trains A and B passed their leak, proportional-rate and probe checks",
             first_of((self.failed > 0, False), (self.open > 0, EMPTY), otherwise=True), weight=VOIDS,
             cite=E2515.section("9.6.5, §10.2.2, §11.6.1"), consequence=VOID, working=True,
-            says="Train A or B failed a leak, proportional-rate or probe check, which voids the run",
+            says="Train A or B failed {what}", shows={"what": first_of(*failing)},
         )  # fmt: skip
         void = (self.of_third + tally(Outcome.FAIL, of_third) > 0) | (catches.total.row("C") < 0)
         self.hour_void = Formula("", "The first hour is void", "", void, applies=third, cite=cite, working=True)
@@ -99,7 +103,9 @@ class Results(Table):
         self.entered = Entered(options.source.is_("entered")) if elsewhere else None
         if elsewhere:
             origins = {"calculated": "Calculated", "entered": "Entered"}
-            self.origin = Category("Particulate results are", origins, (on, "calculated"), otherwise="entered")
+            self.origin = Category(
+                "Particulate results are", origins, (on, "calculated"), otherwise="entered", shown=~on
+            )
 
         def result(
             name: str, symbol: str, label: str, unit: str, own: Term, cite: str, applies: Term = True

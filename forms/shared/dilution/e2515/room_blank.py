@@ -143,7 +143,8 @@ class RoomBlank(Table):
 
         def concentration(mass: Term) -> Term:
             none = because("No room air was sampled, so nothing is subtracted", 0)
-            return when(taken, equations.room_concentration(constants.k2, mass, self.standard), none)
+            found = equations.room_concentration(constants.k2, mass, self.standard)
+            return when(taken, because("Room air was sampled during the run", found), none)
 
         self.concentration = Formula.of("Concentration in room air", concentration(self.mass))
         self.as_weighed = Formula.of(

@@ -126,9 +126,9 @@ class Weighing:
             requirement("The tare weight is constant to 0.2 mg", tare.change <= 0.2, cite, heading="Constant"),
         )
         before = _Desiccator("tare", applies, cite)
-        before.add("brief", requirement("Each was in the open for less than 2 minutes", before.exposure < 2, cite))
+        before.add("brief", requirement("Each part was in the open for less than 2 minutes", before.exposure < 2, cite))
         self.tare_sheet = Sheet(
-            "tare", "Tare weights", Grid(tare.title, names, tare, note=tare.note), tare.result, before
+            "tare", "Tare weights", Grid(tare.title, names, tare, tare.result, note=tare.note), before
         )
 
         cite = E2515.section("10.2")
@@ -146,8 +146,10 @@ class Weighing:
             ),
         )
         after = _Desiccator("final", applies, cite)
-        after.add("brief", requirement("Each was in the open for at most 2 minutes", after.exposure <= 2, cite))
-        self.final_sheet = Sheet("final", "Final weights", final, final.result, after)
+        after.add("brief", requirement("Each part was in the open for at most 2 minutes", after.exposure <= 2, cite))
+        self.final_sheet = Sheet(
+            "final", "Final weights", Grid(final.title, final, final.result, note=final.note), after
+        )
 
     def of(self, key: str, component: str) -> Expr:
         return self.catch.row(f"{key}_{component}")
