@@ -206,6 +206,7 @@ class Curves(Table):
             "The response rises with the standard",
             self.slope > 0,
             heading="Rises",
+            working=True,
             cite=M29.section("10.2, §10.3"),
             says="The response does not rise with the standard",
             consequence="Calibrate again.",

@@ -2,6 +2,7 @@
 
 from core.declare import (
     Check,
+    Expr,
     Formula,
     Sheet,
     Table,
@@ -60,78 +61,76 @@ for _name, _label, _number in (
     coverage.add(_name, Formula("", _label, "", _number, retired=True))
 
 
-def _needs(label: str, heading: str, condition: Term, applies: Term, section: str, says: str) -> Check:
+def _needs(label: str, heading: str, made: Expr, least: Term, applies: Term, section: str) -> Check:
     return Check(
         label,
-        condition,
+        made >= least,
         heading=heading,
         applies=applies,
         evidence=True,
         cite=M29.section(section),
-        says=says,
+        says=heading + ": {made} recorded, and {least} required",
+        shows={"made": made, "least": least},
+        measured=made,
+        allowed="at least {least}",
         consequence="Analyse and enter what is lacking.",
     )
 
 
+_halves_spiked = when(spikes.made_on("combined"), 2, add(*(when(spikes.made_on(h), 1, 0) for h in ("front", "back"))))
+
+
 class Requirements(Table):
     standards = _needs(
-        "A plasma has two check standards",
+        "ICAP and ICP-MS have two check standards",
         "Check standards",
-        controls.check_standards.made >= 2,
+        controls.check_standards.made,
+        2,
         on_plasma,
         "9.2.1",
-        "Fewer than two check standards are recorded",
     )
     blanks = _needs(
-        "A plasma has two calibration blanks",
+        "ICAP and ICP-MS have two calibration blanks",
         "Calibration blanks",
-        controls.calibration_blanks.made >= 2,
+        controls.calibration_blanks.made,
+        2,
         on_plasma,
         "9.2.1",
-        "Fewer than two calibration blanks are recorded",
     )
     interference = _needs(
-        "A plasma has an interference check",
-        "Interference check",
-        controls.interference.made >= 1,
+        "ICAP and ICP-MS have an interference check",
+        "Interference checks",
+        controls.interference.made,
+        1,
         on_plasma,
         "9.2.1",
-        "No interference check is recorded",
     )
     sample = _needs(
-        "A quality control sample is analysed",
-        "Control sample",
-        controls.control_samples.made >= 1,
-        True,
-        "9.2",
-        "No quality control sample is recorded",
+        "A quality control sample is analysed", "Control samples", controls.control_samples.made, 1, True, "9.2"
     )
     duplicated = _needs(
-        "One sample on a plasma, and every sample by atomic absorption, is analysed in duplicate",
+        "One sample by ICAP or ICP-MS, and every sample by atomic absorption, is analysed in duplicate",
         "Duplicates",
-        duplicates.made >= when(on_plasma, 1, _samples),
+        duplicates.made,
+        when(on_plasma, 1, _samples),
         True,
         "9.2",
-        "Too few duplicates are recorded: a plasma needs one, and atomic absorption one of every sample",
     )
     spiked = _needs(
         "Atomic absorption has its spikes: one for mercury, else both halves or a combined sample",
-        "Spikes",
-        by_row(
-            {"Hg": spikes.made >= 1},
-            otherwise=spikes.made_on("combined") | (spikes.made_on("front") & spikes.made_on("back")),
-        ),
+        "Halves spiked",
+        by_row({"Hg": spikes.made}, _halves_spiked),
+        by_row({"Hg": 1}, 2),
         ~on_plasma,
         "9.2.2, §9.2.3",
-        "Too few spikes are recorded: mercury needs one, and other metals one of each half or of a combined sample",
     )
     documented = _needs(
         "A duplicate, a spike or standard additions documents each metal",
-        "Documented",
-        duplicates.made + spikes.made + _added >= 1,
+        "Duplicates, spikes or additions",
+        duplicates.made + spikes.made + _added,
+        1,
         True,
         "13.3.2",
-        "No duplicate, spike or standard additions is recorded",
     )
 
 

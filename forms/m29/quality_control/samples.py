@@ -199,8 +199,10 @@ class CalibrationBlanks(Control):
             weight=WARNING,
             heading="Check",
             cite=M29.section("9.2.1"),
-            says="{metal}: the calibration blank reads {value}, above the detection limit",
-            shows={"metal": self.metal},
+            says="{metal}: the calibration blank reads {value}, above the detection limit of {most}",
+            shows={"metal": self.metal, "most": limit},
+            measured=self.found,
+            allowed="not detected",
             consequence="Look for carry-over or drift, and calibrate again if it persists.",
         )
         self.is_read = Check(

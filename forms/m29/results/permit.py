@@ -116,6 +116,7 @@ class Results(Table):
         in_unit(limits.unit, in_run, _of_limit),
         each_run=True,
         less_than=workings.run_is_less,
+        working=True,
         unit_by=limits.unit,
     )
     average = Formula(
