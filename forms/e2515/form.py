@@ -82,7 +82,6 @@ bench = [
     *pm.before_run,
     log.sheet(log.timing, *pm.log_columns, *slm.log_columns),
     *pm.after_run,
-    *slm.sheets,
 ]
 series = Series(
     heater,
@@ -91,7 +90,8 @@ series = Series(
     fuel,
     limit,
     emissions.rate,
-    [*checks_on(bench), emissions.efficiency],
+    checks_on(bench),
+    aside=[*checks_on(slm.sheets), emissions.efficiency],
     columns={
         "minutes": log.minutes,
         "total": emissions.total,
@@ -111,6 +111,7 @@ FORM = Form(
     INFO,
     [
         *bench,
+        *slm.sheets,
         Sheet("results", "Results of the run", emissions, series.of_run, fuel.plot, temperatures),
         certification.sheet,
         *series.sheets,

@@ -55,9 +55,9 @@ class Heading(Table):
 
     def __init__(self, key: str, stove: Field, date: Field, first: "Heading | None", applies: Term) -> None:
         super().__init__(key, "Analysis data sheet", per_run=True, applies=applies)
-        self.stove = Formula("", "Stove", "", stove)
-        self.date = Formula("", "Date", "", date, as_date=True)
-        self.run = Formula("", "Run No.", "", row_label())
+        self.stove = Formula("", "Stove", "", stove, working=True)
+        self.date = Formula("", "Date", "", date, as_date=True, working=True)
+        self.run = Formula("", "Run No.", "", row_label(), working=True)
         self.filters = Text("Filter Nos.", optional=True)
         self.together = YesNo("Both filters are in Container 1", default=False, cite=M5G.section("8.12.2.1"))
         self.washed: Expr

@@ -115,7 +115,6 @@ bench = [
     analysis.sheet,
     analysis_b.sheet,
     Sheet("constant_weight", "Constant weight", *constant_weights(analysis), *constant_weights(analysis_b)),
-    *slm.sheets,
 ]
 series = method28.Series(
     heater,
@@ -125,6 +124,7 @@ series = method28.Series(
     limit,
     emissions.rate,
     [*checks_on([*bench, *reference]), agreement.agree],
+    aside=checks_on(slm.sheets),
     columns={
         "minutes": log.minutes,
         "measured": emissions.measured,
@@ -146,6 +146,7 @@ FORM = Form(
     [
         Sheet("job", "Job", lab, heater, options, limit, limit.rounding, role="details"),
         *bench,
+        *slm.sheets,
         Sheet(
             "results",
             "Results of the run",

@@ -51,7 +51,6 @@ bench = [
     Sheet("volume", "Gas sampled", conditions, changes, metered, volume, filters, ranges),
     Sheet("rates", "Proportional rate", summed, proportionality, proportional.plot),
     Sheet("analysis", "Analysis", fractions, blanks, corrections, catch),
-    *stack_loss.sheets,
 ]
 reference = [
     Sheet("constants", "Constants and limits", constants, analyser_limits, role="reference"),
@@ -65,6 +64,7 @@ series = method28.Series(
     limit,
     emissions.rate,
     [*checks_on([*bench, *reference]), emissions.logged],
+    aside=checks_on(stack_loss.sheets),
     columns={
         "minutes": log.minutes,
         "catch": catch.mass,
@@ -79,6 +79,7 @@ FORM = Form(
     INFO,
     [
         *bench,
+        *stack_loss.sheets,
         Sheet("results", "Results of the run", emissions, series.of_run, fuel.plot),
         certification.sheet,
         *series.sheets,

@@ -250,7 +250,7 @@ class RunLog:
             self.span,
             Grid("Readings", *sorted(fields, key=lambda field: not isinstance(field, Entry))),
             Grid(gaps.title, gaps.spacing, gaps, workings=True),
-            note="Paste or import the readings as logged. Leave a row blank where an instrument was not read.",
+            note="Paste or import the readings as logged. Leave a cell blank where an instrument was not read.",
         )
 
     def timing_sheet(self, *columns: Table | Field) -> Sheet:

@@ -1,12 +1,13 @@
 """A series of wood heater runs: which of them count, and the verdict on their weighted average."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from core.declare import (
     RUNS,
     WARNING,
     Category,
     Check,
+    CheckCounts,
     Effect,
     Expr,
     Field,
@@ -139,6 +140,7 @@ def _unmet(check: Check) -> Expr:
 
 class Series:
     """`emissions` is a run's g/hr. A run that fails one of its `checks` that voids it is left out by itself.
+    The checks `aside`, of the stack loss, bear on the verdict but take no run out of the average.
 
     `of_run` belongs on the last sheet of a run, and `sheets` after it. `columns` and `efficiency` are a run's results
     by the names under which scripts find them side by side.
@@ -155,6 +157,7 @@ class Series:
         checks: Iterable[Check],
         *,
         columns: Mapping[str, Formula],
+        aside: Sequence[Check] = (),
         efficiency: Mapping[str, Formula] | None = None,
         own_rule: OwnRule | None = None,
     ) -> None:
@@ -207,10 +210,12 @@ class Series:
                 decimals=2, cite="",
             ),
         )  # fmt: skip
+        counts = [CheckCounts("efficiency_checks", "Checks of the stack loss", aside, standing.used)] if aside else []
         verdict = Verdict(
             "verdict", "Verdict", standing, cite=RULE, subject="Particulate, weighted average", result=self.average,
             limit=limit.value, source=limit.source, applies=heater.has_average, conditions=limit.conditions,
             reservations=lacking | notes, of_run=emissions, rounding=limit.rounding,
+            parts=[(True, each) for each in counts],
         )  # fmt: skip
         self.outcome = verdict.outcome
         self.results = [
@@ -247,7 +252,8 @@ class Series:
         weighting = Grid(weights.title, weights, across=True)
         self.sheets = [
             Sheet(
-                "summary", "Summary", verdict, result, slow, categories, weighting, *tables, standing, copies, plot,
+                "summary", "Summary", verdict, result, slow, categories, weighting, *tables, standing, *counts, copies,
+                plot,
                 role="summary",
             ),
             Sheet("table_28_1", "Table 28-1", table, role="reference"),

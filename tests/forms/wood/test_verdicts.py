@@ -109,6 +109,12 @@ def test_a_negative_catch_of_the_method_5h_train_is_void_and_lowers_nothing():
     assert (stove["standing.validity"], stove["series.average"]) == ("Void", None)
 
 
+def test_spoiled_flue_readings_take_no_run_out_of_the_average():
+    stove = Stove("e2515").copy_run(HIGH | {"flue.temperature": [-300] * 248})
+    assert stove.get("slm.efficiency", 5) > 100
+    assert (stove.get("standing.used", 5), stove.verdict.key) == (True, "fails")
+
+
 def faults_of(letter):
     return [
         {f"volumes.leak@{letter}": 0.02},
