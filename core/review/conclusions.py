@@ -1,14 +1,14 @@
 """What a test comes to: the first page of every export, and the window's summary. Values are cells, to stay live."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from core.calc.engine import Calculation
 from core.calc.scope import item
-from core.calc.trace import unconfirmed_in, why_empty
+from core.calc.trace import Cause, unconfirmed_in, why_empty
 from core.inputs.state import Cell
-from core.model.fields import Date, Field, Outcome
+from core.model.fields import Check, Constant, Date, Field, Outcome
 from core.model.form import KeyResult
 from core.model.judging.verdicts import Verdict
 from core.model.operators import Kind
@@ -16,7 +16,7 @@ from core.model.rows import ONE_ROW
 from core.parsing import from_serial, moment_text
 from core.review.checks import lower_first, outcome_counts, quantity_text, unit_of
 from core.review.reservations import Ground, Remark, in_row, remarks_on
-from core.review.runs import runs_left_out
+from core.review.runs import has_measurements, runs_left_out
 from core.views.display import cell_text, gap_text, named, row_label
 from core.views.layout import is_shown
 
@@ -129,7 +129,10 @@ def _verdict_line(calculation: Calculation, verdict: Verdict, row: int) -> Verdi
     remarks = remarks_on(calculation, verdict, row)
     within = in_row(verdict.within, row)
     if key == "incomplete" and (gaps := why_empty(calculation, within)):
-        remarks.insert(0, Remark(Ground.BARS, gap_text(calculation, gaps[0], within), gaps[0].cell))
+        gap = gaps[0]
+        is_told = gap.cause is Cause.NOT_APPLICABLE or not has_measurements(calculation, gap.cell.run)
+        if not (is_told and any(remark.ground is Ground.BARS for remark in remarks)):
+            remarks.insert(0, Remark(Ground.BARS, gap_text(calculation, gap, within), gap.cell))
     return VerdictLine(
         verdict,
         named(calculation, subject),
@@ -173,13 +176,15 @@ def _span(calculation: Calculation, times: list[ResultLine]) -> str:
 
 
 def _unconfirmed(calculation: Calculation, verdicts: list[VerdictLine]) -> str:
-    fields = [cell.field for line in verdicts for cell in (line.outcome, line.result, line.limit) if cell]
-    sources = {
-        source
-        for field in dict.fromkeys(fields or calculation.form.headline)
-        for run in calculation.runs_of(field)
-        for source in unconfirmed_in(calculation, field, run)
-    }
+    def behind(fields: Iterable[Field | None]) -> set[Field]:
+        slots = ((field, run) for field in dict.fromkeys(fields) if field for run in calculation.runs_of(field))
+        return {source for slot in slots for source in unconfirmed_in(calculation, *slot)}
+
+    judged = [line.verdict for line in verdicts]
+    results = [field for verdict in judged for field in (verdict.within, verdict.result, verdict.limit)]
+    # Of what the checks read, only their own limits decide anything.
+    limits = {each for each in behind(verdict.outcome for verdict in judged) if isinstance(each, Constant | Check)}
+    sources = behind(results or calculation.form.headline) | limits
     cites = "; ".join(sorted({source.cite or source.label for source in sources}))
     subject = "The verdict rests" if len(verdicts) == 1 else "The verdicts rest" if verdicts else "The results rest"
     return f"{subject} on values that have not been compared with their printed source: {cites}." if sources else ""

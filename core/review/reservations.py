@@ -1,6 +1,7 @@
 """The reservations about one verdict, in sentences that name the runs and the checks."""
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from core.model.expr import expr
 from core.model.fields import Check, Field, Outcome
 from core.model.judging.standing import fault_of
 from core.model.judging.verdicts import Effect, Verdict
-from core.model.rows import ONE_ROW
+from core.model.rows import ONE_ROW, RUNS
 from core.review.checks import deviation_text, faults_of, filled, lower_first, quantity_text, statement
 from core.review.findings import listed
 from core.review.runs import has_measurements, if_counted, runs_left_out
@@ -35,6 +36,7 @@ class Ground(Enum):
     NOTE = "Note"
 
 
+_MERE_NUMBER = re.compile(r"(\d+|[IV]+|[A-C])([:,]|$)")
 _GROUNDS = {
     "void": Ground.BARS,
     "vital": Ground.BARS,
@@ -69,11 +71,16 @@ def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Rem
     standing, runs = verdict.standing, calculation.state.run_ids
     used = [run for run in runs if Scope(calculation, ONE_ROW, run).evaluate(standing.used) != 0]
     out = [run for run in runs if run not in used]
+    if not has_measurements(calculation, None):
+        return [Remark(Ground.BARS, "No measurement is entered yet", in_row(verdict.outcome, row))]
+    empty = [run for run in used if calculation.form.has_runs and not has_measurements(calculation, run)]
+    used = [run for run in used if run not in empty]
     scope = calculation.scope(verdict.outcome, None)
     bearing = [standing, *(counts for flag, counts in verdict.parts if scope.value(flag, row) == 1)]
     checks = dict.fromkeys(check for counts in bearing for check in counts.checks if check not in verdict.conditions)
     found = [
         *_conditions(calculation, verdict, row, used),
+        *_not_begun(calculation, empty),
         *_checks(calculation, [*checks, *verdict.bearing], used, partial(_rows_borne, calculation, verdict, row)),
         *(_left_out(calculation, verdict, row, run) for run in out),
         *_together(calculation, verdict, row, out),
@@ -85,15 +92,28 @@ def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Rem
     )
 
 
+def _not_begun(calculation: Calculation, runs: list[str]) -> Iterator[Remark]:
+    if runs:
+        first = next(field for field in calculation.form.entries if field.per_run)
+        names = ", ".join(map(calculation.state.run_name, runs))
+        yield Remark(Ground.BARS, f"{names}. No measurement is entered yet", Cell(first, runs[0]))
+
+
 def _copies(check: Check, runs: list[str]) -> list[str | None]:
     return [*runs] if check.per_run else [None]
 
 
-def _sentence(calculation: Calculation, check: Check, run: str | None, rows: list[int]) -> str:
+def _sentence(
+    calculation: Calculation, check: Check, run: str | None, rows: list[int], runs: Sequence[str | None] | None = None
+) -> str:
+    """With the numbers of `run`, and the names of `runs` if they are given."""
     cell = Cell(check, run, rows[0])
-    where = [calculation.state.run_name(run) if run else "", rows_text(calculation, check, rows)]
+    names = (calculation.state.run_name(each) for each in ([run] if runs is None else runs) if each)
+    where = [", ".join(names), rows_text(calculation, check, rows)]
     if where[1].startswith("row"):
         where[1] = f"{check.table.title}, {where[1]}"
+    elif check.rows is not RUNS and _MERE_NUMBER.match(where[1]):
+        where[1] = f"{check.rows.title} {where[1]}"
     text = statement(calculation, cell)
     if calculation.outcome(cell) is Outcome.COVERED and (deviation := calculation.deviation_for(cell)):
         text += f"; covered by {deviation_text(calculation, deviation.row)}"
@@ -122,7 +142,8 @@ def _rows_borne(calculation: Calculation, verdict: Verdict, row: int, cell: Cell
 def _checks(
     calculation: Calculation, checks: Iterable[Check], used: list[str], bears: Callable[[Cell], bool]
 ) -> Iterator[Remark]:
-    """A failure is a line of its own. What is not shown is one line for each sheet."""
+    """A failure is a line of its own, for all runs in which it reads alike. What is not shown is one for a sheet."""
+    failing: dict[tuple[Ground, str], list[tuple[Check, str | None, list[int]]]] = {}
     lacking: dict[tuple[Ground, str], list[Cell]] = {}
     for check in checks:
         for run in _copies(check, used):
@@ -134,7 +155,12 @@ def _checks(
                 if outcome is Outcome.NOT_EVALUATED and calculation.value(cell) is None:
                     lacking.setdefault((_GROUNDS[fault], calculation.form.homes[check][0].title), []).append(cell)
                 else:
-                    yield Remark(_GROUNDS[fault], _sentence(calculation, check, run, rows), cell)
+                    alike = _GROUNDS[fault], _sentence(calculation, check, run, rows, ())
+                    failing.setdefault(alike, []).append((check, run, rows))
+    for (ground, _), found in failing.items():
+        check, run, rows = found[0]
+        in_runs = list(dict.fromkeys(each for _, each, _ in found))
+        yield Remark(ground, _sentence(calculation, check, run, rows, in_runs), Cell(check, run, rows[0]))
     for (ground, sheet), cells in lacking.items():
         runs = [run.name for run in calculation.state.runs if any(cell.run == run.id for cell in cells)]
         where = " · ".join(filter(None, [", ".join(runs), sheet]))
@@ -186,7 +212,7 @@ def _if_counted(calculation: Calculation, verdict: Verdict, row: int, runs: tupl
     if within is None or within == calculation.value(in_row(verdict.within, row)):
         return ""
     result = verdict.result and quantity_text(known[runs], in_row(verdict.result, row))
-    change = "meet the limit" if within else "fail the limit"
+    change = "bring the result within the limit" if within else "fail the limit"
     if verdict.has_own_words:
         change = f"give “{verdict.outcome.choices['meets' if within else 'fails']}”"
     return change + (f", with {result}" if result else "")

@@ -43,7 +43,8 @@ def test_a_clean_job_meets_with_nothing_to_add():
 
 
 def test_an_empty_job_is_incomplete():
-    assert judged(Job(FORM))[:2] == ("incomplete", None)
+    assert judged(Job(FORM)) == ("incomplete", None, ["Bars a pass: No measurement is entered yet"])
+    assert judged(judged_job([3]))[2] == ["Bars a pass: Run 2, Run 3. No measurement is entered yet"]
 
 
 def test_a_failed_requirement_is_a_reservation_and_withholding_it_is_one_too():
@@ -158,6 +159,8 @@ def test_a_deviation_covers_the_cells_that_it_names_and_stays_in_view():
     deviate(job, "leaks.tight", run=None, where=None)
     key, text, remarks = judged(job)
     assert (key, text, len(remarks)) == ("meets", "Pass, with reservations", 2)
+    put(job, "leaks.rate", 0.005, 1, "a")
+    assert judged(job)[2][0].startswith("Recorded deviation: Run 1, Run 2, Train B. Leak rate: 0.03 cfm")
     assert "covered by deviation 1: Used as is (No spare), approved by Agency on 2026-03-05" in remarks[0]
 
 
