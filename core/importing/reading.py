@@ -174,13 +174,15 @@ def _read_rows(
             sample.append(row)
             if len(sample) == _SAMPLE_ROWS:
                 break
+    is_open = not declared and options.heading_row is None
+    whole, sample = sample, loggers.below_settings(sample) if is_open else sample
     positions = value_columns([row for row in sample if row[0] >= first])
     heading = declared or find_heading(sample, positions, options.heading_row)
-    if not declared and options.heading_row is None:
+    if is_open:
         heading = stacked_heading(sample, positions, heading)
     if check_size:
         check_size(heading)
-    if multipliers := find_multipliers(sample, heading):
+    if multipliers := find_multipliers(whole, heading):
         top = [row for row in top if row[0] != multipliers[0]]
     positions = value_columns([row for row in sample if row[0] > heading.last]) or positions
     body = Body(heading, positions, separator, options)

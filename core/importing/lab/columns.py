@@ -67,7 +67,7 @@ class LabColumns:
         headings = {squeezed(column.heading) for column in table.columns}
         self.instrument = (
             "Vista" if {"solutionlabel", "solnconc"} <= headings
-            else "ICP Expert" if "solutionlabel" in headings
+            else "ICP Expert" if {"solutionlabel", "elementlabel"} & headings
             else "MassHunter" if {"rjct", "datafile", "acqdatetime", "totaldil"} & headings and "samplename" in headings
             else "Syngistix" if {"sampleid", "acquisitiontime"} <= headings
             else "Qtegra" if any("extcal" in heading for heading in headings)
@@ -139,7 +139,11 @@ class LabColumns:
         guessed = {}
         texts = [column for column in self.others if column.kind == "text"]
         if not self.by_role["analyte"] and not self.analytes:
-            guessed["analyte"] = _first_with(texts, _is_analyte)
+            # In a table that is turned, the corner may be headed for the samples that stand beside it.
+            if corner := _first_with([c for c in self.by_role["sample"] if c not in self.pointed], _is_analyte):
+                self.by_role["sample"].remove(corner)
+                self.others.append(corner)
+            guessed["analyte"] = corner or _first_with(texts, _is_analyte)
         analyte = guessed.get("analyte") or next(iter(self.by_role["analyte"]), None)
         sure = {symbol for symbol, _ in self.analytes} - ALSO_OTHER_THINGS
         if not (analyte or sure):
@@ -165,14 +169,14 @@ class LabColumns:
         """The column of names that tells the most rows apart; one with a heading only where the analytes have units."""
         has_units = any(amount_unit(self.heading_unit(c)) for own in self.analytes.values() for c in own.values())
         counts = {
-            column: len(set(column.cells))
+            column: (column.kind == "text", len(set(column.cells)))
             for column in self.others
             if column not in taken
             and (not column.heading or (has_units and column is self._table.columns[0]))
             and any(kind_of(cell) == "text" for cell in column.cells.sample())
         }
         best = [column for column, count in counts.items() if count == max(counts.values())]
-        if analyte and best and counts[best[0]] == 1 and len(best) > 1:
+        if analyte and best and counts[best[0]][1] == 1 and len(best) > 1:
             return None
         return best[0] if best else None
 

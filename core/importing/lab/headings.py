@@ -12,6 +12,7 @@ from core.importing.notation.spellings import clean, is_comment, is_unit, kind_o
 from core.importing.tables.headings import Heading, filled
 
 _CAPTION = re.compile(r"([^:]{2,30}):\s*(.*)")
+_LINE = re.compile(r"[1-8]\d\d[.,]\d{2,3}(?: ?nm)?")
 _MOST_ROWS_AROUND = 3
 
 
@@ -72,6 +73,7 @@ def _layers(sample: list[Row], indices: range, analytes: list[int], middle: Row)
         if any(kind_of(cell) != "text" for cell in over):
             # A row of numbers is a heading only where it holds lines, or stands above and names nothing.
             is_lines = bool(beside) and all(role_of(without_unit(text)[0])[0] == "line" for text in beside)
+            is_lines |= not beside and analytes[0] > 0 and all(map(_LINE.fullmatch, map(clean, over)))
             if not (is_lines or (number < middle[0] and not beside)):
                 break
         elif not all(_describes(clean(cell)) for cell in over):
@@ -85,6 +87,12 @@ def _describes(text: str) -> bool:
     name, unit = without_unit(text)
     found = split_analyte(f"Pb {name}")
     return bool(unit or is_unit(text) or (found and (not found[2] or role_of(found[2])[0])))
+
+
+def _own_name(texts: list[str]) -> str:
+    """The lowest text, unless that only says what its row holds."""
+    named = [text for text in texts if role_of(without_unit(text)[0])[0] not in ("line", "unit")]
+    return "".join((named or texts)[-1:])
 
 
 def _joined(middle: Row, above: list[Row], below: list[Row], analytes: list[int]) -> Heading:
@@ -108,6 +116,6 @@ def _joined(middle: Row, above: list[Row], below: list[Row], analytes: list[int]
         parts = [analyte, *group, *under]
         units = [f"({part})" for part in parts if is_unit(part) and part != analyte][:1]
         named = [part for part in parts if not is_unit(part) or part == analyte]
-        names.append(" ".join([*named, *units]) if analyte else lowest[at])
+        names.append(" ".join([*named, *units]) if analyte else _own_name(texts(rows, at)))
     written = max((cells for _, cells in [middle, *below]), key=filled)
     return Heading(names, [], [number for number, _ in rows], rows[-1][0], written)

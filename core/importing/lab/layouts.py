@@ -236,7 +236,8 @@ class _Reader:
 
     def _add(self, result: Result, roles: Roles, index: int) -> None:
         """The row's result, and those of its duplicate and its spike where they stand beside it."""
-        role = next((role for role in AMOUNTS if role in roles), "")
+        present = [role for role in AMOUNTS if role in roles]
+        role = next((role for role in present if roles[role].written(index)), "".join(present[:1]))
         seconds = [second for second in _SECOND_RESULTS if self._text(second, index, roles)]
         own = {name: column for name, column in roles.items() if name != "expected" or "spiked" not in roles}
         self._add_one(result, own, role, index)
@@ -259,9 +260,11 @@ class _Reader:
             return number
 
         is_masshunter = self.columns.instrument == "MassHunter"
-        includes = {"measured": False, "corrected": True}.get(role, True if is_masshunter else None)
+        includes = {"measured": False, "corrected": True}.get(
+            role, True if is_masshunter or "measured" in roles else None
+        )
         second = next((each for each in AMOUNTS[:0:-1] if role == "measured" and each in roles), "")
-        if role == "result" and "corrected" in roles:
+        if role == "result" and "corrected" in roles and "measured" not in roles:
             second, includes = "corrected", False
         factors, fault = self._dilutions(roles, index, unit)
         if self._text("rejected", index, roles).casefold() in _YES:

@@ -20,7 +20,9 @@ _WHOLE_SAMPLE = re.compile(r"^total |,? total$|(?:/| per )(?:sample|samp|fractio
 _NOT_DETECTED = frozenset(("nd", "bdl", "u", "notdetected", "nondetect"))
 _LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "lod"))
 _REPORTING_LIMITS = frozenset(("rl", "reportinglimit", "reportlimit", "loq", "pql"))
-_FLAGS = re.compile(r"(?:(?:[A-Z]{1,2}|[a-z])[+-]?|[*!#^]+|[Uu]ncal|uj)(?:[, ] ?(?:[A-Z]{1,2}|[a-z]|[*!#^]+)|[*!#^]+)*")
+_FLAGS = re.compile(
+    r"(?:(?:[A-Z]{1,2}|[a-z])[+-]?|[*!#^]+|[Uu]ncal|uj)(?:(?:[, ] ?|(?<=[*!#^]))(?:[A-Z]{1,2}|[a-z])|[, ]? ?[*!#^])*"
+)
 _COUNTS = frozenset(("cps", "c/s", "counts", "abs"))
 
 
@@ -130,7 +132,7 @@ def with_value(result: Result, decimal: DecimalMark, *, has_own_flags: bool = Fa
     elif is_rejected(flag):
         return replace(result, fault="the laboratory rejected it (R)")
     elif flag or before:
-        result = replace(result, qualifier=" ".join(filter(None, (before, flag, result.qualifier))))
+        result = replace(result, qualifier=" ".join(dict.fromkeys(filter(None, (before, flag, result.qualifier)))))
         below |= bool(re.search(r"\b(?:[JB]?U[JB]?|ND)\b", flag))
     try:
         number = number_in(digits, decimal)

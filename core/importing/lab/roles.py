@@ -23,7 +23,7 @@ _ROLES = {
     ),
     "line": ("the isotopes or wavelengths", "isotope wavelength line"),
     "result": ("results", "result results resultvalue concentration conc value amount reading found"),
-    "measured": ("results before the dilution factor", "measconc solnconc instrumentreading rawresult"),
+    "measured": ("results before the dilution factor", "measconc unadjusteddata solnconc instrumentreading rawresult"),
     "corrected": ("results with the dilution factor", "corrcon corrconc finalconc finalresult"),
     "duplicate": ("results of duplicates", "duplicate dup"),
     "spiked": ("results of spiked samples", "spiked spikedsample ms"),

@@ -133,7 +133,7 @@ def split_unit(heading: str) -> tuple[str, str]:
             return text[: found.start()].strip(" _") or text[found.end() :].strip(), inside
     for stem in dict.fromkeys((text, split_brackets(text)[0])):
         for name, ending in endings(stem):
-            if known_unit(ending) and ending.casefold() != "in" and (stem == text or len(ending) > 1):
+            if known_unit(ending) and ending.casefold() != "in" and (stem == text or len(ending) > 1 or ending == "%"):
                 return name, ending
     inside_ = _DEGREES.search(text)
     return (text[: inside_.start()].strip(" ,_"), inside_[0]) if inside_ else (heading, "")

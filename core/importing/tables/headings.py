@@ -160,6 +160,8 @@ def _heading_at(sample: list[Row], index: int, positions: list[int]) -> Heading:
     for below_number, cells in sample[index + 1 : index + 4]:
         if is_unit_row(cells) and not _is_data(cells, positions) and not shares_names(written, cells):
             units = units or units_in(cells)
+        elif not "".join(cells).strip("-=_ "):
+            pass  # a rule under the headings, or a row of units that has none
         elif _has_units(cells, positions) and not any(map(_is_reading, cells)) and cells != written:
             units = units or [unit * is_unit(unit) for unit in units_in(cells)]
         elif (

@@ -8,12 +8,13 @@ import numpy as np
 
 from core.errors import FluebookError
 from core.importing.files.source import Row
-from core.importing.notation.spellings import clean, is_comment, squeezed
+from core.importing.notation.spellings import clean, is_comment, kind_of, squeezed, words
 from core.importing.notation.times import moment_seconds
 from core.importing.options import quoted
 from core.importing.tables.headings import Heading, units_in
 from core.parsing import DecimalMark, ParseError, parse_number
 
+_TIME_WORDS = frozenset(("time", "date", "timestamp", "datetime", "elapsed", "seconds", "minutes", "minute"))
 _LABVIEW_KEYS = frozenset(
     ("channels", "samples", "date", "time", "yunitlabel", "xunitlabel", "ydimension", "xdimension", "x0", "deltax",
      "notes", "endofheader", "startspecial", "endspecial")
@@ -43,6 +44,23 @@ def recognise(rows: Iterator[Row]) -> Logger:
     if {"units", "headers"} <= {first for first, (_, cells) in zip(firsts, filled, strict=True) if is_comment(cells)}:
         return Logger("LEMS log", rows)
     return Logger("Table", rows)
+
+
+def below_settings(sample: list[Row]) -> list[Row]:
+    """From a log's headings on, where numbers stand above them: a block of settings can look like a table."""
+    kinds = [[kind_of(cell) for cell in cells] for _, cells in sample]
+    has_values = [bool({"number", "moment", "clock"}.intersection(row)) for row in kinds]
+    for index, (_, cells) in enumerate(sample[:200]):
+        times = [at for at, cell in enumerate(cells[:4]) if _TIME_WORDS.intersection(words(cell))]
+        first = next((at for at in range(index + 1, min(index + 5, len(sample))) if has_values[at]), None)
+        if times and first and not has_values[index] and kinds[index].count("text") > 1:
+            below = kinds[first : first + 3]
+            if len(below) > 1 and all(len(row) > times[0] and "text" not in row[: times[0] + 2] for row in below):
+                start = next((at + 1 for at in range(index, -1, -1) if has_values[at]), 0)
+                return sample[start:]
+            if all(len(row) >= len(cells) - 1 for row in below):
+                break
+    return sample
 
 
 def _campbell(top: list[Row], rows: Iterator[Row]) -> Logger:

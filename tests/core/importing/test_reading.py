@@ -45,6 +45,7 @@ def elapsed(data):
         PLAIN.replace("6.25", "６．２５").replace("6.1", '="6.1"').replace("5.85", "585e-2"),
         PLAIN.encode("utf-16-be"),
         PLAIN + "\0" * 40,
+        PLAIN.replace("Flue\n", "Flue\n---,---,---\n"),
         workbook(Notes=[["Nothing here"]], Data=[["Title"], [], list(CLEAN), *zip(*CLEAN.values(), strict=True)]),
     ],
     ids=lambda content: "",
@@ -57,6 +58,12 @@ def test_what_is_left_out_is_named_by_row(tmp_path):
     data = read(tmp_path, "Stove test\n" + PLAIN + "Average,6.07,211.3\n")
     assert data.table.rows.tolist() == [3, 4, 5]
     assert "above the headings: row 1" in said(data) and "as totals or averages: row 6" in said(data)
+
+
+def test_a_block_of_settings_is_not_taken_for_the_log(tmp_path):
+    settings = "Channel,Gain,Offset,Range\n" + "".join(f"{n},1.5,0.2,100\n" for n in range(1, 7))
+    data = read(tmp_path, f"{settings}\n{PLAIN.replace('min', 'Time (s)')}")
+    assert values(data)["Scale"] == CLEAN["Scale"] and "above the headings: rows 2–7" in said(data)
 
 
 def test_campbell(tmp_path):

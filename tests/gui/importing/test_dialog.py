@@ -71,7 +71,7 @@ def test_a_log_is_previewed_and_entered_as_one_undo_step(analyst, drop):
     open_job(analyst, new_job("e2515"))
     before, text = analyst.job.state, LOG.replace("6.10", "NaN")
     dialog = drop(text)
-    assert preview(dialog.page.entered)[:2] == [["0", "6.25", "40.5", "100"], ["1", "empty", "41.5", "104.5"]]
+    assert preview(dialog.page.entered)[:2] == [["0", "6.25", "40.5", "100"], ["1", "filled in", "41.5", "104.5"]]
     assert "not imported: “Remark”" in notices(dialog) and "marked as bad (“NaN”): row 3" in notices(dialog)
     assert analyst.job.state is before
     dialog.import_button.click()

@@ -57,9 +57,11 @@ def test_each_cell_remembers_its_file_and_row(tmp_path, job):
     assert {(o.file, o.sha256) for o, _ in origins} == {("run 1.csv", hashlib.sha256(text.encode()).hexdigest())}
 
 
-def test_a_gap_stays_empty_and_is_named(tmp_path, job):
-    assert "“Scale reading” stays empty in row 2" in imported(job, read(tmp_path, LOG.replace("6.10", "")))
-    assert column(job, "log.scale").as_list() == [6.25, None, 5.85, 5.7]
+def test_a_gap_goes_in_as_a_blank_and_is_named(tmp_path, job):
+    said = imported(job, read(tmp_path, LOG.replace("6.10", "").replace("5.70", "")))
+    assert "filled in on a straight line, in row 2" in said and "“Scale reading” stays empty in row 4" in said
+    assert column(job, "log.scale").as_list() == [6.25, None, 5.85]
+    assert get(job, "log.scale", row=2) == pytest.approx((6.25 + 5.85) / 2 / 0.45359237)
 
 
 @pytest.mark.parametrize(
