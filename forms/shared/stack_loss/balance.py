@@ -62,7 +62,7 @@ class Balance(Table):
         self.burning = Check(
             "The flue gas holds CO2 or CO", d + e > 0, heading="CO2 or CO", applies=counts, cite=CLAUSE,
             says="The flue gas holds neither CO2 nor CO while fuel burns, so the stack loss cannot be calculated",
-            consequence="Correct the reading.",
+            consequence="Correct the reading.", working=True,
         )  # fmt: skip
 
         def step(label: str, heading: str, rule: Term, decimals: int = 3, *, retired: bool = False) -> Formula:

@@ -41,7 +41,7 @@ class Basis(Table):
             "At least two thirds of a category's test runs are used", 3 * self.used >= 2 * self.made,
             applies=~replaced, heading="Two thirds", measured=self.used, allowed="at least two thirds of {made}",
             says="Only {used} of {made:test run is|test runs are} used; two thirds are required",
-            shows={"used": self.used, "made": self.made}, cite=rule,
+            shows={"used": self.used, "made": self.made}, cite=rule, working=True,
             consequence="Count more of them, or make another run. Mark a spoiled run as void, with its cause.",
         )  # fmt: skip
 
@@ -62,7 +62,7 @@ class Basis(Table):
         self.runs = Formula("n_runs", "Runs averaged", "", count(self.its_runs), cite=rule)
         self.tested = Check(
             "A run fills the category", self.runs > 0, weight=WARNING, heading="Has a run",
-            says="No run fills the category", cite=every,
+            says="No run fills the category", cite=every, working=True,
             consequence="Make a run in it. Where Category II stands in for Category I, it needs two.",
         )  # fmt: skip
         self.finished = Check(

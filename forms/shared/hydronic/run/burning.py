@@ -71,6 +71,7 @@ class Combustion(Table):
             weight=WARNING,
             says="The scale shows {value} at the start, and the charge weighs {charge}",
             shows={"charge": charge},
+            working=True,
             cite=text.section("12.5.1"),
             consequence="Look at the tare, the start row and the weights of the pieces.",
         )

@@ -49,7 +49,7 @@ class HeatOutput(Table):
             "Heat output", equations.heat_output(self.drawn, self.in_appliance, *stored), decimals=0
         )
         self.positive = Check(
-            "The heat output is above zero", self.total > 0, weight=IMPOSSIBLE, cite=self.total.cite,
+            "The heat output is above zero", self.total > 0, weight=IMPOSSIBLE, cite=self.total.cite, working=True,
             consequence="Look at the sign of ΔT, or whether T3 and T4 are swapped.",
         )  # fmt: skip
         self.rate = Formula.of("Heat output rate", equations.output_rate(self.total, self.hours), decimals=0)

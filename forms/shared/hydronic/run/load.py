@@ -37,7 +37,7 @@ class Load(Table):
         )  # fmt: skip
         self.clear_of_gaps = Check(
             "The load is not in a gap between categories", ~self.in_gap, weight=WARNING, measured=share,
-            allowed="not between 15 and 16 %, or 24 and 25 %", cite=ranges,
+            allowed="not between 15 and 16 %, or 24 and 25 %", cite=ranges, working=True,
             says="The load is {value} of the rating, which lies between two categories",
             consequence="Explain the choice in the discussion of the run.",
         )  # fmt: skip

@@ -71,7 +71,7 @@ class HeatDrawn(Table):
         self.total_rises = Check(
             "The water meter's total does not fall", water.total >= before, applies=provided(totalized, closes),
             heading="Total rises", says="The water meter's total falls from {before} to {value}",
-            shows={"before": before}, cite=equations.totalized_flow.cite,
+            shows={"before": before}, cite=equations.totalized_flow.cite, working=True,
             consequence="Correct the reading. After a reset or a rollover, add the lost volume to the later rows.",
         )  # fmt: skip
         from_total = when(

@@ -82,7 +82,7 @@ class Conditions(Table):
             plausible=LOADS, optional=True, applies=~status.included, cite=text.section("12.5.4"),
         )  # fmt: skip
         lowered = provided(entered(self.earlier_rating), self.earlier_rating > appliance.rated)
-        self.superseded = provided(~status.included, lowered)
+        self.superseded = when(status.included, False, lowered)
         self.flow_meter = Choice("The water meter logs", {"rate": "Flow rate", "total": "Total volume"}, default="rate")
         self.difference = Choice(
             "The load side logs", {"thermopile": "T3 and ΔT", "pair": "T3 and T4"}, default="thermopile"
