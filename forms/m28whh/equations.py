@@ -29,7 +29,7 @@ def final_temperature(T1: Expr, T2: Expr) -> Expr:
 # §13.3 Average fuel load moisture content
 
 
-@equation(WHH.eq(3), "MC_ave", "%", {"WMC_i": "W_i·MC_i"})
+@equation(WHH.eq(3), "MC_ave", "%", {"WMC_i": "(W·MC)_i"})
 def average_moisture(WMC_i: Expr, W_sp: Expr, MC_sp: Expr, W_fuel: Expr) -> Expr:
     """Each piece's weight times its moisture, then the spacers'. Weights are in lb, moisture in % dry basis."""
     return (total(WMC_i) + W_sp * MC_sp) / W_fuel

@@ -72,7 +72,7 @@ class PieceMoisture(Table):
         self.lowest = Formula("MC_low", "Lowest", "%", lesser(*every), decimals=1, cite=READING, working=True)
         self.highest = Formula("MC_high", "Highest", "%", greater(*every), decimals=1, cite=READING, working=True)
         self.weighted = Formula(
-            "W_i·MC_i", "Weight × moisture", "lb·%", pieces.weight * self.mean,
+            "(W·MC)_i", "Weight × moisture", "lb·%", pieces.weight * self.mean,
             decimals=2, cite=average_moisture.cite, working=True,
         )  # fmt: skip
         self.readings_in_range = readings_in_range(WHH, "Each moisture reading", self.lowest, self.highest)

@@ -59,7 +59,7 @@ def fuel_burned(W_ScaleInitial: Expr, W_Scale: Expr, V_boiler: Expr, σ_initial:
 # §13.4 Average fuel load moisture content
 
 
-@equation(PTS.eq(6), "MC", "%", {"WMC": "W_SliceWet·MC_slice"})
+@equation(PTS.eq(6), "MC", "%", {"WMC": "(W·MC)_slice"})
 def average_moisture(WMC: Expr, W_SliceWet: Expr) -> Expr:
     """The method prints “−” for the “×” between each slice's wet weight and its moisture."""
     return total(WMC) / total(W_SliceWet)

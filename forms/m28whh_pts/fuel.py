@@ -60,7 +60,7 @@ class Slices(Table):
         )
         self.moisture = Formula.of("Moisture", equations.slice_moisture(self.wet, self.dry), decimals=2)
         self.weighted = Formula(
-            "W_SliceWet·MC_slice", "Wet × moisture", "lb·%", self.wet * self.moisture,
+            "(W·MC)_slice", "Wet × moisture", "lb·%", self.wet * self.moisture,
             decimals=3, cite=PTS.eq(6), working=True,
         )  # fmt: skip
         self.right_thickness = requirement(

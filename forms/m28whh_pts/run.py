@@ -94,6 +94,7 @@ release_plot = Plot(
     cite=RELEASE_PLOT,
 )
 
+_char = (fuel.char, fuel.char_fits)
 sheets = [
     record.setup_sheet(start),
     Sheet("fuel", "Fuel", pieces, charge, Samples(charge.piece), slices, Drying()),
@@ -112,11 +113,21 @@ sheets = [
         ending,
         ending.burn_end,
         cold_end,
+        Grid("Char", *_char),
         boundaries,
         bench.flow_check,
     ),
     Sheet("heat_rows", "Heat and CO by row", Grid("Heat and CO in each interval", bench.drawn, co_rates)),
-    Sheet("heat", "Heat", fuel, heat, load, draw_down, record.steadiness, temperatures),
+    Sheet(
+        "heat",
+        "Heat",
+        Grid(fuel.title, *(f for f in fuel.fields if f not in _char)),
+        heat,
+        load,
+        draw_down,
+        record.steadiness,
+        temperatures,
+    ),
     *particulate.after_run,
     *stack_loss.sheets,
     record.results_sheet(phases),

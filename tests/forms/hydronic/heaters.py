@@ -13,7 +13,7 @@ import forms
 from core.inputs.state import JobState, Run
 from core.jobs.job import Job
 from core.review.conclusions import verdict_lines
-from tests.jobs import put, put_column
+from tests.jobs import get, put, put_column
 
 WHH, PTS = "m28whh", "m28whh-pts"
 ROWS = 101
@@ -84,7 +84,8 @@ def _example_state(key):
 
 def verdicts(job):
     """The outcomes against the 2015 weighted limit, the 2015 rate and the 2020 limit."""
-    return [line.key for line in verdict_lines(job.calculation)]
+    outcomes = [verdict.outcome for verdict in job.form.verdicts]
+    return [key for each in outcomes for key, words in each.choices.items() if words == get(job, each.key)]
 
 
 def remarks(job, verdict=0):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from core.calc.trace import unconfirmed_in
 from core.review.conclusions import conclusions, verdict_lines
 from core.review.findings import Severity, findings
 from tests.forms.hydronic.heaters import (
@@ -39,6 +40,13 @@ def test_the_example_s_first_page_names_each_limit_and_its_rule():
     ]
     assert concluded.verdicts[0].is_clean
     assert [line.label for line in concluded.times] == ["Date of the run", "Start of the run", "End of the run"]
+
+
+def test_the_storage_verdicts_say_once_that_they_rest_on_the_stack_loss_and_its_tables_are_unmarked():
+    job = example(PTS)
+    assert "CSA B415.1" in conclusions(job.calculation).unconfirmed
+    keys = ("table_1b.per_hour", "table_1e.per_million_btu", "table_1b.stack_loss")
+    assert [bool(unconfirmed_in(job.calculation, job.form.fields[key], None)) for key in keys] == [False, False, True]
 
 
 def test_a_limit_that_was_typed_over_is_not_called_federal():
@@ -115,7 +123,7 @@ def test_to_clear_what_a_void_capacity_run_showed_gives_no_pass(cleared):
 def test_a_void_needs_a_failed_check_or_a_cause():
     job = edit(heater(WHH, *FOUR, "I"), {"pm_entered.total": 30} | left_out(void=True) | {"run.cause": None}, 5)
     assert verdicts(job) == INCOMPLETE
-    assert "Only 1 of 2 test runs are used" in remarks(job)
+    assert "The category uses 1 of its 2 test runs" in remarks(job)
     edit(job, {"run.cause": "sample"}, 5)
     assert verdicts(job)[0] == "meets"
     assert "Run 5 is left out" in remarks(job)

@@ -40,7 +40,7 @@ class Basis(Table):
         self.two_thirds = Check(
             "At least two thirds of a category's test runs are used", 3 * self.used >= 2 * self.made,
             applies=~replaced, heading="Two thirds", measured=self.used, allowed="at least two thirds of {made}",
-            says="Only {used} of {made:test run is|test runs are} used; two thirds are required",
+            says="The category uses {used} of its {made:test run|test runs}; two thirds are required",
             shows={"used": self.used, "made": self.made}, cite=rule, working=True,
             consequence="Count more of them, or make another run. Mark a spoiled run as void, with its cause.",
         )  # fmt: skip

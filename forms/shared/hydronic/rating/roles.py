@@ -76,9 +76,9 @@ class Roles(Table):
                 consequence="Choose the cause. Until then it comes under the two-thirds rule.",
             ),
         )  # fmt: skip
-        set_aside = provided(~order.counts, conditions.void & caused | conditions.superseded)
-        self.made = flag("Is a test run, not void", ~(self.invalid | set_aside), runs, key="order.made")
-        self.used = flag("Is used", order.counts & ~self.invalid & ~self.outside, runs)
+        set_aside = self.invalid | conditions.void & caused | conditions.superseded
+        self.made = flag("Is a test run, not void", when(order.counts, True, ~set_aside), runs, key="order.made")
+        self.used = flag("Is used", order.counts & ~self.outside, runs)
         results = (run.emissions.per_million_btu, run.emissions.per_hour, run.efficiency.delivered)
         self.finished = flag("Has its results", known(results[0]) & known(results[1]) & known(results[2]), runs)
 

@@ -44,7 +44,12 @@ class SeriesStanding(Table):
             tally(Outcome.WARNING, *warning) + tally(Outcome.FAIL, *binding) + tally(Outcome.NOT_EVALUATED, *binding)
         )
         self.lacking = Formula(
-            "n_lack", "Things that the series lacks", "", self.unassigned + unmet, cite=cite, working=True
+            "n_lack",
+            "Things that the series lacks",
+            "",
+            self.unassigned + count(roles.invalid & order.counts) + unmet,
+            cite=cite,
+            working=True,
         )
         self.is_complete = self.lacking.equals(0)
         first = at(order.category, first_row(roles.made))
@@ -72,9 +77,9 @@ class SeriesStanding(Table):
             "{run} did not hold the rated capacity, so the appliance cannot be rated",
         )
         self.conditions = [self.never_overheated, self.validated]
-        stands = self.is_complete & self.never_overheated & self.validated & standing.of_test("void").equals(0)
+        stands = self.is_complete & self.never_overheated & self.validated
         self.stands = Formula("", "It is complete, and nothing bars a rating", "", stands, cite=cite, working=True)
-        shown = standing.of_test("vital").equals(0) & count(roles.unshown).equals(0)
+        shown = standing.of_test("void", "vital").equals(0) & count(roles.unshown).equals(0)
         self.ratable = Formula("", "All that a label needs is shown", "", self.stands & shown, cite=cite, working=True)
 
     def _first(self, flag: Formula) -> Expr:
@@ -87,7 +92,8 @@ class SeriesStanding(Table):
             "lacking": Reservation(
                 "Things that the series lacks", self.lacking, effect=Effect.SUSPENDS,
                 lists=[check for check in self.needed if check.weight is WARNING],
-                says="A test needs results in each of the four categories", cite=self.lacking.cite,
+                says="A rating needs all four categories filled as the method prescribes, by runs that are not void",
+                cite=self.lacking.cite,
             ),
             "behaviour": Reservation(
                 "Runs that do not show how the appliance behaved", count(unshown), effect=Effect.BLOCKS,
