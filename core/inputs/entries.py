@@ -13,6 +13,12 @@ from numpy.typing import NDArray
 Raw = float | str | None
 
 
+class WithZeros(float):
+    """A number on its way into a column, typed with zeros at its end, as a balance shows 0.1210."""
+
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Origin:
     """The file that cells were imported from. `rows[i]` is the file's row for cell i, or 0 for none."""
@@ -29,6 +35,7 @@ class Entries:
     unit: str | None = None
     notes: Mapping[int, str] = field(default_factory=dict)
     origins: tuple[Origin, ...] = ()
+    spellings: Mapping[int, str] = field(default_factory=dict)  # of numbers that were typed with zeros at their end
 
     def __len__(self) -> int:
         """The rows up to the last that holds anything."""
@@ -68,17 +75,19 @@ class Entries:
         stop = start + len(values)
         numbers = padded(self.numbers, max(stop, len(self)))
         texts = {row: text for row, text in self.texts.items() if not start <= row < stop}
+        spellings = {row: text for row, text in self.spellings.items() if not start <= row < stop}
         if isinstance(values, np.ndarray):
             numbers[start:stop] = values
         else:
             numbers[start:stop] = [value if isinstance(value, float) else np.nan for value in values]
             texts |= {row: value for row, value in enumerate(values, start) if isinstance(value, str)}
+            spellings |= {row: value.text for row, value in enumerate(values, start) if isinstance(value, WithZeros)}
         origins = [replace(old, rows=old.rows.copy()) for old in self.origins]
         for old in origins:
             old.rows[start:stop] = 0
         if origin is not None:
             origins.append(replace(origin, rows=np.concatenate([np.zeros(start, np.int64), origin.rows])))
-        return replace(self, numbers=numbers, texts=texts, origins=tuple(origins))._trimmed()
+        return replace(self, numbers=numbers, texts=texts, origins=tuple(origins), spellings=spellings)._trimmed()
 
     def spliced(self, start: int, removed: int, added: int) -> Entries:
         """With `removed` rows taken out at `start`, and `added` blank ones put in."""
@@ -92,7 +101,9 @@ class Entries:
 
         origins = tuple(replace(origin, rows=splice(origin.rows, 0)) for origin in self.origins)
         numbers = splice(self.numbers, np.nan)
-        return Entries(numbers, moved(self.texts), self.unit, moved(self.notes), origins)._trimmed()
+        return Entries(
+            numbers, moved(self.texts), self.unit, moved(self.notes), origins, moved(self.spellings)
+        )._trimmed()
 
     def _trimmed(self) -> Entries:
         length = len(self)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from core import units
 from core.inputs.arithmetic import is_arithmetic, worked_out
-from core.inputs.entries import Raw
+from core.inputs.entries import Raw, WithZeros
 from core.inputs.qualifiers import is_not_detected, is_rejected, split_qualifier
 from core.model.expr import Expr
 from core.model.fields import Choice, Date, Entry, Input, Reading, YesNo
+from core.model.rows import OpenRows
 from core.parsing import (
     Ambiguous,
     ParseError,
@@ -25,6 +26,7 @@ from core.parsing import (
 
 _YES = ("yes", "y", "true", "1", "x", "✓")
 _NO = ("no", "n", "false", "0")
+_ENDS_IN_ZERO = re.compile(r"[.,](\d{,11}0)(?![\d.,eE])", re.A)
 _DURATION = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.A)
 
 
@@ -72,7 +74,7 @@ def _tidied(field: Entry, text: str, unit: str) -> Raw:
         found = read_number(field, text, unit)
         if not found.is_plain:
             return text
-        return f"<{number_text(found.number)}" if found.below else found.number
+        return f"<{number_text(found.number)}" if found.below else _as_typed(field, found.number, text)
     if isinstance(field, Date):
         return moment_text(_moment(text))
     if isinstance(field, Choice):
@@ -80,6 +82,17 @@ def _tidied(field: Entry, text: str, unit: str) -> Raw:
     if isinstance(field, YesNo):
         return "yes" if read_flag(text) else "no"
     return text
+
+
+def _as_typed(field: Input, number: float, text: str) -> float:
+    """A long log keeps no spellings, which would slow it."""
+    decimals = _ENDS_IN_ZERO.search(text)
+    if not decimals or (isinstance(field.rows, OpenRows) and field.rows.log):
+        return number
+    kept = WithZeros(number)
+    kept.text = f"{number + 0.0:.{len(decimals[1])}f}"
+    # In 1,000,000 the zeros are no decimals.
+    return kept if float(kept.text) == number and text.count(decimals[0][0]) == 1 else number
 
 
 def split_unit(text: str, like: str) -> tuple[str, str | None]:

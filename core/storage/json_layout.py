@@ -33,12 +33,13 @@ def indented(value: object, margin: bytes = b"") -> Iterator[bytes]:
 def with_values(written: dict[str, object], key: str, column: Entries) -> bytes:
     """`written`, ending in a list of the column's values under `key`."""
     parts = []
-    lines_with_text = {row // _VALUES_IN_A_LINE for row in column.texts}
+    texts = {**column.texts, **column.spellings}
+    lines_with_text = {row // _VALUES_IN_A_LINE for row in texts}
     for number, start in enumerate(range(0, len(column), _VALUES_IN_A_LINE)):
         numbers = column.numbers[start : start + _VALUES_IN_A_LINE]
         if number in lines_with_text:
             values = (None if value != value else value for value in numbers.tolist())
-            parts.append(line([column.texts.get(row, value) for row, value in enumerate(values, start)])[1:-1])
+            parts.append(line([texts.get(row, value) for row, value in enumerate(values, start)])[1:-1])
         else:
             parts.append(_numbers(numbers.tobytes()))
     return line(written)[:-1] + b", " + line(key) + b": [" + b",\n      ".join(parts) + b"]}"

@@ -95,9 +95,10 @@ def _column(field: Field, column: Entries) -> bytes:
     if column.origins:
         written["imported"] = [{"file": o.file, "sha256": o.sha256, "rows": _spans(o)} for o in column.origins]
     if len(column) and field.rows is ONE_ROW:
-        written["value"] = column.get(0)
+        written["value"] = column.spellings.get(0, column.get(0))
     elif len(column) and isinstance(field.rows, FixedRows):
-        written["values"] = by_row({row: value for row, value in enumerate(column.as_list()) if value is not None})
+        values = {row: value for row, value in enumerate(column.as_list()) if value is not None}
+        written["values"] = by_row({**values, **column.spellings})
     elif len(column):
         return with_values(written, "values", column)
     return line(written)

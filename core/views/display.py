@@ -201,9 +201,10 @@ def result_text(calculation: Calculation, cell: Cell, unit: str | None = None) -
 
 
 def _entry_text(calculation: Calculation, field: Entry, cell: Cell) -> str:
-    raw = calculation.state.column(field, cell.run if field.per_run else None).get(cell.row)
+    column = calculation.state.column(field, cell.run if field.per_run else None)
+    raw = column.get(cell.row)
     if isinstance(raw, float):
-        return entered_text(raw, field.decimals)
+        return max(entered_text(raw, field.decimals), column.spellings.get(cell.row, ""), key=len)
     if raw is not None and isinstance(field, Choice):
         return field.choices.get(raw, raw)
     value = calculation.value(cell)

@@ -134,6 +134,16 @@ def test_a_saved_job_keeps_the_entry_and_its_fingerprint(text, stored):
     assert (again.entry(cell), fingerprint(again)) == (stored, fingerprint(job))
 
 
+@pytest.mark.parametrize(("text", "shown"), [("0.1210", "0.1210"), ("2,50 ml", "2.50"), ("1,000,000", "1000000")])
+def test_zeros_at_the_end_are_shown_and_change_nothing_else(text, shown):
+    job, cell = typed(bench.volume, text)
+    again = job_from_document(json.loads(job_text(job)), lambda key: FORM)
+    assert (cell_text(again.calculation, cell), again.entry(cell)) == (shown, float(shown))
+    assert fingerprint(again) == fingerprint(typed(bench.volume, float(shown))[0])
+    job.set(cell, 0.5)
+    assert cell_text(job.calculation, cell) == "0.5"
+
+
 @pytest.mark.parametrize("code", ["J", "u", "U", "!", "S", "Uncal", "J, B", "E *"])
 def test_any_flag_can_be_written_beside_its_number(code):
     assert split_qualifier(with_qualifier("0.5", code)) == ("0.5", code, False)
