@@ -172,7 +172,7 @@ class Job:
             new = old.written(start, values, origin)
         else:
             new = old.written(start, [typed.to_raw(field, value, unit) for value in values], origin)
-        if origin or unit != self.state.unit(*slot) or new.changed_rows(old) or new.spellings != old.spellings:
+        if origin or unit != self.state.unit(*slot) or new.changed_rows(old):
             self._store({slot: replace(new, unit=unit or None)}, f"Edit {field.label}")
 
     def set_unit(self, field: Field, run: str | None, unit: str) -> None:
