@@ -131,7 +131,7 @@ def column_findings(calculation: Calculation, field: Field, run: str | None) -> 
             blank = absent(calculation.values(field, run)) & ~calculation.filled(field, run)
             if rows := np.flatnonzero(blank & (calculation.applies(field, run) == 1)).tolist():
                 report(Severity.MISSING, rows, f"{field.label} is missing")
-        if isinstance(field, Input) and (rows := unusual_rows(calculation, field, run)):
+        if isinstance(field, Input) and (rows := calculation.derived(field, run, unusual_rows)):
             report(Severity.WARNING, rows, *unusual_text(calculation, field, run, rows[0]))
         if rows := sorted(row for row, code in column.qualifiers.items() if is_over_range(code)):
             over = f"{field.label}: {cell_text(calculation, Cell(field, run, rows[0]))} is over the calibrated range"

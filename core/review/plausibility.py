@@ -8,7 +8,7 @@ import numpy as np
 from core import units
 from core.calc.engine import Calculation
 from core.calc.scope import item
-from core.model.fields import Input, Range
+from core.model.fields import Field, Input, Range
 from core.model.operators import NOISE
 from core.model.rows import FixedRows
 from core.views.display import brief
@@ -37,8 +37,8 @@ def range_of(field: Input, row: int) -> tuple[float, float]:
     return -math.inf if low is None else low, math.inf if high is None else high
 
 
-def unusual_rows(calculation: Calculation, field: Input, run: str | None) -> list[int]:
-    if field.plausible is None:
+def unusual_rows(calculation: Calculation, field: Field, run: str | None) -> list[int]:
+    if not isinstance(field, Input) or field.plausible is None:
         return []
     column = calculation.input_column(field, run)
     by_row = isinstance(field.plausible, Mapping)

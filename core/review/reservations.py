@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +12,15 @@ from core.calc.engine import Calculation
 from core.calc.scope import Scope
 from core.inputs.state import Cell
 from core.model.expr import expr
-from core.model.fields import Check, Field, Outcome
+from core.model.fields import Check, Field, Input, Outcome
 from core.model.judging.standing import fault_of
 from core.model.judging.verdicts import Effect, Verdict
 from core.model.rows import ONE_ROW, RUNS
 from core.review.checks import deviation_text, faults_of, filled, lower_first, quantity_text, statement
 from core.review.findings import listed
+from core.review.plausibility import unusual_rows
 from core.review.runs import has_measurements, if_counted, runs_left_out
-from core.views.display import cell_text, named, rows_text
+from core.views.display import cell_text, named, place, rows_text
 
 
 class Ground(Enum):
@@ -85,6 +86,7 @@ def remarks_on(calculation: Calculation, verdict: Verdict, row: int) -> list[Rem
         *(_left_out(calculation, verdict, row, run) for run in out),
         *_together(calculation, verdict, row, out),
         *_declared(calculation, verdict, row, used),
+        *_unusual(calculation, verdict, used),
     ]
     order = list(Ground)
     return sorted(
@@ -99,8 +101,8 @@ def _not_begun(calculation: Calculation, runs: list[str]) -> Iterator[Remark]:
         yield Remark(Ground.BARS, f"{names}. No measurement is entered yet", Cell(first, runs[0]))
 
 
-def _copies(check: Check, runs: list[str]) -> list[str | None]:
-    return [*runs] if check.per_run else [None]
+def _copies(field: Field, runs: list[str]) -> list[str | None]:
+    return [*runs] if field.per_run else [None]
 
 
 def _sentence(
@@ -221,6 +223,30 @@ def _if_counted(calculation: Calculation, verdict: Verdict, row: int, runs: tupl
 def _what_ifs(calculation: Calculation, field: Field, run: str | None) -> dict[tuple[str, ...], Calculation]:
     """A store that lasts until the verdict's inputs change."""
     return {}
+
+
+def _unusual(calculation: Calculation, verdict: Verdict, used: list[str]) -> Iterator[Remark]:
+    """A slip is no failed check, but whoever reads a verdict that it may have moved should hear of it."""
+    cells = [
+        Cell(field, run, rows[0])
+        for field in _ranged_inputs(verdict)
+        for run in _copies(field, used)
+        if (rows := calculation.derived(field, run, unusual_rows))
+    ]
+    if cells:
+        names = listed([f"{place(calculation, cell)}, {quantity_text(calculation, cell)}" for cell in cells])
+        yield Remark(Ground.NOTE, f"Entered outside the usual range: {names}", cells[0])
+
+
+@cache
+def _ranged_inputs(verdict: Verdict) -> list[Field]:
+    """Those that the result or the limit is calculated from."""
+    found, pending = {}, [field for field in (verdict.result, verdict.limit) if field]
+    while pending:
+        if (field := pending.pop()) not in found and not isinstance(field, Check):
+            found[field] = isinstance(field, Input) and field.plausible is not None
+            pending += field.uses
+    return [field for field, is_ranged in found.items() if is_ranged]
 
 
 def _declared(calculation: Calculation, verdict: Verdict, row: int, used: list[str]) -> Iterator[Remark]:

@@ -86,6 +86,13 @@ def test_a_job_from_before_a_check_was_added_keeps_its_released_text_and_is_told
     assert [finding.severity.value for finding in grouped_findings(job.calculation)] == ["warning"]
 
 
+def test_an_unusual_input_behind_the_result_is_noted_and_changes_no_outcome():
+    job = judged_job((3, 0.004, 5))
+    put(job, "sampling.oxygen", 0.96)
+    noted = "Note: Entered outside the usual range: Run 2 · Sampling · Emission rate, 0.004 g/hr"
+    assert judged(job) == ("meets", "Pass", [noted])
+
+
 def test_paperwork_stands_apart():
     job = judged_job()
     put(job, "sampling.label", None, 1)
