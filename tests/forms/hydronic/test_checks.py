@@ -100,6 +100,12 @@ ADJUSTED = {"adjustment.times": 1, "adjustment.time": 70}
 STORING = TANK | {"start.with_storage": True}
 SLOWED = {"cold_end.reason": "slow"}
 DELIVERED = 100 * (100_000 * 100 / 60) / 430_000
+FLUE = {
+    "slm_source.source": "logged",
+    "flue.temperature": [300] * ROWS,
+    "flue.co2": [9] * ROWS,
+    "flue.co": [0.1] * ROWS,
+}
 DRY_KG = 50 * 0.45359237
 COLD = {"keys": (PTS,), "category": "I"}
 CORD = {"keys": (PTS,)}
@@ -254,7 +260,11 @@ TRIALS = [
     Trial("efficiency.discussed", "efficiency.discussion", {None: FAIL, "A reason": PASS},
           given={"slm_entered.efficiency": 38}),
     Trial("efficiency.discussed", "efficiency.discussion", {None: None}),
-    Trial("efficiency.determined", "slm_source.source", {"logged": PASS, "entered": NOT_SHOWN, "none": NOT_SHOWN}),
+    Trial("efficiency.determined", "slm_source.source", {"logged": PASS, "entered": NOT_SHOWN, "none": NOT_SHOWN},
+          given=FLUE),
+    Trial("efficiency.determined", ("flue.co2", ROWS), {9: PASS, None: NOT_SHOWN}, given=FLUE),
+    Trial("co.measured", ("water.tunnel_co", ROWS), {100: PASS, None: NOT_SHOWN}),
+    Trial("slm.usual", lambda percent: {"flue.co2": [percent] * ROWS}, {9: PASS, 0.09: WARN}, given=FLUE),
     Trial("co.measured", "conditions.tunnel_co", {True: PASS, False: NOT_SHOWN}),
     # The tunnel gives 700 dscfm × 100 ppm × 3.3e-5 × 100 min = 231 g.
     Trial("co.agrees", "slm_entered.co", within(231 / 5, 231 * 5, 1, WARN)),

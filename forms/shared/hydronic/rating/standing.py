@@ -33,24 +33,21 @@ class SeriesStanding(Table):
         text, order = bench.text, bench.order
         cite = text.section("12.5")
         self._bench, self._roles = bench, roles
-        self.unassigned = Formula(
-            "", "Runs that count but have no category", "", count(order.category.is_("none") & order.counts),
-            cite=cite, working=True,
-        )  # fmt: skip
         self.needed = needed
         warning = [check for check in needed if check.weight is WARNING]
         binding = [check for check in needed if check.weight is not WARNING]
-        unmet = (
-            tally(Outcome.WARNING, *warning) + tally(Outcome.FAIL, *binding) + tally(Outcome.NOT_EVALUATED, *binding)
-        )
-        self.lacking = Formula(
-            "n_lack",
-            "Things that the series lacks",
-            "",
-            self.unassigned + count(roles.invalid & order.counts) + unmet,
-            cite=cite,
-            working=True,
-        )
+
+        def number(symbol: str, label: str, rule: Expr) -> Formula:
+            return Formula(symbol, label, "", rule, cite=cite, working=True)
+
+        unassigned = count(order.category.is_("none") & order.counts)
+        self.unassigned = number("n_none", "Runs that count but have no category", unassigned)
+        self.void = number("n_void", "Runs that count but are void", count(roles.invalid & order.counts))
+        self.unfilled = number("n_gap", "Runs or results that categories lack", tally(Outcome.WARNING, *warning))
+        unmet = tally(Outcome.FAIL, *binding) + tally(Outcome.NOT_EVALUATED, *binding)
+        self.unmet = number("n_rule", "Rules of the series that are not met", unmet)
+        lacking = self.unassigned + self.void + self.unfilled + self.unmet
+        self.lacking = number("n_lack", "Things that the series lacks", lacking)
         self.is_complete = self.lacking.equals(0)
         first = at(order.category, first_row(roles.made))
         self.capacity_first = Check(

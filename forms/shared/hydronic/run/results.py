@@ -78,8 +78,9 @@ class Efficiency(Table):
         origin = when(stack_loss.wanted, stack_loss.origin, "Not determined")
         self.origin = Formula("", "η_SLM is", "", origin, cite=method, retired=True)
         self.determined = requirement(
-            "The stack-loss efficiency is worked out from the flue gas", stack_loss.logged, method, evidence=True,
-            says="The job holds no flue gas readings to show the stack-loss efficiency",
+            "The stack-loss efficiency is worked out from the flue gas",
+            stack_loss.logged & known(stack_loss.efficiency), method, evidence=True,
+            says="The job lacks the flue gas readings that show the stack-loss efficiency",
         )  # fmt: skip
         self.excess = Formula(
             "Δη", "Delivered less stack-loss efficiency", "points", self.delivered - stack_loss.efficiency,
@@ -118,9 +119,6 @@ class CarbonMonoxide(Table):
     def __init__(self, bench: Bench, rates: CoRates, stack_loss: StackLoss) -> None:
         super().__init__("co", "Carbon monoxide", per_run=True)
         log, cite, logged = bench.log, bench.text.on("CO total"), bench.conditions.tunnel_co
-        self.measured = requirement(
-            "CO was measured in the tunnel", logged, cite, evidence=True, says="No CO was logged in the tunnel"
-        )
         self.total = Formula(
             "CO_T", "Total CO, from the tunnel", "g", log.once_timed(at(rates.so_far, log.end)),
             decimals=1, applies=logged, cite=cite,
@@ -128,6 +126,10 @@ class CarbonMonoxide(Table):
         self.rate = Formula(
             "CO_avg", "Mean CO rate, from the tunnel", "g/min", self.total / log.minutes,
             decimals=3, applies=logged, cite=cite,
+        )  # fmt: skip
+        self.measured = requirement(
+            "CO was measured in the tunnel", known(self.total), cite, evidence=True,
+            says="The job lacks the readings of CO in the tunnel",
         )  # fmt: skip
         self.agrees = Check(
             "The tunnel's CO is of the size of the stack loss's",
