@@ -67,7 +67,7 @@ class Gas(d.Table):
     enough = d.Check(
         "Gas volume",
         d.between(volume, 1, 100),
-        warning=True,
+        weight=d.WARNING,
         cite=TEXT.section("3"),
         consequence="Explain it.",
     )

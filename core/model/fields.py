@@ -385,10 +385,8 @@ class Check(Calculated):
     `consequence` tells the analyst what to do, and is printed in no export.
     """
 
-    def __init__(
-        self, label: str, condition: Term, *, consequence: str, warning: bool = False, **options: Unpack[CheckOptions]
-    ) -> None:
-        self.weight = options.pop("weight", Weight.WARNING if warning else Weight.REQUIRED)
+    def __init__(self, label: str, condition: Term, *, consequence: str, **options: Unpack[CheckOptions]) -> None:
+        self.weight = options.pop("weight", Weight.REQUIRED)
         self.evidence = options.pop("evidence", False)
         self.added = options.pop("added", False)
         if self.added and self.weight not in (Weight.REQUIRED, Weight.PAPERWORK):

@@ -1,6 +1,6 @@
 """ASTM E2515 on a wood heater: a series of runs from the log and the balance to the certification figure."""
 
-from core.declare import MIN_PER_HR, Check, Form, Formula, KeyResult, Plot, Sheet, Table, Workflow, known
+from core.declare import MIN_PER_HR, WARNING, Check, Form, Formula, KeyResult, Plot, Sheet, Table, Workflow, known
 from forms.e2515 import INFO
 from forms.shared.details import Laboratory, RunStatus
 from forms.shared.dilution.e2515.equations import emission_factor
@@ -39,7 +39,7 @@ limit.condition(
 limit.add(
     "third_train",
     Check(
-        "The first hour has a train of its own", ~pm.options.first_hour.is_("change"), warning=True,
+        "The first hour has a train of its own", ~pm.options.first_hour.is_("change"), weight=WARNING,
         applies=limit.federal, cite=WOOD_HEATERS.first_hour,
         says="The first hour comes from a filter change, where today's rule requires a third train",
         consequence="This serves only for a test made under the earlier rule.",

@@ -80,7 +80,6 @@ FORM = Form(
     ],
     headline=[determination.low, determination.high, determination.burn_rate, verdict.outcome],
     results=[
-        KeyResult(standing.validity),
         KeyResult(of_average.fuel_factor),
         KeyResult(result.low, determination.low),
         KeyResult(result.high, determination.high),

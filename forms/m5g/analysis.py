@@ -2,6 +2,7 @@
 
 from core.declare import (
     IMPOSSIBLE,
+    WARNING,
     Check,
     Expr,
     Field,
@@ -74,7 +75,7 @@ class Heading(Table):
             "", "Liquid lost during transport", "ml", at_least=0, plausible=(0, 200), optional=True, applies=washed
         )
         self.intact = Check(
-            "No liquid was lost", self.lost.equals(0), warning=True, applies=washed & entered(self.lost),
+            "No liquid was lost", self.lost.equals(0), weight=WARNING, applies=washed & entered(self.lost),
             cite=M5.section("11.2.2"), says="{lost} of the wash was lost in transport", shows={"lost": self.lost},
             consequence="Void the sample, or correct the result in a way that is approved.",
         )  # fmt: skip
@@ -128,12 +129,12 @@ class Heading(Table):
             applies=washed, cite=M5.section("7.2"), note="0.001 % of the weight of the acetone used.",
         )  # fmt: skip
         self.pure = Check(
-            "The acetone blank is at most 0.001 % of the acetone", self.wash_blank <= self.cap, warning=True,
+            "The acetone blank is at most 0.001 % of the acetone", self.wash_blank <= self.cap, weight=WARNING,
             applies=washed, cite=M5.section("7.2"), consequence="Only 0.001 % is subtracted.",
         )  # fmt: skip
         if first is None:
             self.enough = Check(
-                "The blank is about 50 ml or more", volume >= 45, warning=True, applies=washed,
+                "The blank is about 50 ml or more", volume >= 45, weight=WARNING, applies=washed,
                 cite=M5G.section("8.12.1"), consequence="A small blank is weighed less surely.",
             )  # fmt: skip
 
@@ -152,7 +153,7 @@ class Containers(Table):
         )
         self.gain = Formula("m", "Weight gain", "mg", self.final - self.tare, decimals=1, cite=FIGURE)
         self.likely = Check(
-            "The gain is that of a sample", between(self.gain, -2, 2000), warning=True, heading="Likely", cite=FIGURE,
+            "The gain is that of a sample", between(self.gain, -2, 2000), weight=WARNING, heading="Likely", cite=FIGURE,
             consequence="Check both weights and their units.", working=True,
         )  # fmt: skip
 

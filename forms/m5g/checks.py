@@ -1,6 +1,7 @@
 """The requirements that Method 5G has and ASTM E2515 lacks."""
 
 from core.declare import (
+    WARNING,
     Check,
     Field,
     Formula,
@@ -70,7 +71,7 @@ def factor_in_use(meters: Meters) -> tuple[Input, Formula]:
     steady = meters.add(
         "steady",
         Check(
-            "The meter factor changed by at most 5 %", between(change, -5, 5), warning=True, heading="Within 5 %",
+            "The meter factor changed by at most 5 %", between(change, -5, 5), weight=WARNING, heading="Within 5 %",
             cite=cite, consequence="The lower factor is used; or void the series and repeat it.",
         ),
     )  # fmt: skip
@@ -107,7 +108,7 @@ class FlowLimits(Table):
             cite=cite,
         )
         self.measurable = Check(
-            "The dilution is less than 150 to 1", self.dilution < 150, warning=True, applies=enlarged, cite=cite,
+            "The dilution is less than 150 to 1", self.dilution < 150, weight=WARNING, applies=enlarged, cite=cite,
             consequence="The catch may be too small to weigh well.",
         )  # fmt: skip
 
@@ -122,7 +123,7 @@ def check_rate(operation: Operation, rates: Proportionality, log: RunLog) -> Non
     operation.add(
         "usual_rate",
         Check(
-            "The initial sampling rate is about 0.5 cfm", between(rate, 0.4, 0.6), warning=True, applies=~DUAL,
+            "The initial sampling rate is about 0.5 cfm", between(rate, 0.4, 0.6), weight=WARNING, applies=~DUAL,
             cite=cite, consequence="Only two trains side by side may sample at another rate.",
         ),
     )  # fmt: skip
@@ -138,7 +139,7 @@ class Leaks(Table):
             after,
         )
         self.tight = Check(
-            "The train leaked no more than allowed", volumes.leak <= volumes.allowed, warning=True, cite=after,
+            "The train leaked no more than allowed", volumes.leak <= volumes.allowed, weight=WARNING, cite=after,
             consequence="The volume is corrected as in Method 5; or void the run.",
         )  # fmt: skip
         self.pretest = Input(
@@ -152,6 +153,6 @@ class Leaks(Table):
             cite=before,
         )
         self.pretest_tight = Check(
-            "The train was tight beforehand", self.pretest <= volumes.allowed, warning=True, cite=before,
+            "The train was tight beforehand", self.pretest <= volumes.allowed, weight=WARNING, cite=before,
             applies=entered(self.pretest), consequence="This check is only recommended; the one afterwards decides.",
         )  # fmt: skip

@@ -2,6 +2,7 @@
 
 from core.declare import (
     IMPOSSIBLE,
+    WARNING,
     Check,
     Expr,
     Field,
@@ -50,7 +51,7 @@ class Weighings(Table):
         self.pause = Input("θ_w", "Time between the two", "hr", at_least=0, plausible=(0.5, 500), heading="Apart")
         self.residue = Formula("m", "Residue", "mg", self.final - self.tare, decimals=1, cite=_WEIGHING)
         self.likely = Check(
-            "The residue is that of a sample or a blank", between(self.residue, -2, 5000), warning=True,
+            "The residue is that of a sample or a blank", between(self.residue, -2, 5000), weight=WARNING,
             heading="Likely", cite=_WEIGHING, consequence="Check the weights and their units.", working=True,
         )  # fmt: skip
         self.constant = Check(
@@ -122,7 +123,7 @@ class Corrections(Table):
         found <= cap,
         applies=_capped,
         heading="Clean solvent",
-        warning=True,
+        weight=WARNING,
         cite=M5.section("7.2"),
         consequence="Only that much is subtracted.",
     )
@@ -150,7 +151,7 @@ class Corrections(Table):
         "The net mass is not negative",
         net >= 0,
         heading="Not negative",
-        warning=True,
+        weight=WARNING,
         cite=_CATCH,
         consequence="It lowers the catch as it stands. Check the weighings.",
     )

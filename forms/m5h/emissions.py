@@ -1,6 +1,6 @@
 """The stack's flow from a carbon balance, and the emission rate."""
 
-from core.declare import Check, Formula, Table, between, by_row, convert, empty, maximum, quantity, when
+from core.declare import WARNING, Check, Formula, Table, between, by_row, convert, empty, maximum, quantity, when
 from forms.m5h import equations
 from forms.m5h.analysis import catch
 from forms.m5h.equations import M5H
@@ -31,7 +31,7 @@ class Emissions(Table):
     co2 = Formula("%CO2", "Mean CO2, dry", "% vol", log.whole.mean(flue.co2), decimals=3, cite=_CITE)
     co = Formula("%CO", "Mean CO, dry", "% vol", log.whole.mean(flue.co), decimals=3, cite=_CITE)
     burning = Check(
-        "The flue gas is that of a fire", between(co2, 1, 20), warning=True, cite=_CITE, working=True,
+        "The flue gas is that of a fire", between(co2, 1, 20), weight=WARNING, cite=_CITE, working=True,
         consequence="Check the logged CO2 and its unit.",
     )  # fmt: skip
     moles = Formula.of(

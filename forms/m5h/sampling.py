@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from core.declare import (
     IMPOSSIBLE,
+    WARNING,
     Check,
     Expr,
     Field,
@@ -185,7 +186,7 @@ class Volume(Table):
     tight = Check(
         "No leak is above the rate allowed",
         leaked <= 0,
-        warning=True,
+        weight=WARNING,
         says="A leak is above the rate allowed, and {value} is taken off the volume",
         cite=_LEAKS,
         consequence="The volume is corrected for it. The run may be voided instead.",

@@ -2,6 +2,7 @@
 
 from core.declare import (
     VOIDS,
+    WARNING,
     Check,
     Choice,
     Constant,
@@ -87,7 +88,7 @@ class Meter(Table):
         "The meter factor has changed by at most 5 %",
         abs(change) <= 5,
         applies=entered(after),
-        warning=True,
+        weight=WARNING,
         cite=M5.section("10.3.3"),
         consequence="The factor that gives the lower volume is used.",
     )

@@ -104,7 +104,7 @@ class Days(Table):
         heading="Next day",
         weight=WARNING,
         says="This check does not fall on the day after the one before, so it gives no 24-hour drift",
-        allowed="the next day",
+        measured_in="day",
         cite=_OPERATIONAL,
         consequence="Check the date.",
     )

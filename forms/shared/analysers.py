@@ -5,6 +5,7 @@ from functools import reduce
 from core.declare import (
     PERCENT,
     VOIDS,
+    WARNING,
     Check,
     FixedRows,
     Formula,
@@ -68,7 +69,7 @@ class CalibrationError(Table):
         )
         self.spanned = Check(
             "The high-range gas is 80 to 100 % of the span", between(cylinder, 0.8 * span, span), cite=cite,
-            says="The high-range gas is {value} for a span of {span}", shows={"span": span}, warning=True,
+            says="The high-range gas is {value} for a span of {span}", shows={"span": span}, weight=WARNING,
             consequence="Check the span: every limit here is a share of it.", working=True,
         )  # fmt: skip
 
@@ -101,7 +102,7 @@ class BiasAndDrift(Table):
             self.drift <= limits.drift,
             cite=cite,
             consequence="Repeat the calibration error and bias tests before the next run.",
-            warning=True,
+            weight=WARNING,
         )
 
 

@@ -158,7 +158,9 @@ class Verdict(Table):
         others = self._of(Effect.RESERVES, Effect.BLOCKS, Effect.SUSPENDS)
         if any(condition.is_coverable for condition in conditions):
             others.append(self._conditions_with(Outcome.COVERED))
-        self.reserved = Formula("", "Reservations", "", sum_of([self.faults(), *others, *doubted]), cite=cite)
+        self.reserved = Formula(
+            "", "Reservations", "", sum_of([self.faults(), *others, *doubted]), cite=cite, working=True
+        )
         self.outcome = Category(
             "Verdict", {**OUTCOMES, **(words or {})}, *self._decisions(), otherwise="meets", verdicts=_NEWS, cite=cite
         )

@@ -3,6 +3,7 @@
 from core.declare import (
     PERCENT,
     VOIDS,
+    WARNING,
     Check,
     Formula,
     Input,
@@ -56,7 +57,7 @@ class Fuel(Table):
         self.dry = Formula.of("Dry fuel burned", equations.dry_fuel(self.wet, self.moisture), decimals=3)
         self.rate = Formula.of("Dry burn rate", equations.burn_rate(self.dry, log.minutes), decimals=3)
         self.likely = Check(
-            "The burn rate is that of a room heater", between(self.rate, 0.2, 15), warning=True, working=True,
+            "The burn rate is that of a room heater", between(self.rate, 0.2, 15), weight=WARNING, working=True,
             cite=M28.section("12"), consequence="Check the fuel's weight, the times and their units.",
         )  # fmt: skip
         cite = M28.section("8.13")
@@ -70,7 +71,7 @@ class Fuel(Table):
             consequence="The burn rate takes the whole charge as burned: check the end row and the scale's tare.",
         )  # fmt: skip
         self.tared = Check(
-            "The scale fell by the charge", between(fall, 0.9 * self.charge, 1.1 * self.charge), warning=True,
+            "The scale fell by the charge", between(fall, 0.9 * self.charge, 1.1 * self.charge), weight=WARNING,
             applies=by_charge, cite=cite, working=True, shows={"charge": self.charge},
             says="The scale fell by {value} over the run, but the charge weighed {charge}",
             consequence="Check the charge, the start and end rows, and the scale's unit.",

@@ -2,6 +2,7 @@
 
 from core.declare import (
     PAPERWORK,
+    WARNING,
     Check,
     Choice,
     Formula,
@@ -30,7 +31,7 @@ def check_equipment(layout: Layout, meters: Meters, instruments: Barometer) -> N
     layout.add(
         "standard_filter",
         Check(
-            "The filters are 47 mm across", between(layout.filter, 46.5, 47.5), warning=True,
+            "The filters are 47 mm across", between(layout.filter, 46.5, 47.5), weight=WARNING,
             cite=E2515.section("7.1.1"),
             consequence="Four-inch filters are allowed in federal certification; another size needs approval.",
         ),
@@ -178,7 +179,7 @@ def check_rates(operation: Operation, trains: Metering) -> None:
     operation.add(
         "always_gentle",
         Check(
-            "No interval was sampled at more than 0.25 cfm", operation.peak <= HIGHEST_RATE, warning=True, cite=cite,
+            "No interval was sampled at more than 0.25 cfm", operation.peak <= HIGHEST_RATE, weight=WARNING, cite=cite,
             consequence="Check the meter readings.",
         ),
     )  # fmt: skip

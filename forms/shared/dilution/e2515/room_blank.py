@@ -2,6 +2,7 @@
 
 from core.declare import (
     PERCENT,
+    WARNING,
     Check,
     Field,
     Formula,
@@ -86,7 +87,7 @@ class RoomSample(Table):
         )
         self.agrees = Check(
             "The meter agrees with the flow meter", between(self.rate, self.first_rate / 1.5, 1.5 * self.first_rate),
-            warning=True, applies=used, cite=operation, working=True,
+            weight=WARNING, applies=used, cite=operation, working=True,
             says="The meter readings give {value}, but the flow meter read {flow}", shows={"flow": self.first_rate},
             consequence="Check the meter readings and their unit.",
         )  # fmt: skip
