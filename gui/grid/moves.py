@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.model.operators import absent
+from core.views.bench.laboratory import LabGrid
 from gui.grid.model import GridModel, Spot
 
 
@@ -19,13 +20,23 @@ def next_entry(cells: GridModel, start: Spot, step: int) -> Spot | None:
     return next(filter(cells.wants_entry, _reading_order(cells, start, step)), None)
 
 
-def first_entry(cells: GridModel, step: int) -> Spot | None:
-    """Coming from above or, with a negative step, from below."""
-    return next_entry(cells, Spot(0, -1) if step > 0 else Spot(cells.rowCount(), 0), step)
+def first_entry(cells: GridModel, step: int, run: str | None = None) -> Spot | None:
+    """Coming from above or, with a negative step, from below. Given a `run`, among its cells."""
+    spots = _reading_order(cells, Spot(0, -1) if step > 0 else Spot(cells.rowCount(), 0), step)
+    return next((spot for spot in spots if cells.wants_entry(spot) and run in (None, run_at(cells, spot))), None)
+
+
+def run_at(cells: GridModel, spot: Spot) -> str | None:
+    """The run that Enter keeps to. A laboratory's samples are typed one after the other, whatever their run."""
+    cell = cells.cell_at(spot)
+    return cell.run if cell and not isinstance(cells.block, LabGrid) else None
 
 
 def after_enter(cells: GridModel, start: Spot, step: int, tabbed_from: int | None) -> Spot | None:
-    """The next input below, in the column where a row of Tabs began; from a column's foot, the top of the next."""
+    """The next input below, in the column where a row of Tabs began; from a column's foot, the top of the next.
+
+    It keeps to one run, since a run's data sheet is typed from top to bottom.
+    """
     if cells.is_spare(cells.line_and_record(start)[1]) and step > 0:
         return None
     rows = range(cells.rowCount())[::step]
@@ -36,7 +47,8 @@ def after_enter(cells: GridModel, start: Spot, step: int, tabbed_from: int | Non
     if tabbed_from is not None or (cells.can_grow and not cells.across):
         return None
     columns = range(start.column + step, cells.columnCount() if step > 0 else -1, step)
-    return next(filter(cells.wants_entry, (Spot(row, column) for column in columns for row in rows)), None)
+    ahead, run = (Spot(row, column) for column in columns for row in rows), run_at(cells, start)
+    return next((spot for spot in ahead if cells.wants_entry(spot) and run_at(cells, spot) == run), None)
 
 
 def edge_of_data(cells: GridModel, start: Spot, down: int, right: int) -> Spot:

@@ -148,7 +148,7 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
         contents = [max(_content_width(cells, pens, n, record) for n in lines) for record in range(len(titles))]
         if abreast := isinstance(cells.block, RunsInColumns):
             # Alike in every grid, so that a run's values stand in one column down the page.
-            side = max(16 * pens.em, min(27 * pens.em, room - 7 * pens.em * len(titles)))
+            side = max(16 * pens.em, min(27 * pens.em, room - 8 * pens.em * len(titles)))
             share = max(6 * pens.em, min(10 * pens.em, (room - side) // len(titles)))
             numbers = [n for n in lines if cells.lines[n].field.kind is not Kind.TEXT]
             contents = [max(share, 0, *(_content_width(cells, pens, n, r) for n in numbers)) for r in cells.records]
@@ -164,7 +164,9 @@ def _lines_down(cells: GridModel, pens: CellPainter, room: int) -> Sizes:
         top = (max(tops, default=0) + 11) * cells.block.row_labels
         longest = max(pens.metrics.horizontalAdvance(cells.line_title(line)) for line in lines) + 2 * PADDING + 4
         spare = room - sum(widths) - symbol_room - unit_room
-        if not abreast:
+        if abreast:
+            side = max(min(side, room - sum(widths)), 11 * pens.em + symbol_room + unit_room)
+        else:
             side = min(longest, max(14 * pens.em, min(24 * pens.em, spare))) + symbol_room + unit_room
             side = max(side, 8 * pens.em * is_lab)
     heights = {}

@@ -30,7 +30,7 @@ _MOVING_ON = (Key.Key_Tab, Key.Key_Backtab, Key.Key_Return, Key.Key_Enter)
 
 class GridView(GridTable):
     moved = Signal()
-    left = Signal(int, bool)  # upwards or downwards, and whether in search of an input
+    left = Signal(int, bool, bool)  # upwards or downwards; in search of an input; and of one of the same run
 
     def __init__(self, document: Document, block: Block, run: str | None, showing: Showing, pens: CellPainter) -> None:
         self.editor: CellEditor | None = None
@@ -139,7 +139,7 @@ class GridView(GridTable):
                 )
                 self.select(anchor, edge)
         elif not extending and not 0 <= start.row + down < self.cells.rowCount():
-            self.left.emit(down, False)
+            self.left.emit(down, False, False)
         else:
             super().keyPressEvent(event)
         event.accept()
@@ -158,9 +158,9 @@ class GridView(GridTable):
                 self._tabbed_from = min(target.column, start.column if began is None else began)
             return
         self._tabbed_from = None  # the grid may be entered again at this very cell
-        self.left.emit(step, sideways or self.cells.wants_entry(start))
+        self.left.emit(step, sideways or self.cells.wants_entry(start), not sideways and began is None)
         beside = Spot(start.row + step * (not sideways), start.column + step * sideways)
-        if self.is_current and self.cells.hasIndex(*beside):
+        if self.is_current and self.spot == start and self.cells.hasIndex(*beside):
             self.stand_on(beside)
 
     def currentChanged(self, current: Index, previous: Index) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QScrollA
 from core.inputs.state import Cell
 from core.model.sheets import Plot
 from core.views.bench.blocks import Block, Showing
+from core.views.bench.laboratory import LabGrid
 from core.views.bench.pages import BenchPage, Part, bench_pages
 from gui.document import Document
 from gui.grid import moves
@@ -164,23 +165,24 @@ class PageView(QScrollArea):
         self._later.finish()
 
     def _refresh(self, section: GridSection) -> None:
-        if section.is_stale:
-            old = section.view
-            had_focus = old is not None and old.hasFocus()
-            section.refresh(self.run, self._showing_of(self.sections[section]))
-            if old is self.current and old is not None and section.view is not old:
-                self.current, spot = None, old.spot
-                if view := section.shown:
-                    near = Spot(
-                        min(spot.row, view.cells.rowCount() - 1), min(spot.column, view.cells.columnCount() - 1)
-                    )
-                    same = self.document.cell and view.cells.spot_of(
-                        self.document.cell._replace(run=view.cells.run or self.document.cell.run)
-                    )
-                    view.stand_on(same or near)
-                    self._make_current(view)
-                    if had_focus:
-                        view.setFocus()
+        if not section.is_stale:
+            return
+        old, cell, showing = section.view, self.document.cell, self._showing_of(self.sections[section])
+        if old is None or old is not self.current or section.keeps_view(self.run, showing):
+            section.refresh(self.run, showing)
+            return
+        # A table that goes would hand the keyboard, and with it the cursor, to whichever comes next.
+        if had_focus := old.hasFocus():
+            self._body.setFocus()
+        self.current = None
+        section.refresh(self.run, showing)
+        if view := section.shown:
+            cells, (row, column) = view.cells, old.spot
+            near = Spot(min(row, cells.rowCount() - 1), min(column, cells.columnCount() - 1))
+            view.stand_on((cell and cells.spot_of(cell._replace(run=cells.run or cell.run))) or near)
+            self._make_current(view)
+            if had_focus:
+                view.setFocus()
 
     def _refresh_stale(self) -> Iterator[None]:
         for section in self.sections:
@@ -210,7 +212,7 @@ class PageView(QScrollArea):
 
     def _keep_current(self) -> None:
         if self.current is None or self.current.is_empty:
-            self.begin(focus=self.current is not None and self.current.hasFocus())
+            self.begin(focus=self._body.hasFocus() or (self.current is not None and self.current.hasFocus()))
         else:
             self.document.stand_on(self.current.cell)
 
@@ -312,20 +314,43 @@ class PageView(QScrollArea):
         below = top + box.height() + self._pens.row_height // 2 - self.viewport().height()
         bar.setValue(max(below, min(bar.value(), above)))
 
-    def _beyond(self, view: GridView, step: int) -> Iterator[GridView]:
+    def _beyond(self, view: GridView | None, step: int, run: str | None = None) -> Iterator[GridView]:
+        """The tables after this one, or all of them. On the way, those of one run turn to `run`."""
         sections = list(self.sections)[::step]
-        for section in sections[[each.view for each in sections].index(view) + 1 :]:
+        for section in sections[[each.view for each in sections].index(view) + 1 :] if view else sections:
             self._refresh(section)
+            if run and run != self.run and section.block.by_run and section.shown:
+                self.run_wanted.emit(run)
             if section.shown:
                 yield section.shown
 
-    def _leave(self, view: GridView, step: int, to_input: bool) -> None:
-        for other in self._beyond(view, step):
+    def _enter_next(self, view: GridView | None, step: int, run: str | None) -> bool:
+        """What belongs to the whole job is passed through with the first run only."""
+        is_first = run == self.document.job.runs[0].id
+        for other in self._beyond(view, step, run):
+            of_job = not other.cells.block.grid.per_run or isinstance(other.cells.block, LabGrid)
+            if spot := moves.first_entry(other.cells, step, None if of_job and is_first else run):
+                self._stand(other, spot, focus=True)
+                return True
+        return False
+
+    def _has_inputs_of_runs(self) -> bool:
+        lines = (line for view in self.views if not isinstance(view.cells.block, LabGrid) for line in view.cells.lines)
+        return any(line.takes_entry and line.run for line in lines)
+
+    def _leave(self, view: GridView, step: int, to_input: bool, keep_run: bool) -> None:
+        if to_input:
+            runs, run = self.document.job.state.run_ids, moves.run_at(view.cells, view.spot) if keep_run else None
+            if self._enter_next(view, step, run):
+                return
+            later = runs[runs.index(run) + 1 if run else 1 :] if keep_run and step > 0 else ()
+            if later and self._has_inputs_of_runs() and self._enter_next(None, step, later[0]):
+                return
+        elif other := next(self._beyond(view, step), None):
             cells = other.cells
             edge = Spot(0 if step > 0 else cells.rowCount() - 1, min(view.spot.column, cells.columnCount() - 1))
-            if spot := moves.first_entry(cells, step) if to_input else edge:
-                self._stand(other, spot, focus=True)
-                return
+            self._stand(other, edge, focus=True)
+            return
         if to_input and step > 0:
             self.document.notify("That was this page's last input. Ctrl+PageDown opens the next page.")
             # The totals that follow come into view, as far as the current cell allows.

@@ -105,10 +105,14 @@ class GridSection(QWidget):
     def shown(self) -> GridView | None:
         return self.view if self.view is not None and not self.view.is_empty else None
 
+    def keeps_view(self, run: str | None, showing: Showing) -> bool:
+        cells = self.view.cells if self.view is not None else None
+        return cells is not None and cells.showing == showing and (cells.run == run or not self.block.by_run)
+
     def refresh(self, run: str | None, showing: Showing) -> None:
         old, run = self.view, run if self.block.by_run else None
         self.is_stale = False
-        if old is not None and (old.cells.run, old.cells.showing) == (run, showing):
+        if old is not None and self.keeps_view(run, showing):
             old.refresh()
         else:
             wanted = self.block.shape(self.document.job.calculation, run, showing).lines

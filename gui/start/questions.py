@@ -68,9 +68,11 @@ class Questions(QDialog):
 
     def _ask(self, entry: Entry) -> None:
         label = messages.menu_text(named(self._trial.calculation, entry.label))
+        if " " not in label:
+            label = f"{entry.table.title} {label.lower()}"
         if isinstance(entry.rows, FixedRows):
             self._rows[entry] = self._boxes_for(entry, entry.rows)
-            self._form.addRow(f"{entry.table.title} {label.lower()}", self._rows[entry])
+            self._form.addRow(label, self._rows[entry])
         elif isinstance(entry, Choice):
             self._rows[entry] = self.boxes[Cell(entry)] = box = QComboBox()
             box.addItems([named(self._trial.calculation, words) for words in entry.choices.values()])

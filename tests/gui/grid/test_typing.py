@@ -48,14 +48,22 @@ def test_enter_fills_a_column_and_goes_on_at_the_top_of_the_next(blank):
 
 
 def test_a_table_without_rows_takes_typing_and_is_left_with_enter(blank):
-    blank.job.remove_run("run2")
     blank.go("status.start")
     blank.type("\n0.01\n0.02\n")
     assert blank.column("leaks.rate") == [0.01, 0.02]
     blank.press("Up", "Up", "Up")
     assert blank.at == ("status.start", 1)
     blank.press("Tab", "Shift+Backtab", "Shift+Backtab")
-    assert blank.at == ("status.volume", 1)
+    assert blank.window.document.cell == blank.cell("status.volume", run=2)
+
+
+def test_enter_goes_down_one_run_to_the_end_of_the_page_and_then_to_the_next_run(blank):
+    blank.go("status.included")
+    blank.type("\nA-1\n300\n\n0.01\n\n")
+    blank.type("\nB-1\n250\n\n0.02\n\n")
+    assert [blank.value("status.volume", run=run) for run in (1, 2)] == [300, 250]
+    assert [blank.column("leaks.rate", run=run) for run in (1, 2)] == [[0.01], [0.02]]
+    assert "Ctrl+PageDown" in blank.status
 
 
 def test_escape_f2_and_arrows_while_typing(filled):

@@ -93,13 +93,13 @@ def test_a_log_shows_one_run_and_turns_to_the_next_at_the_same_cell(filled):
 
 
 def test_workings_are_folded_until_asked_for(filled):
-    filled.go("log.minute", 1)
+    filled.go("log.meter", 3)
     (heading,) = filled.workspace.page.headings.values()
     shown = []
     for _ in range(3):
         shown.append("log.rate" in [line.field.key for line in filled.grid.cells.lines])
         heading.fold.click()
-    assert shown == [False, True, False]
+    assert (shown, filled.at, filled.grid.hasFocus()) == ([False, True, False], ("log.meter", 3), True)
 
 
 def test_a_small_screen_at_150_percent_holds_the_window_and_whole_findings(filled):
