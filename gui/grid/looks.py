@@ -132,7 +132,7 @@ def remark_on(calculation: Calculation, cell: Cell) -> str:
     if isinstance(field, Check) and calculation.value(cell) is not None:
         detail = check_detail(calculation, cell)
         if detail.limit:
-            return f"{detail.value}; allowed: {detail.limit}"
+            return f"{detail.value}; must be {detail.limit}"
     return problem_of(calculation, cell) or field.cite
 
 

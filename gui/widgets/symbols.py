@@ -60,10 +60,12 @@ def _pieces(tokens: Sequence[Token], font: QFont) -> Iterator[tuple[str, QFont, 
     small = QFont(font)
     small.setPointSizeF(font.pointSizeF() * 0.8)
     for token in tokens:
-        base, _, subscript = token.text.partition("_") if token.symbol else (token.text, "", "")
-        yield base, font, False
-        if subscript:
-            yield subscript, small, True
+        is_several = token.symbol and token.text.count("_") > 1
+        for text in re.split("( )", token.text) if is_several else [token.text]:
+            base, _, subscript = text.partition("_") if token.symbol else (text, "", "")
+            yield base, font, False
+            if subscript:
+                yield subscript, small, True
 
 
 def tokens_width(tokens: Sequence[Token], font: QFont) -> int:

@@ -58,11 +58,12 @@ def _column_texts(
     calculation: Calculation, line: Line, field: Field, run: str | None, rows: Sequence[int]
 ) -> list[str]:
     if line.takes_entry:
-        entries = calculation.state.column(field, run).as_list()
+        column = calculation.state.column(field, run)
+        entries = column.as_list()
 
         def as_typed(cell: Cell) -> str:
             raw = entries[cell.row] if cell.row < len(entries) else None
-            if isinstance(raw, float):
+            if isinstance(raw, float) and cell.row not in column.spellings:
                 return number_text(raw)
             # A value that is filled in between readings must not come back as a reading.
             blank = raw is None and (getattr(field, "along", None) or not is_asked_for(calculation, cell))
@@ -92,7 +93,8 @@ def _write(job: Job, cells: GridModel, write: Write) -> list[tuple[int, int]]:
     """Gives the lines and records where a value met a cell that is not used."""
     line, record, texts = cells.lines[write.line], write.record, write.texts
     if cells.can_grow:
-        numbers = _plain_numbers(texts) if isinstance(line.field, Input) else None
+        is_logged = isinstance(line.field, Input) and getattr(line.field.rows, "log", False)
+        numbers = _plain_numbers(texts) if is_logged else None
         job.set_column(line.field, line.run, texts if numbers is None else numbers, start=record)
         return []
     lost = []

@@ -1,6 +1,7 @@
 """Starting a job, and what need not be typed twice."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -102,3 +103,19 @@ def test_the_letterhead_is_kept_for_this_pc(analyst):
     analyst.answers = [fill_in]
     analyst.menu("Letterhead and paper")
     assert (load_letterhead().name, load_letterhead().paper) == ("Łódź Lab", "A4")
+
+
+def test_the_first_job_of_the_manual_gives_its_totals(analyst):
+    page = (Path(__file__).parents[3] / "docs/first-job.md").read_text("utf-8")
+    masses_only(analyst, "Cd", "Pb", runs=1)
+    analyst.window.document.enter(analyst.cell("options.metals_basis"), "reading")
+    analyst.go("front.reading", "Cd")
+    analyst.paste(page.partition("```text\n")[2].partition("```")[0])
+    for volumes in ("volumes", "blank_volumes"):
+        analyst.go(f"{volumes}.fraction_1")
+        analyst.type("300\n=475+25\n100\n150\n")
+    analyst.go("floors.filter_diameter")
+    analyst.type("3.25\n")
+    total = analyst.job.form.headline[2].key
+    assert analyst.value(total, "Pb") == pytest.approx(0.368 * 300 - 0.45 + 0.0215 * 1.25 * 150 - 0.15)
+    assert analyst.value(total, "Cd") == pytest.approx(0.0324 * 300 + 0.0002 * 1.25 * 150)
