@@ -14,7 +14,7 @@ from core.report.typeset import text as t
 from core.report.typeset.blocks import Picture
 from core.report.typeset.pages import PORTRAIT_WIDTH, Block
 from core.report.typeset.panels import Panel, Panels
-from core.views.charts import chart_of
+from core.views.charts import shown_chart
 from core.views.plots import plot_title
 
 _TALLEST_DRAWING = 540.0
@@ -24,7 +24,7 @@ _TURNED = 0x0112  # the EXIF tag of a camera that was held sideways
 
 def plot_blocks(calculation: Calculation, plot: Plot, runs: Sequence[str | None]) -> Iterator[Block]:
     """The runs stand side by side, each under its name."""
-    charts = [(run, chart) for run in runs if (chart := chart_of(calculation, plot, run))]
+    charts = [(run, chart) for run in runs if (chart := shown_chart(calculation, plot, run))]
     panels = [Panel(t.plain(calculation.state.run_name(run), t.BOLD) if run else (), chart) for run, chart in charts]
     across = 1 if len(panels) < 2 or plot.marks else 3 if len(panels) % 3 == 0 else 2
     caption = words.bold(plot_title(calculation, plot)) + words.faint(f"  ({plot.cite})" * bool(plot.cite))

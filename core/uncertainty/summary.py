@@ -1,10 +1,30 @@
 """Uncertainty budgets as plain text and as plain data."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from textwrap import wrap
 from typing import Any
 
+from core import units
+from core.calc.engine import Calculation
+from core.review.checks import unit_of
 from core.uncertainty.budget import BASIS, Budget
+from core.views.display import named, shown_unit
+
+
+def as_shown(calculation: Calculation, budget: Budget) -> Budget:
+    """In the unit of the job's other results, with its conditions named."""
+    source, target = budget.cell.field.unit, shown_unit(calculation, budget.cell.field, budget.cell.run)
+    scale = units.convert(1.0, source, target) - units.convert(0.0, source, target)
+    effects = tuple(replace(each, effect=each.effect * scale) for each in budget.contributions)
+    value = units.convert(budget.value, source, target)
+    return replace(
+        budget,
+        label=named(calculation, budget.label),
+        unit=unit_of(calculation, budget.cell),
+        value=value,
+        contributions=effects,
+    )
 
 
 def budget_lines(budgets: Sequence[Budget]) -> Iterator[str]:

@@ -1,18 +1,19 @@
 """What a declared plot shows of a job, whoever draws it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core import units
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
 from core.model.fields import Date, Field, Formula
 from core.model.rows import OpenRows
 from core.model.sheets import Plot
-from core.views.display import named, result_text, row_label
+from core.views.display import named, result_text, row_label, value_text
 
 Numbers = NDArray[np.float64]
 RowNumbers = NDArray[np.intp]
@@ -36,6 +37,7 @@ class Series(NamedTuple):
     y: Numbers
     on_right: bool = False
     texts: Sequence[str] = ()
+    unit: str = ""  # where it is not the field's own
 
 
 class Level(NamedTuple):
@@ -57,7 +59,9 @@ class Chart:
 
     @property
     def right_title(self) -> str:
-        return ", ".join(f"{each.field.heading} ({each.field.unit})" for each in self.series if each.on_right)
+        return ", ".join(
+            f"{each.field.heading} ({each.unit or each.field.unit})" for each in self.series if each.on_right
+        )
 
     def bar_places(self, series: Series) -> tuple[Numbers, float]:
         """The middles of its bars, and their width."""
@@ -109,6 +113,41 @@ def chart_of(calculation: Calculation, plot: Plot, run: str | None) -> Chart | N
     return Chart(series, levels, marks, names, x_title, named(calculation, plot.y_title), is_date)
 
 
+def shown_chart(calculation: Calculation, plot: Plot, run: str | None) -> Chart | None:
+    """In the job's system of units. A workbook's chart reads cells, and so stays in the equations' units."""
+    chart = chart_of(calculation, plot, run)
+    if chart is None or calculation.state.unit_system != "SI":
+        return chart
+    x_unit, (y_unit, *others) = plot.x.unit if plot.x else "", {field.unit for field in (*plot.series, *plot.levels)}
+    x_shown = units.in_system(x_unit, "SI")
+    y_shown = y_unit if others or y_unit not in plot.y_title else units.in_system(y_unit, "SI")
+    chart = replace(
+        chart,
+        series=[each._replace(x=units.convert(each.x, x_unit, x_shown)) for each in chart.series],
+        marks=[each._replace(value=units.convert(each.value, x_unit, x_shown)) for each in chart.marks],
+        x_title=chart.x_title.replace(f"({x_unit})", f"({x_shown})"),
+    )
+    if y_shown == y_unit:
+        return chart
+    series = [
+        each._replace(
+            y=units.convert(each.y, y_unit, y_shown),
+            texts=_labelled(calculation, each, y_shown).texts if each.texts else (),
+            unit=y_shown,
+        )
+        for each in chart.series
+    ]
+    levels = [
+        Level(
+            f"{field.heading}: {value_text(field, value, y_shown)} {named(calculation, y_shown)}",
+            units.convert(value, y_unit, y_shown),
+        )
+        for field, value, _ in _singles(calculation, plot.levels, run)
+    ]
+    y_title = named(calculation, y_shown.join(plot.y_title.rsplit(y_unit, 1)))
+    return replace(chart, series=series, levels=levels, y_title=y_title)
+
+
 def _series(calculation: Calculation, plot: Plot, run: str | None) -> Iterator[Series]:
     for field in plot.series:
         for its_run in calculation.runs_of(field, run):
@@ -127,9 +166,9 @@ def _series(calculation: Calculation, plot: Plot, run: str | None) -> Iterator[S
                     )
 
 
-def _labelled(calculation: Calculation, bars: Series) -> Series:
+def _labelled(calculation: Calculation, bars: Series, unit: str | None = None) -> Series:
     return bars._replace(
-        texts=[result_text(calculation, Cell(bars.field, bars.run, row)) for row in bars.rows.tolist()]
+        texts=[result_text(calculation, Cell(bars.field, bars.run, row), unit) for row in bars.rows.tolist()]
     )
 
 

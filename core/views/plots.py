@@ -15,7 +15,7 @@ from core.model.fields import Entry, Field
 from core.model.rows import OpenRows
 from core.model.sheets import Plot
 from core.parsing import from_serial
-from core.views.charts import COLOURS, Chart, RowNumbers, chart_of
+from core.views.charts import COLOURS, Chart, RowNumbers, shown_chart
 from core.views.display import gap_text
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def draw_plot(figure: Figure, calculation: Calculation, plot: Plot, run: str | N
     axes = figure.add_subplot()
     title = plot_title(calculation, plot) + (f" · {calculation.state.run_name(run)[:_LONGEST_NAME]}" if run else "")
     axes.set_title(title, color=theme.ink, fontsize=10, fontweight="bold", loc="left", pad=15 if plot.marks else 6)
-    if chart := chart_of(calculation, plot, run):
+    if chart := shown_chart(calculation, plot, run):
         _draw(axes, chart, theme)
     else:
         axes.set_axis_off()

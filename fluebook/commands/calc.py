@@ -11,7 +11,7 @@ from core.progress import Progress
 from core.review import console, results
 from core.review.findings import Severity, findings
 from core.uncertainty.propagation import budgets
-from core.uncertainty.summary import budget_document, budget_lines
+from core.uncertainty.summary import as_shown, budget_document, budget_lines
 from fluebook.commands import Subparsers
 from fluebook.terminal import shown_progress
 
@@ -48,7 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
             document["uncertainty"] = [budget_document(budget) for budget in found]
         print(json.dumps(document, indent=1))
     else:
-        uncertainty = ["", *budget_lines(found)] if arguments.uncertainty else []
+        shown = [as_shown(job.calculation, budget) for budget in found]
+        uncertainty = ["", *budget_lines(shown)] if arguments.uncertainty else []
         print("\n".join([*console.summary_lines(job.calculation), *uncertainty, "", *record_lines(job)]))
     return exit_status(job, arguments)
 

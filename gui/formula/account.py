@@ -122,7 +122,7 @@ class CellAccount:
         if isinstance(value := calculation.value(cell), float) and isinstance(field, Formula) and not field.as_date:
             exact = display.brief(value, 12)
             if exact != display.brief(float(display.value_text(field, value)), 12):
-                self._add(muted(f"Unrounded: {exact} {field.unit}"))
+                self._add(muted(f"Unrounded: {exact} {display.named(calculation, field.unit)}"))
 
     def _check(self, check: Check, explained: written.Explanation) -> None:
         calculation, cell, shades = self.calculation, self.cell, self._shades

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from core.uncertainty.budget import BASIS, Budget
 from core.uncertainty.propagation import budgets
+from core.uncertainty.summary import as_shown
 from core.views.display import rounded
 from gui.appearance.theme import colours
 from gui.document import Document
@@ -69,7 +70,7 @@ class UncertaintyPage(Follower):
         self._offer_reset()
         self._stop()
         job = self._document.job.copy()
-        self.task = Task(self, lambda progress: budgets(job, progress))
+        self.task = Task(self, lambda progress: [as_shown(job.calculation, each) for each in budgets(job, progress)])
         self.task.progressed.connect(self._show_progress)
         self.task.ended.connect(self._show_results)
         self._show_progress(0)

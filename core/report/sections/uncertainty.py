@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from core import units
 from core.calc.engine import Calculation
 from core.model.fields import Field
 from core.model.report_items import Part
@@ -15,9 +14,9 @@ from core.report.typeset.blocks import Prose
 from core.report.typeset.pages import Block
 from core.report.typeset.tables import Band, Box, Head, Row, Table
 from core.report.typeset.text import Rich
-from core.review.checks import unit_of
 from core.uncertainty.budget import BASIS, Budget, Contribution
-from core.views.display import named, rounded, shown_unit
+from core.uncertainty.summary import as_shown
+from core.views.display import named, rounded
 
 _MOST_FULL_BUDGETS = 6
 _MOST_NAMED = 4
@@ -30,7 +29,7 @@ def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator
             text = "No input of these results has a stated uncertainty, so theirs cannot be estimated."
             yield Prose(t.plain(text), places=[Part.UNCERTAINTY])
         return
-    budgets = [_as_shown(calculation, budget) for budget in budgets]
+    budgets = [as_shown(calculation, budget) for budget in budgets]
     ranked = sorted(
         (each for budget in budgets for each in budget.contributions if each.fields), key=lambda each: -each.share
     )
@@ -56,15 +55,6 @@ def uncertainty(calculation: Calculation, budgets: Sequence[Budget]) -> Iterator
     unstated = tuple(dict.fromkeys(name for budget in budgets for name in budget.unstated))
     caveat = words.declared(replace(budgets[0], unstated=unstated).caveat)
     yield Table(heads, rows, words.bold("Uncertainties of the inputs"), caveat, places=[Part.UNCERTAINTY])
-
-
-def _as_shown(calculation: Calculation, budget: Budget) -> Budget:
-    """In the unit of the other tables."""
-    source, target = budget.cell.field.unit, shown_unit(calculation, budget.cell.field, budget.cell.run)
-    scale = units.convert(1.0, source, target) - units.convert(0.0, source, target)
-    effects = tuple(replace(each, effect=each.effect * scale) for each in budget.contributions)
-    value = units.convert(budget.value, source, target)
-    return replace(budget, unit=unit_of(calculation, budget.cell), value=value, contributions=effects)
 
 
 def _input(contribution: Contribution) -> Rich:

@@ -90,3 +90,17 @@ def test_a_runs_name_is_drawn_letter_for_letter(name):
         shown = [text for text in drawn(job, plot).findobj(Text) if name in text.get_text()]
         assert shown
         assert not any(text.get_parse_math() for text in shown)
+
+
+def test_a_plot_follows_the_jobs_system_of_units():
+    log = d.Table("log", "Log", d.OpenRows("Reading", per_run=False))
+    head, degrees = log.add("head", d.Input("p", "Head", "inH2O")), log.add("degrees", d.Input("t", "Water", "°F"))
+    limit = d.Table("limit", "Limit").add("least", d.Input("t_min", "Least", "°F", default=122))
+    plot = d.Plot("Water", "Temperature, °F", x=head, lines=[degrees], levels=[limit])
+    job = Job(d.Form(d.FormInfo("water", "Water", "", 1), [d.Sheet("log", "Log", log, limit.table, plot)]))
+    job.set_column(head, None, [1, 2])
+    job.set_column(degrees, None, [32, 212])
+    job.set_unit_system("SI")
+    figure = drawn(job, plot)
+    assert {"Temperature, °C", "Head (mmH2O)", "Least: 50.00 °C"} <= {t.replace("₂", "2") for t in texts(figure)}
+    assert figure.axes[0].lines[0].get_xydata() == pytest.approx(np.array([[25.4, 0], [50.8, 100]]))
