@@ -191,6 +191,7 @@ def _read_rows(
     columns, questions = read_columns(body, dialect, lambda share, doing: progress(0.6 + 0.4 * share, doing))
     if not columns:
         raise FluebookError("holds no table with numbers in it")
+    columns = loggers.with_signal_names(columns, [row for row in whole if row[0] < heading.last])
     notices = body.notices() + [column.assumption for column in columns if column.assumption]
     if multipliers:
         columns, notice = multiplied(columns, *multipliers, options)

@@ -124,6 +124,8 @@ def flags_for(question: Question) -> str:
         return f"{flag} {prefix}NUMBER ({question.wanted})"
     names = {mark: name for name, mark in _DECIMALS.items()} if question.option == "decimal" else {}
     answers = [prefix + names.get(answer, answer) for answer in question.choices]
+    if len(answers) > 8 and not prefix:
+        return f"{flag} and one of: {', '.join(answers)}"
     return " or ".join(f"{flag} " + (each if re.fullmatch(r"[\w=:./+°-]+", each) else f'"{each}"') for each in answers)
 
 

@@ -85,6 +85,8 @@ def _readings(column: Column, field: Entry) -> list[tuple[str, str]]:
     if inside:
         # A logger may put the channel's own name into angle brackets, after its number.
         found += [(each, stated or inside) for each in (name, *re.findall(r"<([^<>]+)>", name))]
+    if column.signal:
+        found.append((column.signal, stated or inside))
     if bracketed and not is_unit(bracketed):
         found.append((stem, stated or inside or bracketed))
     return found

@@ -1,6 +1,5 @@
 """Planning the import of a table into a grid: a log, traverse points, or any other open rows."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ from core.errors import FluebookError
 from core.importing.grids.destinations import Destination
 from core.importing.grids.joining import Join, Union, between, times_of
 from core.importing.grids.linking import Link, TableMapping, check_kind, link_columns
+from core.importing.grids.remarks import idle_columns, other_run, replaced_values
 from core.importing.options import Notice, Question, Use, counted, listed, quoted, rows_text
 from core.importing.plan import Plan, Write, without_noise
 from core.importing.reading import DataFile
@@ -128,28 +128,10 @@ class TableImport:
         where = f"{self._job.state.run_name(self._run)}, " if self._run else ""
         size = f"{counted(self.row_count, 'row')} of {counted(len(links), 'column')}"
         plan.summary = f"{size} into {where}{self._destination.title}"
-        plan.replaced = [text for write in plan.writes if (text := self._replaced(write))]
-        plan.notices[:0] = [*self._other_run(), *self._idle(links), *self._remarks(links, seconds)]
-
-    def _other_run(self) -> Iterator[Notice]:
-        """The logs of a series look alike, and the run that happens to be open is offered first."""
-        named = _run_number(self._names[0])
-        chosen = self._job.state.run_name(self._run) if self._run else ""
-        if named is not None and _run_number(chosen) not in (named, None):
-            yield Notice(f"The file's name says run {named}, but it goes into “{chosen}”", True)
-
-    def _idle(self, links: list[Link]) -> Iterator[Notice]:
-        """Columns that an option keeps hidden and out of every result."""
-        for link in links:
-            condition = link.field.applies
-            flags = self._job.calculation.applies(link.field, self._run)
-            # One flag for the whole column: rows that are yet to come cannot change it.
-            if condition is not None and np.ndim(flags) == 0 and flags == 0:
-                used = dict.fromkeys(each for node in condition.walk() for each in node.fields)
-                homes = self._job.form.homes
-                options = [f"“{o.label}” on {homes[o][0].title}" for o in used if isinstance(o, Entry)]
-                text = f"{quoted(link.column.name)} is entered, but not used as the job is set up"
-                yield Notice(text + f"; see {listed(options)}" * bool(options), True)
+        state, old_rows = self._job.state, self._old_rows if self._is_merged else None
+        plan.replaced = [text for write in plan.writes if (text := replaced_values(state, write, old_rows))]
+        plan.notices[:0] = self._remarks(links, seconds)
+        plan.notices[:0] = [*other_run(state, self._run, self._names[0]), *idle_columns(self._job, self._run, links)]
 
     def _seconds(self, time: Link, kept: Indices) -> Seconds:
         column = time.column
@@ -349,20 +331,6 @@ class TableImport:
                 where = rows_text((np.flatnonzero(flags) + self.start + 1).tolist())
                 self.plan.notices.append(Notice(f"“{entry.label}” {what} in {where} of the grid", warning))
 
-    def _replaced(self, write: Write) -> str:
-        """The values that a column loses, the first few of them one by one."""
-        old = self._job.state.column(write.field, self._run)
-        if self.start or not len(old):
-            return ""
-        new = old.written(0, write.values if isinstance(write.values, np.ndarray) else list(write.values))
-        if self._is_merged:
-            new = old.written(0, [new.get(row) for row in np.flatnonzero(self._old_rows >= 0).tolist()])
-        is_same_unit = (write.unit or "") == self._job.state.unit(write.field, self._run)
-        lost = [row for row in (old.changed_rows(new) if is_same_unit else range(len(old))) if old.get(row) is not None]
-        each = [f"row {row + 1}, {_brief(old.get(row))} by {_brief(new.get(row))}" for row in lost[:5]]
-        rest = f"; and {rows_text([row + 1 for row in lost[5:]])}" if len(lost) > 5 else ""
-        return f"“{write.field.label}”, {counted(len(lost), 'value')}: {'; '.join(each)}{rest}" if lost else ""
-
     def _remarks(self, links: list[Link], seconds: Seconds | None) -> list[Notice]:
         state, run, remarks = self._job.state, self._run, []
         replaces = not (self.start or self._is_merged)
@@ -388,15 +356,6 @@ class TableImport:
         if replaces and (set_ := [e.label for e in pointers if len(state.column(e, run if e.per_run else None))]):
             remarks.append(f"These keep their row numbers, so look at them again: {listed([f'“{s}”' for s in set_])}")
         return [Notice(text, True) for text in remarks]
-
-
-def _brief(value: Raw) -> str:
-    return f"{value:.8g}" if isinstance(value, float) else quoted(value) if value else "nothing"
-
-
-def _run_number(name: str) -> int | None:
-    numbers = re.findall(r"(?<![a-z])run[ _-]*(\d{1,3})(?!\d)", name.lower())
-    return int(numbers[0]) if len(numbers) == 1 else None
 
 
 def _texts(column: Column, entry: Entry) -> list[Raw]:

@@ -12,11 +12,11 @@ from core.importing.options import Notice, Question, counted, listed, quoted
 from core.importing.plan import Plan
 from core.importing.reading import DataFile
 from core.importing.samples import mapping as rules
+from core.importing.samples.account import OTHER_LINE, Account, qualifier_of
 from core.importing.samples.entering import CellWrites
 from core.importing.samples.mapping import LabMapping
 from core.importing.samples.matching import Matcher, Target, analytes_of, run_numbers_in
 from core.importing.samples.settings import Settings, cell_of, change_lines, is_in_use, results_in_use
-from core.inputs.qualifiers import is_over_range
 from core.inputs.state import Cell, Run
 from core.jobs.job import Job
 from core.model.fields import Entry, Input, Reading
@@ -24,7 +24,6 @@ from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.rows import FixedRows, OpenRows, Rows
 from core.views.display import cell_text, place
 
-_OTHER_LINE = "Another line is used"
 _AMOUNT_IN_NAME = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?(pp[mb]|[munµμ]g(?:/m?l)?)\b", re.I)
 
 
@@ -35,21 +34,14 @@ def targets_of(job: Job, declared: LabResults) -> dict[Target, str]:
     return of_runs | {Target(kind.key): kind.label for kind in kinds if not kind.per_run}
 
 
-class LabImport:
-    """Of each result, `outcomes` says what it is entered as, `reasons` why it is not, `replaces` what goes."""
-
+class LabImport(Account):
     def __init__(self, job: Job, data: DataFile, lab: LabFile, declared: LabResults, mapping: LabMapping) -> None:
+        super().__init__()
         self._job, self._declared, self._mapping, self._source = job, declared, mapping, data.source
         self._notes: dict[Cell, str] = {}
         self._next_row: dict[tuple[Rows, str | None], int] = {}
         self._places: dict[Cell, Result] = {}
-        self._borrowed: dict[Result, None] = {}
-        self._scaled: dict[Result, None] = {}
-        self._kept_factors: dict[Result, float] = {}
         self.plan = Plan(f"Import {data.source.name}", notes=self._notes)
-        self.outcomes: dict[Result, str] = {}
-        self.reasons: dict[Result, str] = {}
-        self.replaces: dict[Result, str] = {}
         self.by_sample: dict[Sample, list[Result]] = defaultdict(list)
         for result in lab.results:
             self.by_sample[result.sample].append(result)
@@ -119,7 +111,7 @@ class LabImport:
         for own in by_analyte.values():
             with self._asking(*own):
                 chosen = set(rules.on_chosen_line(own, self._mapping))
-                self.reasons |= {result: _OTHER_LINE for result in own if result not in chosen}
+                self.reasons |= {result: OTHER_LINE for result in own if result not in chosen}
                 self.reasons |= {r: r.fault[0].upper() + r.fault[1:] for r in chosen if r.fault}
                 usable += [result for result in own if result in chosen and not result.fault]
         position = {result: index for index, result in enumerate(results)}
@@ -160,7 +152,7 @@ class LabImport:
             factor = stated or (held if isinstance(held, float) else 1.0)
             divisor = rules.divisor(result, factor, self._mapping)
             if not stated and factor != 1:
-                self._kept_factors[result] = factor
+                self.kept_factors[result] = factor
         known = self._job.value(cell(limit_field)) if limit_field else None
         fallback = units.convert(known, limit_field.unit, unit) if limit_field and isinstance(known, float) else None
         number = self._number(result, unit, divisor, fallback)
@@ -204,12 +196,12 @@ class LabImport:
         """As the instrument read it. A non-detect gives its detection limit."""
         if result.value is not None:
             if result.below and divisor != 1:
-                self._scaled[result] = None
+                self.scaled[result] = None
             return result.value / divisor
         if typed := rules.typed_limit(result, unit, self._mapping):
             return typed
         if limit := limit or self._usual_limit(result, unit):
-            self._borrowed[result] = None
+            self.borrowed[result] = None
             return limit
         cause = f"{rules.describe(result)}: {quoted(result.written or result.qualifier)} gives no detection limit"
         raise Question(cause, "limit", {}, result.analyte, f"the limit of an undiluted reading, in {unit}")
@@ -225,7 +217,7 @@ class LabImport:
     def _put(self, cell: Cell, result: Result, number: float, unit: str) -> str:
         if unit not in units.alternatives(cell.field.unit) or (result.below and not isinstance(cell.field, Reading)):
             raise FluebookError(f"{rules.describe(result)}: “{cell.field.label}” cannot take {result.written} {unit}")
-        qualifier = _qualifier(result)
+        qualifier = qualifier_of(result)
         if qualifier and not isinstance(cell.field, Reading):
             self._notes[cell], qualifier = f"Qualifier in {self._source.name}: {qualifier}", ""
         return self._writes.put_amount(cell, number, unit, result.row, below=result.below, qualifier=qualifier)
@@ -330,7 +322,10 @@ class LabImport:
             warnings.append(f"This file replaces {counted(len(plan.replaced), 'value')} that the job holds")
         if plan.removals:
             warnings.append(f"{counted(len(plan.removals), 'quality control row')} from this same file are replaced")
-        plan.notices += [Notice(text, True) for text in (*warnings, *self._idle(after), *self._losses())]
+        plan.notices += [
+            Notice(text, True)
+            for text in (*warnings, *self._idle(after), *self.warnings(self._declared, self._mapping, self._matcher))
+        ]
         if others := sorted({r.analyte for r in self.reasons if r.analyte not in self._declared.analytes}):
             plan.notices.append(Notice(f"Not analytes of this method: {listed(others, 40)}"))
         plan.notices += file_notices
@@ -340,7 +335,8 @@ class LabImport:
         job, calculation = self._job, self._job.calculation
         for cell in self._writes.cells:
             is_single = not isinstance(cell.field.rows, OpenRows) and cell not in changes
-            if is_single and job.entry(cell) not in (None, after.entry(cell)):
+            was_given = job.entry(cell) is not None or job.value(cell) not in (None, after.value(cell))
+            if is_single and was_given and job.entry(cell) != after.entry(cell):
                 new = cell_text(after.calculation, cell)
                 self.plan.replaced.append(f"{place(calculation, cell)}: {self._held(cell)} by {new}")
         dropped = [cell for cell in results_in_use(job, self._declared) if not is_in_use(after, cell)]
@@ -350,7 +346,7 @@ class LabImport:
                 f"no longer used: {listed(others, 3)}. Leave the file's samples out if that is not meant"
             )
             question = Question(cause, "switch", {"yes": "Switch, and set those results aside"})
-            self.plan.offers.append(question) if self._mapping.switch else self.plan.ask(question)
+            (self.plan.offers if self._mapping.switch else self.plan.questions).append(question)
         self.plan.replaced += [f"{place(calculation, cell)}: {self._held(cell)} is no longer used" for cell in dropped]
 
     def _idle(self, after: Job) -> Iterator[str]:
@@ -360,53 +356,6 @@ class LabImport:
         if idle:
             first = place(calculation, idle[0])
             yield f"With the job's options, {counted(len(idle), 'result')} will be kept but not used, such as {first}"
-
-    def _passed_over(self, result: Result) -> str:
-        is_line = self.reasons[result] == _OTHER_LINE
-        return f"{result.analyte} {result.line}" if is_line else f"{result.analyte} in row {result.row}"
-
-    def _losses(self) -> Iterator[str]:
-        chosen = self._mapping.samples
-        if unplaced := [quoted(s.key) for s, target in self.targets.items() if not target and s.key not in chosen]:
-            yield f"Samples that are left out, since their ID names no place in this job: {listed(unplaced, 30)}"
-        matched = ((s, target) for s, target in self.targets.items() if target and s.key not in chosen)
-        if wordy := [quoted(s.key) for s, target in matched if self._matcher.has_other_words(s, target)]:
-            yield f"Check where these go, since a part of their ID is not understood: {listed(wordy, 12)}"
-        if flagged := [f"{r.analyte} in row {r.row} ({r.qualifier})" for r in self.outcomes if _qualifier(r)]:
-            yield f"Entered with a qualifier, which stays beside the number: {listed(flagged)}"
-        if over := [f"{r.analyte} in row {r.row}" for r in self.outcomes if is_over_range(r.qualifier)]:
-            yield f"Marked as over the range, so dilute and analyse again: {listed(over)}"
-        if kept := [f"{r.analyte} in row {r.row} (× {factor:g})" for r, factor in self._kept_factors.items()]:
-            yield f"The file gives no dilution, so the factor that the job holds stays: {listed(kept)}"
-        passed_over = (r for r, reason in self.reasons.items() if reason.endswith("is used"))
-        if lines := list(dict.fromkeys(self._passed_over(result) for result in passed_over)):
-            yield f"Left out, since another result is used for the same cell: {listed(lines, 30)}"
-        if self._borrowed:
-            rows = listed([f"{r.analyte} in row {r.row}" for r in self._borrowed])
-            yield f"Non-detects without a limit in the file take the one that the job holds: {rows}"
-        if self._scaled:
-            rows = listed([f"{r.analyte} in row {r.row}" for r in self._scaled])
-            yield f"Check that the limits of these non-detects include the dilution, as their results do: {rows}"
-        by_reason = defaultdict(list)
-        checked = set[str]().union(*map(analytes_of, self._declared.controls)) or set(self._declared.analytes)
-        for result, reason in self.reasons.items():
-            lost = result.fault or reason.startswith(("No cell", "The file has no")) or " takes " in reason
-            target = self.targets[result.sample]
-            # Of analytes that serve only as a check on others, no quality control is kept.
-            spare = target and reason.startswith("No cell") and result.analyte not in checked
-            if lost and target and not spare and result.analyte in self._declared.analytes:
-                by_reason[reason].append(f"{result.analyte} in row {result.row}")
-        for reason, results in by_reason.items():
-            yield f"{reason}, so this is left out: {listed(results)}"
-        if lacking := [quoted(r.sample.key) for r, text in self.outcomes.items() if text.endswith("afterwards")]:
-            samples = listed(list(dict.fromkeys(lacking)))
-            yield f"The file lacks the true or the original value, which must be typed in, of {samples}"
-
-
-def _qualifier(result: Result) -> str:
-    """Without what the “<” of a non-detect says."""
-    codes = re.split(r"[ ,]+", result.qualifier)
-    return " ".join(c for c in codes if not (result.below and c.upper() in ("U", "ND", "BDL", "<"))).strip()
 
 
 def _cells_for(kind: SampleKind, analyte: str) -> ResultCells:

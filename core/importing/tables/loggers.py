@@ -1,7 +1,7 @@
 """Loggers whose files say how they are laid out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
@@ -12,6 +12,7 @@ from core.importing.notation.spellings import clean, is_comment, kind_of, squeez
 from core.importing.notation.times import moment_seconds
 from core.importing.options import quoted
 from core.importing.tables.headings import Heading, units_in
+from core.importing.tables.table import Column
 from core.parsing import DecimalMark, ParseError, parse_number
 
 _TIME_WORDS = frozenset(("time", "date", "timestamp", "datetime", "elapsed", "seconds", "minutes", "minute"))
@@ -61,6 +62,14 @@ def below_settings(sample: list[Row]) -> list[Row]:
             if all(len(row) >= len(cells) - 1 for row in below):
                 break
     return sample
+
+
+def with_signal_names(columns: list[Column], settings: list[Row]) -> list[Column]:
+    """A row of settings such as “CH1, Room” names the channel CH1."""
+    named = {
+        clean(cells[0]): clean(cells[1]) for _, cells in settings if len(cells) > 2 and kind_of(cells[1]) == "text"
+    }
+    return [replace(c, signal=named.get(c.heading, "")) if c.heading[-1:].isdigit() else c for c in columns]
 
 
 def _campbell(top: list[Row], rows: Iterator[Row]) -> Logger:

@@ -30,6 +30,7 @@ class Column:
     rows: NDArray[np.int64]  # 0 where a joined file has no reading
     position: int  # in the file, from 0
     decimal: DecimalMark = "."
+    signal: str = ""  # the channel's own name, from the settings above the table
     part_of: str = ""  # the column of times whose milliseconds it holds
     notices: tuple[Notice, ...] = ()  # about its gaps, which a file of results explains in its own way
     assumption: Notice | None = None

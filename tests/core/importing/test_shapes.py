@@ -96,7 +96,7 @@ def test_headings_out_of_line_wait_for_the_analyst():
 )
 def test_logs(name, seconds, celsius):
     job = new_job("e2515")
-    plan_log(job, shape(name), columns={"log.room": "CH1"} if name == "graphtec.csv" else {}).apply(job)
+    plan_log(job, shape(name)).apply(job)
     assert column(job, "log.minute").as_list() == pytest.approx([each / 60 for each in seconds])
     assert (column(job, "log.room").as_list(), column(job, "log.room").unit) == (celsius, "°C")
 
