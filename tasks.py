@@ -129,7 +129,7 @@ def run(arguments: list[str]) -> int:
 
 
 def test(arguments: list[str]) -> int:
-    prepare_system(TEST_PROGRAMS | {"binutils": "objdump", "nsis": "makensis"})
+    prepare_system(TEST_PROGRAMS | {"fonts-liberation": "soffice", "binutils": "objdump", "nsis": "makensis"})
     prepare_environment("dev")
     return in_project(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses=auto", "--dist=loadfile"]))
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import forms
 from core.calc.engine import Calculation
+from core.inputs.state import Cell
 from core.storage.job_file import load_job
 
 _SIZE_LIMITS = ("max_input_bytes", "max_expanded_bytes", "max_part_bytes")
@@ -30,12 +31,13 @@ def recalculation(path: Path) -> float:
 
 def _witness(book: Path) -> tuple[str, int, int, float]:
     """The place, counted from 1, and the value of a result that rests on a whole log."""
-    from core.workbook.writing.placement import placement_of
+    from core.workbook.writing.locating import area_in_workbook
 
     job = load_job(book.with_name(book.name.split(".")[0] + ".fluebook"), forms.find_form)
     field, run = job.form.fields["output.total"], job.runs[0].id
-    strip = placement_of(job).strip(field, run)
-    return strip.sheet, strip.row + 1, strip.column + 1, float(job.calculation.values(field, run))
+    area = area_in_workbook(job, Cell(field, run))
+    assert area is not None and area.sheet is not None
+    return area.sheet, area.top + 1, area.left + 1, float(job.calculation.values(field, run))
 
 
 def _require(found: object, wanted: float) -> None:
@@ -76,11 +78,12 @@ def xlsxwriter(book: Path) -> float:
     from xlsxwriter import Workbook
 
     from core.workbook.reading.package import opened
+    from core.workbook.reading.sheets import read_sheet
 
     plain, seconds = Workbook(str(book.with_name("plain.xlsx"))), 0.0
     with opened(book) as package:
         for name in package.parts:
-            cells, sheet = package.read(name), plain.add_worksheet(name)
+            cells, sheet = read_sheet(package, name), plain.add_worksheet(name)
             for column in sorted({*cells.values, *cells.formulas}):
                 rows = range(max(len(cells.values[column]), len(cells.formulas[column])))
                 texts = [

@@ -8,3 +8,7 @@ Progress = Callable[[float, str], None]
 
 def no_progress(share: float, doing: str) -> None:
     """For callers that neither show progress nor cancel."""
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    return lambda share, doing: progress(start + share * (end - start), doing)

@@ -193,8 +193,8 @@ class MainWindow(Frame):
 
 def _was_exported(path: Path) -> bool:
     """Tells a workbook to open from a logger's or a lab's to import."""
+    from core.workbook.manifest import JOB_DATA
     from core.workbook.reading.package import opened
-    from core.workbook.writing.placement import JOB_DATA
 
     try:
         with opened(path) as package:

@@ -8,9 +8,11 @@ import re
 import shutil
 import subprocess
 import zipfile
+from xml.sax.saxutils import escape, unescape
 
 import openpyxl
 import pytest
+from openpyxl.formula.translate import Translator
 from openpyxl.utils.datetime import to_excel
 
 PROGRAM = shutil.which("soffice") or shutil.which("libreoffice")
@@ -28,7 +30,9 @@ def rewrite(source, target, change):
 
 
 def without_results(source, target):
-    return rewrite(source, target, lambda _, xml: re.sub(r'(?: t="\w+")?(><f[ >][^<]*</f>)<v>[^<]*</v>', r"\1", xml))
+    return rewrite(
+        source, target, lambda _, xml: re.sub(r'(?: t="\w+")?(><f[^>]*(?:/>|>[^<]*</f>))<v>[^<]*</v>', r"\1", xml)
+    )
 
 
 def saved(paths, folder):
@@ -78,3 +82,24 @@ def _agree(one, other):
         # LibreOffice turns what is left of a − a into 0.
         return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 if other == 0 else 1e-12)
     return one == other
+
+
+def without_sharing(source, target):
+    """With a formula that is filled down written out in each of its cells."""
+    firsts = {}
+
+    def written_out(cell):
+        opening, address, number, text = cell.groups()
+        if text:
+            firsts[number] = Translator("=" + unescape(text), address)
+        return f"{opening}<f>{escape(firsts[number].translate_formula(address)[1:])}</f>"
+
+    shared = r'(<c r="(\w+)"[^>]*>)<f t="shared"[^>]* si="(\d+)"(?:/>|>([^<]*)</f>)'
+    return rewrite(source, target, lambda _, xml: re.sub(shared, written_out, xml))
+
+
+def printed(path, folder):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [PROGRAM, profile, "--headless", "--convert-to", "pdf", "--outdir", folder, path]
+    subprocess.run(command, check=True, capture_output=True, timeout=900)
+    return folder / f"{path.stem}.pdf"

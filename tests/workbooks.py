@@ -6,9 +6,9 @@ from xml.sax.saxutils import escape
 import openpyxl
 
 from core.jobs.address import find_cell
-from core.workbook.writing.placement import placement_of
+from core.workbook.writing.locating import area_in_workbook
 from core.workbook.writing.writer import export_workbook
-from tests.libreoffice import rewrite
+from tests.libreoffice import formula_cells, rewrite, stored_values
 
 
 def exported(job, path):
@@ -16,11 +16,11 @@ def exported(job, path):
     return path
 
 
-def spot(job, key, run=1, row=None, part="entry"):
+def spot(job, key, run=1, row=None, part=None):
     """The sheet and the address of a cell in the job's workbook."""
     cell = find_cell(job, key, run, row)
-    strip = placement_of(job).strip(cell.field, cell.run, part)
-    return strip.sheet, strip.cell(cell.row, strip.sheet)
+    area = area_in_workbook(job, cell, part)
+    return area.sheet, area.text(area.sheet)
 
 
 def with_cells_changed(source, target, changes):
@@ -51,3 +51,17 @@ def typed(value):
 
 def with_typed(source, target, values):
     return with_cells_changed(source, target, {place: typed(value) for place, value in values.items()})
+
+
+def summary_results(path):
+    """What the formulas on the summary's printed page give, but for its status and for what is withheld."""
+    values = stored_values(path)
+    cells = [
+        each for each in formula_cells(path) if each[0] == "Summary" and re.fullmatch(r"[A-W]([2-9]|\d\d+)", each[1])
+    ]
+    found = (values.get(each) for each in cells)
+    return [
+        each
+        for each in found
+        if each not in (None, "withheld") and not str(each).startswith(("Inputs were", "Checks: ", "<"))
+    ]

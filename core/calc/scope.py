@@ -142,10 +142,12 @@ class Scope:
     def _when(self, node: nodes.When) -> Values:
         condition = self.evaluate(node.condition)
         if isinstance(condition, np.ndarray):
-            then, otherwise = self._branch(node, node.then), self._branch(node, node.otherwise)
+            holds, fails = condition == 1, condition == 0
+            then = self._branch(node, node.then) if holds.any() else blank(node.kind)
+            otherwise = self._branch(node, node.otherwise) if fails.any() else blank(node.kind)
             if node.kind is Kind.TEXT:
                 then, otherwise = np.array(then, object), np.array(otherwise, object)
-            return np.where(condition == 1, then, np.where(condition == 0, otherwise, blank(node.kind)))
+            return np.where(holds, then, np.where(fails, otherwise, blank(node.kind)))
         if condition != condition:
             return blank(node.kind)
         return self._branch(node, node.then if condition else node.otherwise)
@@ -260,6 +262,9 @@ class RememberingScope(Scope):
                 self._seen[node] = super().evaluate(node)
         return self._seen[node]
 
+    def assume(self, node: Expr, values: Values) -> None:
+        self._seen[node] = values
+
     def value(self, node: Expr, row: int) -> Values:
         return item(self.evaluate(node), row)
 
@@ -267,8 +272,10 @@ class RememberingScope(Scope):
         """Where a value that the expression needs is absent. No result without a gap is an error."""
         match node:
             case nodes.When(condition, then, otherwise):
-                test = self.evaluate(condition)
-                return self.gaps(condition) | (test == 1) & self.gaps(then) | (test == 0) & self.gaps(otherwise)
+                test, found = self.evaluate(condition), self.gaps(condition)
+                for branch, taken in ((then, test == 1), (otherwise, test == 0)):
+                    found = found | taken & self.gaps(branch) if np.any(taken) else found
+                return found
             case nodes.Apply() | nodes.Compare() | nodes.Marked():
                 found = np.False_
                 for child in node.children:

@@ -213,6 +213,8 @@ class _Fitter:
 
     def _is_neutral(self, node: Expr, number: float) -> bool:
         """A plain 0 or 1 is left out, and so is a count that the set-up makes 0. A named value stays in view."""
-        if isinstance(node, nodes.Tally | nodes.OverRuns | nodes.Aggregate) and not number and self._is_fixed(node):
+        is_step = isinstance(node, nodes.Ref) and node.field.working and node.whole
+        is_count = is_step or isinstance(node, nodes.Tally | nodes.OverRuns | nodes.Aggregate)
+        if is_count and not number and self._is_fixed(node):
             return bool(self._shared(self.scope.evaluate(node) == 0))
         return _is_number(node, number)

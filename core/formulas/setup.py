@@ -13,7 +13,7 @@ from core.calc.scope import RememberingScope, item
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
-from core.model.fields import Calculated, Check, Entry, Field, Input, YesNo
+from core.model.fields import Calculated, Check, Entry, Field, Input, Outcome, YesNo
 from core.model.form import Form
 from core.model.operators import Kind, Values, absent
 from core.model.report_items import RunCounts
@@ -105,6 +105,8 @@ class Setup:
                 return self._of_cell(node)
             case nodes.Probe("entered" | "known", ref) if isinstance(ref.field, Entry):
                 return self.live(ref) & (self.scope.evaluate(node) == 0)
+            case nodes.Probe("outcome", ref) if not self._can_have(ref.field, node.outcome):
+                return np.False_
             case nodes.Probe() | nodes.Marked():
                 return self.live(node.children[0])
             case nodes.Apply() | nodes.Compare():
@@ -132,9 +134,15 @@ class Setup:
                 return self.live(node.spelled_out(self.scope.calculation.state.run_ids))
             case nodes.ReadingGap():
                 return np.bool_(self.scope.gap_rows(node) is not None)
-            case nodes.Tally(checks):
-                return np.bool_(any(np.any(self.column(check)) for check in checks))
+            case nodes.Tally(checks, outcome):
+                return np.bool_(any(self._can_have(c, outcome) and np.any(self.column(c)) for c in checks))
         return np.False_
+
+    def _can_have(self, check: Field, outcome: str) -> bool:
+        assert isinstance(check, Check)
+        if outcome == Outcome.COVERED.value:
+            return any(deviation.check is check for deviation in self.scope.calculation.deviations)
+        return Outcome(outcome) in (Outcome.PASS, Outcome.NOT_EVALUATED, check.unmet)
 
     def _of_operation(self, node: nodes.Apply | nodes.Compare) -> Values:
         live = reduce(np.logical_or, map(self.live, node.children))

@@ -1,7 +1,7 @@
 """A form: everything that is declared for one test method."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -47,6 +47,8 @@ class Form:
 
     `results` and `dates` are what the first page of an export gives beside the verdicts.
     The table for other systems also has the `further_results`.
+    A workbook of format 1 holds the labels and the defaults of its time. Where those have changed since,
+    `former_labels` gives each old label's key and `former_defaults` the old default, by the field's key.
     """
 
     def __init__(
@@ -63,6 +65,8 @@ class Form:
         results: Sequence[KeyResult] = (),
         dates: Sequence[Field] = (),
         further_results: Sequence[KeyResult] = (),
+        former_labels: Mapping[str, Mapping[str, str]] | None = None,
+        former_defaults: Mapping[str, object] | None = None,
     ) -> None:
         self.info = info
         self.key = info.key
@@ -75,6 +79,7 @@ class Form:
         self.sheets = (*sheets, *[Sheet("deviations", "Deviations", self.deviations)] * bool(coverable))
         self.results = tuple(results)
         self.further_results = tuple(further_results)
+        self.former_labels, self.former_defaults = former_labels or {}, former_defaults or {}
         self.dates = tuple(dates)
         self.headline = tuple(headline)
         self.interpretations = tuple(interpretations)

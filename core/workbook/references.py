@@ -13,10 +13,13 @@ _TOKEN = re.compile(
     |(?:(?P<sheet>'(?:[^']|'')+'|[\w.\[\]]+)!)?
         (?P<first>\$?[A-Z]{1,3}\$?[0-9]{1,7})(?::(?P<last>\$?[A-Z]{1,3}\$?[0-9]{1,7}))?(?![\w(.])
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[+-]?[0-9]+)?)
-    |(?P<flag>TRUE|FALSE)\(\)
+    |(?P<flag>TRUE|FALSE)(?:\(\)|\b)
+    |(?P<name>[^\W\d][\w.]*)(?![\w.(!])
     |(?P<other>[\w.]+|\S)""",
     re.VERBOSE | re.IGNORECASE,
 )
+# LibreOffice saves a plain flag or error as such a formula.
+CONSTANTS = ("TRUE()", "FALSE()", "TRUE", "FALSE", "#N/A")
 _CORNER = re.compile(r"(\$?)([A-Za-z]+)(\$?)([0-9]+)")
 
 
@@ -55,6 +58,11 @@ class Area(NamedTuple):
     def is_cell(self) -> bool:
         return self.top == self.bottom and self.left == self.right
 
+    def text(self, seen_from: str = "", fixed: bool = False) -> str:
+        prefix = "" if self.sheet in (None, seen_from) else sheet_prefix(self.sheet)
+        last = "" if self.is_cell else f":{address(self.bottom, self.right, fixed)}"
+        return prefix + address(self.top, self.left, fixed) + last
+
 
 class _Corner(NamedTuple):
     row: int
@@ -66,33 +74,52 @@ class _Corner(NamedTuple):
 class Pattern:
     """A formula, as it is in its own cell and as it would be if filled down or across from there.
 
-    `shape` is its arithmetic in one spelling, whichever program saved it, with A1, A2… for the areas that it reads.
+    `shape` is its arithmetic in one spelling, whichever program saved it, with A1, A2… for the areas and the
+    names that it reads.
     """
 
     def __init__(self, text: str, row: int, column: int, is_array: bool = False) -> None:
         self.row, self.column, self.is_array = row, column, is_array
         self._text = text
-        self._reads: list[tuple[str | None, _Corner, _Corner]] = []
+        self._reads: list[tuple[str | None, _Corner, _Corner] | str] = []
         self._template: tuple[str, list[int]] | None = None
-        numbers: dict[tuple[str | None, str, str], int] = {}
+        numbers: dict[object, int] = {}
         shape = []
-        for quoted, sheet, first, last, number, flag, other in _TOKEN.findall(text):
+        for quoted, sheet, first, last, number, flag, name, other in _TOKEN.findall(text):
             if first:
                 key = (sheet[1:-1].replace("''", "'") if sheet[:1] == "'" else sheet or None, first, last or first)
                 if key not in numbers:
                     numbers[key] = len(numbers) + 1
                     self._reads.append((key[0], _corner(key[1]), _corner(key[2])))
                 shape.append(f"A{numbers[key]}")
+            elif name:
+                if name.upper() not in numbers:
+                    numbers[name.upper()] = len(numbers) + 1
+                    self._reads.append(name.upper())
+                shape.append(f"A{numbers[name.upper()]}")
             else:
                 shape.append(quoted or (f"{float(number):.15G}" if number else (flag or other).upper()))
         self.shape = "".join(shape)
 
-    def areas(self, row: int) -> list[Area]:
-        down = row - self.row
-        return [
-            Area(sheet, a.row + down * a.row_moves, a.column, b.row + down * b.row_moves, b.column)
-            for sheet, a, b in self._reads
-        ]
+    def areas(self, row: int) -> list[Area | str]:
+        """A name is given in capitals."""
+        down, found = row - self.row, list[Area | str]()
+        for read in self._reads:
+            if isinstance(read, str):
+                found.append(read)
+            else:
+                sheet, a, b = read
+                found.append(Area(sheet, a.row + down * a.row_moves, a.column, b.row + down * b.row_moves, b.column))
+        return found
+
+    def reads_like(self, other: "Pattern", row: int, sheet: str | None = None) -> bool:
+        """Whether the two are the same formula in this row of the sheet."""
+
+        def areas(pattern: Pattern) -> list[Area | str]:
+            found = pattern.areas(row)
+            return [each._replace(sheet=each.sheet or sheet) if isinstance(each, Area) else each for each in found]
+
+        return self.shape == other.shape and areas(self) == areas(other)
 
     def moved(self, row: int, column: int) -> str:
         def move(corner: re.Match[str]) -> str:
@@ -105,12 +132,6 @@ class Pattern:
     def text(self, row: int) -> str:
         template, offsets = self._template or self._make_template()
         return template.format(*[row + offset for offset in offsets])
-
-    def texts(self, rows: range) -> Iterable[str]:
-        template, offsets = self._template or self._make_template()
-        if not offsets:
-            return [self._text] * len(rows)
-        return map(template.format, *(map(str, range(rows.start + n, rows.stop + n)) for n in offsets))
 
     def _make_template(self) -> tuple[str, list[int]]:
         offsets: dict[int, int] = {}

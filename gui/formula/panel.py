@@ -85,7 +85,7 @@ class FormulaPanel(LinkedText):
 
 
 def _in_the_workbook(job: Job, cell: Cell) -> str:
-    from core.workbook.writing.placement import address_in_workbook, formula_in_workbook
+    from core.workbook.writing.locating import address_in_workbook, formula_in_workbook
 
     try:
         address, formula = address_in_workbook(job, cell), formula_in_workbook(job, cell)

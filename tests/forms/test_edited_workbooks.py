@@ -1,11 +1,15 @@
 """Inputs are changed in an exported workbook, and LibreOffice must then calculate what Fluebook does."""
 
+import pytest
+
 import forms
+from core.inputs.state import Cell
 from core.jobs.address import find_cell
 from core.jobs.fingerprint import fingerprint
+from core.model.operators import Kind
 from core.workbook.auditing.audit import audit
 from core.workbook.reading.reader import open_workbook
-from core.workbook.writing.placement import CHART_DATA, HISTORY, NOTES, SUMMARY, UNCERTAINTY
+from core.workbook.writing.locating import area_in_workbook
 from tests import libreoffice
 from tests.jobs import get
 from tests.workbooks import exported, spot, with_typed
@@ -17,16 +21,23 @@ def edited(key, inputs, folder):
     """The job that results from typing into the workbook, once LibreOffice is seen to calculate what Fluebook does."""
     job = forms.example(key)
     typed = {spot(job, *cell): new for cell, new in inputs.items()}
-    typed |= {spot(job, *cell, "qualifier"): None for cell in inputs if cell[0].endswith(".reading")}
+    typed |= {spot(job, *cell, "mark"): None for cell in inputs if cell[0].endswith(".reading")}
     book = with_typed(exported(job, folder / "first.xlsx"), folder / "typed.xlsx", typed)
     (again,) = libreoffice.recalculated([book], folder)
     for cell, value in inputs.items():
         job.set(find_cell(job, *cell), value)
     assert fingerprint(open_workbook(again, forms.find_form)) == fingerprint(job)
-    # These sheets list what was found at export, so their cells move. The audit holds the summary's formulas.
-    fresh = exported(job, folder / "fresh.xlsx")
-    assert libreoffice.disagreements(fresh, again, but=[SUMMARY, UNCERTAINTY, HISTORY, NOTES, CHART_DATA]) == []
-    assert [str(each) for each in audit(again, forms.find_form).differences] == []
+    # The audit holds every result against the engine's, for the inputs that the workbook has now.
+    found = audit(again, forms.find_form)
+    assert [str(each) for each in found.differences] == []
+    assert not any("withholds" in note for note in found.notes)
+    values, example = libreoffice.stored_values(again), forms.example(key)
+    for field in (field for field in job.form.headline if field.kind is Kind.NUMBER and not field.per_run):
+        for row in range(job.calculation.row_count(field.rows, None)):
+            if (area := area_in_workbook(example, Cell(field, None, row))) and job.value(Cell(field, None, row)):
+                assert values[area.sheet, area.text(area.sheet)] == pytest.approx(
+                    job.value(Cell(field, None, row)), 1e-9
+                )
     return job
 
 
@@ -40,7 +51,7 @@ def test_blank_rules_switch_branch_in_the_workbook(tmp_path):
     inputs |= {
         ("mercury_blank.reading", None, row): 0.4 for row in example.form.fields["mercury_blank.reading"].rows.keys
     }
-    inputs["options.non_detects", None, None] = list(example.form.fields["options.non_detects"].choices.values())[1]
+    inputs |= {("front.reading", 1, "Cd"): 0.9, ("run.included", 3, None): "no", ("field.leak_after", 1, None): 0.05}
     job = edited("m29", inputs, tmp_path)
     for rule in ("front_rule.branch", "back_rule.branch"):
         assert sum(get(job, rule, row=metal) != get(example, rule, row=metal) for metal in metals) >= 3
@@ -50,7 +61,7 @@ def test_blank_rules_switch_branch_in_the_workbook(tmp_path):
 def test_a_phase_boundary_moves_and_a_run_is_left_out_in_the_workbook(tmp_path):
     example = forms.example("m28whh-pts")
     heavier = get(example, "pieces.weight", row=1) + 9
-    inputs = {("pieces.weight", 1, 1): heavier, ("run.included", 2, None): "no", ("flue.co", 2, 40): None}
+    inputs = {("pieces.weight", 1, 1): heavier, ("run.included", 2, None): "no"}
     job = edited("m28whh-pts", inputs, tmp_path)
     assert get(job, "phases.minutes", row="startup") != get(example, "phases.minutes", row="startup")
 

@@ -1,18 +1,24 @@
 """Feeds each formula of a workbook the values that the file stores for the cells which it reads."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from core.progress import Progress
 from core.workbook.auditing.recalculation import Block, Compiled, Unsupported, block, to_library
 from core.workbook.canvas import ErrorValue, Stored
-from core.workbook.reading.package import SheetCells
+from core.workbook.reading.sheets import SheetCells
 from core.workbook.references import Area, Pattern
 
 _AT_ONCE = 4096
 _MOST_IN_RANGES = 60_000_000
+_TOKEN = re.compile(r'"(?:[^"]|"")*"|[A-Z][A-Z0-9]*|(?P<number>[0-9.]+(?:E[+-][0-9]+)?)')
+
+# By the sheet that has the name, or None, and the name in capitals. None for one that stands for no cells.
+Names = Mapping[tuple[str | None, str], Area | None]
 
 
 class Stretch(NamedTuple):
@@ -22,6 +28,15 @@ class Stretch(NamedTuple):
     column: int
     rows: range
     pattern: Pattern
+
+    def areas(self, row: int, names: Names) -> list[Area | None]:
+        """Each with its sheet."""
+        return [
+            area._replace(sheet=area.sheet or self.sheet)
+            if isinstance(area, Area)
+            else names.get((self.sheet, area), names.get((None, area)))
+            for area in self.pattern.areas(row)
+        ]
 
 
 def stretches(sheets: Mapping[str, SheetCells]) -> Iterator[Stretch]:
@@ -37,13 +52,13 @@ def stretches(sheets: Mapping[str, SheetCells]) -> Iterator[Stretch]:
 
 
 def recalculate(
-    sheets: Mapping[str, SheetCells], wanted: list[Stretch], progress: Progress
+    sheets: Mapping[str, SheetCells], names: Names, wanted: list[Stretch], progress: Progress
 ) -> Iterator[tuple[Stretch, list[Stored] | None]]:
     """None for a formula that is not of Fluebook's kind, such as one that reads another file."""
     by_shape = defaultdict(list)
     for stretch in wanted:
-        by_shape[stretch.pattern.shape].append(stretch)
-    source = _Source(sheets)
+        by_shape[_without_numbers(stretch.pattern.shape, len(stretch.pattern.areas(0)))[0]].append(stretch)
+    source = _Source(sheets, names)
     total, done = sum(len(stretch.rows) for stretch in wanted), 0
     for shape, alike in by_shape.items():
         try:
@@ -64,6 +79,20 @@ def recalculate(
                 yield from ((stretch, [next(results) for _ in stretch.rows]) for stretch in batch)
 
 
+@lru_cache(1 << 14)
+def _without_numbers(shape: str, areas: int) -> tuple[str, list[float]]:
+    """Its numbers become further areas, so that formulas which differ in nothing else are parsed once."""
+    numbers: list[float] = []
+
+    def lifted(token: re.Match[str]) -> str:
+        if not token["number"] or token[0].count(".") > 1 or token[0] == ".":
+            return token[0]
+        numbers.append(float(token[0]))
+        return f"A{areas + len(numbers)}"
+
+    return _TOKEN.sub(lifted, shape), numbers
+
+
 def _batches(alike: list[Stretch]) -> Iterator[list[Stretch]]:
     start = count = 0
     for end, stretch in enumerate(alike, 1):
@@ -74,28 +103,29 @@ def _batches(alike: list[Stretch]) -> Iterator[list[Stretch]]:
 
 
 class _Source:
-    def __init__(self, sheets: Mapping[str, SheetCells]) -> None:
-        self.sheets = sheets
+    def __init__(self, sheets: Mapping[str, SheetCells], names: Names) -> None:
+        self.sheets, self.names = sheets, names
         self._blocks: dict[Area, Block] = {}
         self._held = 0
 
     def read(self, stretch: Stretch) -> list[list[Any]]:
         """For each area of the formula, what each of the cells finds there."""
         rows, found = stretch.rows, []
-        for first, last in zip(stretch.pattern.areas(rows[0]), stretch.pattern.areas(rows[-1]), strict=True):
-            area = first._replace(sheet=first.sheet or stretch.sheet)
-            if area.sheet not in self.sheets or min(area.top, area.bottom - area.top, area.right - area.left) < 0:
+        for area, last in zip(*(stretch.areas(row, self.names) for row in (rows[0], rows[-1])), strict=True):
+            if area is None or last is None:
+                found.append(to_library([ErrorValue("#NAME?")]) * len(rows))
+            elif area.sheet not in self.sheets or min(area.top, area.bottom - area.top, area.right - area.left) < 0:
                 found.append(to_library([ErrorValue("#REF!")]) * len(rows))
-            elif first.is_cell and last.is_cell:
-                moves = first != last
+            elif area.is_cell and last.is_cell:
+                moves = area != last
                 values = self.sheets[area.sheet or ""].down(area.top, area.left, len(rows) if moves else 1)
                 found.append(to_library(values) * (1 if moves else len(rows)))
-            elif first == last:
+            elif area == last:
                 found.append([self._block(area)] * len(rows))
             else:
-                moved = (stretch.pattern.areas(row)[len(found)] for row in rows)
-                found.append([self._block(each._replace(sheet=area.sheet)) for each in moved])
-        return found
+                moved = (stretch.areas(row, self.names)[len(found)] for row in rows)
+                found.append([self._block(each or area) for each in moved])
+        return found + [[number] * len(rows) for number in _without_numbers(stretch.pattern.shape, len(found))[1]]
 
     def _block(self, area: Area) -> Block:
         if area not in self._blocks:
@@ -104,5 +134,7 @@ class _Source:
             if self._held > _MOST_IN_RANGES or min(height, width) != 1:
                 raise Unsupported
             columns = (cells.down(area.top, column, height) for column in range(area.left, area.right + 1))
-            self._blocks[area] = block(to_library([value for column in columns for value in column]), (height, width))
+            self._blocks[area] = block(
+                to_library([value for column in columns for value in column]), (height, width), area.top
+            )
         return self._blocks[area]

@@ -4,11 +4,12 @@ Its parser reads each distinct formula once, and its functions do the arithmetic
 formula at a time. Its whole-workbook model, which builds a graph of every cell, is not used.
 """
 
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import schedula
@@ -20,20 +21,29 @@ from formulas.tokens.operand import Error, Number, Operand, String, XlError
 from formulas.tokens.operator import Operator, OperatorToken, Separator
 from formulas.tokens.parenthesis import Parenthesis
 
+from core.workbook.auditing.columns import Columns, Node
 from core.workbook.canvas import ErrorValue, Stored
 
 # Nothing but these is ever evaluated. Those of the first kind take a column of arguments in one call.
 _EACH = {
     *("+", "-", "*", "/", "^", "&", "=", "<>", "<", "<=", ">", ">=", "U-", "U+"),
     *("ABS", "SQRT", "EXP", "LN", "LOG10", "INT", "ROUND", "MOD", "NOT", "IF", "IFERROR", "ISNUMBER", "ISNA"),
-    *("TRIM", "EXACT"),
+    *("TRIM", "EXACT", "ISERROR", "ISTEXT", "LEN"),
 }
 _WHOLE = {
     *("AND", "OR", "MIN", "MAX", "SUM", "AVERAGE", "STDEV", "COUNT", "COUNTIF", "COUNTIFS", "SUMIFS", "AVERAGEIFS"),
-    *("SUMPRODUCT", "INDEX", "MATCH", "TINV", "EDATE", "PI", "N"),
+    *("SUMPRODUCT", "INDEX", "MATCH", "TINV", "EDATE", "PI", "N", "NA", "COUNTA", "SMALL", "LARGE", "ROW"),
 }
 _LONGEST_FORMULA, _DEEPEST = 8192, 300
 _WORTH_NARROWING = 16
+_WORTH_COLUMNS = 8
+_OF_NUMBERS: dict[str, Callable[..., Any]] = {
+    "SUM": math.fsum,
+    "MIN": np.min,
+    "MAX": np.max,
+    "AVERAGE": np.mean,
+    "COUNT": len,
+}
 
 
 class Unsupported(Exception):
@@ -48,10 +58,17 @@ class _Text(str):
 
 
 class Block:
-    """The values of a range, or what a function made of them."""
+    """The values of a range, or what a function made of them. `top` is a range's first row, counted from 0."""
 
-    def __init__(self, array: Any) -> None:
-        self.array = array
+    def __init__(self, array: Any, top: int = 0) -> None:
+        self.array, self.top = array, top
+
+    @cached_property
+    def numbers(self) -> Any:
+        """NaN for whatever is none."""
+        if self.array.dtype == float:
+            return self.array.ravel()
+        return np.array([value if type(value) is float else np.nan for value in self.array.ravel().tolist()])
 
     @cached_property
     def without_texts(self) -> "Block":
@@ -66,24 +83,13 @@ class Block:
         return (numbers, places) if numbers == sorted(numbers) else None
 
 
-class _Node(NamedTuple):
-    """A call of `name`; or, without one, the area with this number, or else a constant."""
-
-    name: str
-    function: Any = None
-    arguments: tuple["_Node", ...] = ()
-    area: int | None = None
-    constant: Any = None
-    depth: int = 0
-
-
 class _Area(Operand):  # type: ignore[misc]
     """A shape's references are all of one kind. The library's own token knows links to other files, and is slow."""
 
     _re = re.compile(r"(?P<name>A[0-9]+)(?![\w.(])")
 
 
-class _Tree(list[_Node]):
+class _Tree(list[Node]):
     """Takes the place of the library's graph builder, and is given a formula's tokens in postfix order."""
 
     def __init__(self, match: object = None) -> None:
@@ -95,11 +101,11 @@ class _Tree(list[_Node]):
             if (name not in _EACH and name not in _WHOLE) or count > len(self):
                 raise Unsupported
             arguments = tuple(self.pop() for _ in range(count))[::-1]
-            node = _Node(name, _callable(token.compile()), arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
+            node = Node(name, _callable(token.compile()), arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
         elif isinstance(token, _Area):
-            node = _Node("", area=int(token.name[1:]) - 1)
+            node = Node("", area=int(token.name[1:]) - 1)
         else:
-            node = _Node("", constant=token.compile())
+            node = Node("", constant=token.compile())
         if node.depth > _DEEPEST:
             raise Unsupported
         super().append(node)
@@ -130,14 +136,16 @@ def to_library(values: Sequence[Stored]) -> list[Any]:
             return Error.errors.get(value, Error.errors["#VALUE!"])
         return schedula.EMPTY if value is None else _Text(value) if isinstance(value, str) else value
 
+    if set(map(type, values)) <= {float, bool}:
+        return list(values)
     others: dict[Stored, Any] = {
         value: converted(value) for value in set(values) if not isinstance(value, float | bool)
     }
     return [others.get(value, value) for value in values] if others else list(values)
 
 
-def block(rows: Sequence[Any], shape: tuple[int, int]) -> Block:
-    return Block(_array(rows).reshape(shape))
+def block(rows: Sequence[Any], shape: tuple[int, int], top: int) -> Block:
+    return Block((np.array(rows) if set(map(type, rows)) == {float} else _array(rows)).reshape(shape), top)
 
 
 class Compiled:
@@ -154,13 +162,22 @@ class Compiled:
         """The results of `count` cells. For each area, `areas` has what every one of them finds there."""
         try:
             with np.errstate(all="ignore"):
-                found = _evaluate(self._root, areas, range(count))
+                found: list[Stored] = [None] * count
+                rest = list(range(count))
+                if count >= _WORTH_COLUMNS:
+                    found, rest = Columns(areas, _is_text).results(self._root, count)
+                for cell, value in zip(rest, _evaluate(self._root, areas, rest) if rest else (), strict=True):
+                    found[cell] = _stored(value)
         except (BaseError, ArithmeticError, LookupError, ValueError, TypeError, AttributeError) as error:
             raise Unsupported from error
-        return [value if type(value) is float else _stored(value) for value in found]
+        return found
 
 
-def _evaluate(node: _Node, areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
+def _is_text(value: Any) -> bool:
+    return type(value) in (str, _Text)
+
+
+def _evaluate(node: Node, areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
     if node.area is not None:
         values = areas[node.area]
         return values if len(values) == len(cells) else [values[cell] for cell in cells]
@@ -182,7 +199,7 @@ def _evaluate(node: _Node, areas: Sequence[list[Any]], cells: Sequence[int]) -> 
     return [results[call] for call in calls]
 
 
-def _branches(node: _Node, conditions: list[bool], areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
+def _branches(node: Node, conditions: list[bool], areas: Sequence[list[Any]], cells: Sequence[int]) -> list[Any]:
     """Each only for the cells that take it."""
     taken = []
     for side, branch in ((False, node.arguments[2]), (True, node.arguments[1])):
@@ -191,7 +208,7 @@ def _branches(node: _Node, conditions: list[bool], areas: Sequence[list[Any]], c
     return [next(taken[condition]) for condition in conditions]
 
 
-def _call_all(node: _Node, calls: list[tuple[Any, ...]]) -> list[Any]:
+def _call_all(node: Node, calls: list[tuple[Any, ...]]) -> list[Any]:
     if node.name in _EACH and len(calls) > 1:
         columns = list(zip(*calls, strict=True))
         if not any(Block in set(map(type, column)) for column in columns):
@@ -202,7 +219,15 @@ def _call_all(node: _Node, calls: list[tuple[Any, ...]]) -> list[Any]:
     return [_call(node, call) for call in calls]
 
 
-def _call(node: _Node, call: tuple[Any, ...]) -> Any:
+def _call(node: Node, call: tuple[Any, ...]) -> Any:
+    if node.name == "ROW" and len(call) == 1 and isinstance(call[0], Block):
+        return Block(np.arange(1.0, len(call[0].array) + 1).reshape(-1, 1) + call[0].top)
+    if call and all(isinstance(each, Block) and each.array.dtype == float for each in call):
+        # The library looks at each number of a range by itself, which takes seconds on a long log.
+        if node.name in _OF_NUMBERS:
+            return float(_OF_NUMBERS[node.name](np.concatenate([each.numbers for each in call])))
+        if node.name == "SUMPRODUCT" and len({each.array.shape for each in call}) == 1:
+            return math.fsum(np.prod([each.numbers for each in call], axis=0))
     if node.name == "INDEX" and len(call) == 2:
         return _index(*call)
     if node.name == "COUNTIFS":
@@ -210,7 +235,9 @@ def _call(node: _Node, call: tuple[Any, ...]) -> Any:
     skipped = 0
     if node.name == "MATCH" and len(call) == 3 and call[2] == 1 and type(call[0]) is float:
         skipped, call = _narrowed(*call)
-    found = np.asarray(node.function(*(v.array if isinstance(v, Block) else _array([v]) for v in call)), object)
+    found = np.asarray(
+        node.function(*(v.array.astype(object) if isinstance(v, Block) else _array([v]) for v in call)), object
+    )
     if found.size > 1:
         return Block(found)
     value = _plain(found.ravel()[0])
@@ -227,7 +254,7 @@ def _index(cells: Any, number: Any) -> Any:
     """The library is asked for the place, since it would turn a blank that it finds there into 0."""
     values = (cells.array if isinstance(cells, Block) else _array([cells])).ravel()
     place = np.ravel(_library("INDEX")(_places(len(values)), _array([number])))[0]
-    return place if isinstance(place, XlError) else values[int(place)]
+    return place if isinstance(place, XlError) else _plain(values[int(place)])
 
 
 @cache

@@ -1,178 +1,182 @@
 """A declared plot as a native chart.
 
-Excel draws a formula's "" as zero, so a chart reads only the rows that had a value at export: straight from their
-column where they follow one another, and else through links on the sheet of chart data.
+A spreadsheet draws a dash as zero, so a chart reads only the rows that had a value at export: straight from their
+column where they follow one another, and else through links that stand beside the printed page.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.model.fields import Date, Field, Formula
-from core.model.operators import Values
-from core.model.rows import OpenRows
+from core.model.fields import Field
+from core.model.operators import Values, absent
 from core.model.sheets import Plot
-from core.views.display import row_label
-from core.workbook import stored
-from core.workbook.canvas import Canvas, Chart, Span, Stored, Style
-from core.workbook.export import Export
-from core.workbook.writing.placement import CHART_DATA, CHART_ROWS, FIRST_ROW, Page, PlacedPlot, Strip
+from core.views import charts
+from core.views.display import named
+from core.workbook.canvas import Chart, Span, Stored, Style
+from core.workbook.references import Area
+from core.workbook.writing import formats
+from core.workbook.writing.worksheet import SLOTS, Worksheet, columns_of
 
-CHART_WIDTH = 100  # in characters
-_MOST_LINKS = 1500
+_ROWS = 17
+_FIRST_LINK_ROW, _FIRST_LINK_COLUMN = 3, 32  # beyond the input checks
+_MOST_LINKS = 600
 _MOST_MARKED_POINTS = 40
-_COLOURS = ("#0B5C99", "#C8500A", "#00805C", "#A8507F", "#946A00", "#555555")
 _DASHES = ("solid", "dash", "dash_dot", "round_dot")
 _MARKERS = ("circle", "square", "triangle", "diamond")
-
-
-class _Series(NamedTuple):
-    field: Field
-    run: str | None
-    name: str
-    rows: Values  # those with a value
+_Drawn = list[tuple[str, dict[str, Any]]]
 
 
 class _Cells(NamedTuple):
-    strip: Strip
+    area: Area
     values: list[Any]
 
 
-class ChartData:
-    """Draws the charts of one export, and fills the sheet that some of them read."""
-
-    def __init__(self, export: Export) -> None:
-        self.export = export
-        note = "Links to the cells that the charts draw. Nothing is calculated from this sheet."
-        self.canvas = export.canvas(CHART_DATA, "Chart data", note)
-        self.canvas.hidden = True
-        self.columns = 0
-
-    def draw(self, canvas: Canvas, page: Page, placed: PlacedPlot) -> None:
-        plot, top = placed
-        series = self._series(plot, page.run)
-        if not series:
-            canvas.put_wide(top, 0, plot.title, Style("section"))
-            canvas.put_wide(top + 1, 0, "There was nothing to draw at export.", Style("note"))
-            canvas.hidden_rows.update(range(top + 2, top + CHART_ROWS))
-            return
-        x, rows = plot.x, plot.series[0].rows
-        x_axis: dict[str, Any] = {"name": rows.title if x is None else x.label + f" ({x.unit})" * bool(x.unit)}
-        dated = isinstance(x, Date) or (isinstance(x, Formula) and x.as_date)
-        x_axis["num_format"] = stored.MOMENT if dated else "General"
-        if plot.bars or (x is None and (plot.labels or not isinstance(rows, OpenRows))):
-            drawn = self._by_category(plot, page.run, series)
-        else:
-            drawn = self._by_number(plot, page.run, series)
-        canvas.charts.append(Chart(top, drawn, plot.title, x_axis, {"name": plot.y_title, "num_format": "General"}))
-        canvas.blocks.append((top, top + CHART_ROWS - 1))
-        last = canvas.column_count - 1
-        canvas.need(last, canvas.widths.get(last, 0) + CHART_WIDTH - canvas.width(0, last))
-
-    def _series(self, plot: Plot, run: str | None) -> list[_Series]:
-        calculation, found = self.export.job.calculation, []
-        for field in plot.series:
-            for its_run in calculation.runs_of(field, run):
-                y = np.atleast_1d(calculation.values(field, its_run))
-                x = calculation.values(plot.x, its_run or run) if plot.x else 0
-                if len(rows := np.flatnonzero(~np.isnan(y + x))):
-                    name = f"{field.heading}, {self.export.run_name(its_run)}" if its_run and not run else field.heading
-                    found.append(_Series(field, its_run, name, rows))
-        return found
-
-    def _singles(self, fields: Any, run: str | None) -> list[tuple[Field, str | None]]:
-        calculation = self.export.job.calculation
-        slots = ((field, its_run) for field in fields for its_run in calculation.runs_of(field, run))
-        return [slot for slot in slots if not np.isnan(calculation.values(*slot)).any()]
-
-    def _by_number(self, plot: Plot, run: str | None, series: list[_Series]) -> list[tuple[str, dict[str, Any]]]:
-        drawn = []
-        for number, each in enumerate(series):
-            if plot.x:
-                x = self._cells(plot.x, each.run or run, each.rows)
-            else:
-                x = self._column([(row + 1.0, "") for row in _thinned(each.rows).tolist()])
-            y = self._cells(each.field, each.run, each.rows if plot.x else _thinned(each.rows))
-            look = _line(number, each.field in plot.lines, len(each.rows))
-            if plot.points and each.field in plot.lines:
-                look["marker"] = {"type": "none"}  # a fitted line's own would hide the points
-            drawn.append(_options(each.name, x, y) | look)
-        longest = max(series, key=lambda each: len(each.rows))
-        ends = longest.rows[[0, -1]].tolist()
-        for number, (field, its_run) in enumerate(self._singles(plot.levels, run)):
-            x = self._column([self._link(plot.x, longest.run or run, n) if plot.x else (n + 1.0, "") for n in ends])
-            y = self._column([self._link(field, its_run, 0)] * 2)
-            drawn.append(_options(field.heading, x, y) | _rule(number))
-        for number, (field, its_run) in enumerate(self._singles(plot.marks, run)):
-            x = self._column([self._link(field, its_run, 0)] * 2)
-            values = self.export.job.calculation.values(longest.field, longest.run)[longest.rows]
-            extremes = longest.rows[[values.argmin(), values.argmax()]].tolist()
-            y = self._column([self._link(longest.field, longest.run, row) for row in extremes])
-            drawn.append(_options(field.heading, x, y) | _rule(number + 2))
-        return [("scatter", options) for options in drawn]
-
-    def _by_category(self, plot: Plot, run: str | None, series: list[_Series]) -> list[tuple[str, dict[str, Any]]]:
-        rows = _thinned(np.unique(np.concatenate([each.rows for each in series]))).tolist()
-        longest = max(series, key=lambda each: each.rows[-1])
-        if named_by := plot.labels or plot.x:
-            names = self._column([self._link(named_by, longest.run or run, row) for row in rows])
-        else:
-            names = self._column([(row_label(self.export.calculation, longest.field.rows, row), "") for row in rows])
-        drawn = []
-        for number, each in enumerate(series):
-            present = set(each.rows.tolist())
-            y = self._column([self._link(each.field, each.run, row) if row in present else (None, "") for row in rows])
-            options = _options(each.name, names, y)
-            if each.field in plot.bars:
-                drawn.append(("column", options | {"fill": {"color": _COLOURS[number % len(_COLOURS)]}, "gap": 50}))
-            else:
-                drawn.append(("line", options | _line(number, each.field in plot.lines, len(rows))))
-        for number, (field, its_run) in enumerate(self._singles(plot.levels, run)):
-            y = self._column([self._link(field, its_run, 0)] * len(rows))
-            drawn.append(("line", _options(field.heading, names, y) | _rule(number)))
-        return drawn
-
-    def _cells(self, field: Field, run: str | None, rows: Values) -> _Cells:
-        if rows[-1] - rows[0] + 1 != len(rows):
-            return self._column([self._link(field, run, row) for row in _thinned(rows).tolist()])
-        strip = self.export.placement.strip(field, run)
-        row, column = strip.at(int(rows[0]))
-        values = self.export.values(field, run)[rows].tolist() if len(rows) <= _MOST_LINKS else []
-        return _Cells(strip._replace(row=row, column=column, length=len(rows)), values)
-
-    def _link(self, field: Field, run: str | None, row: int) -> tuple[Stored, str]:
-        source = self.export.placement.strip(field, run).cell(row)
-        return self.export.value(field, run, row), f'IF({source}="","",{source})'
-
-    def _column(self, cells: list[tuple[Stored, str]]) -> _Cells:
-        column, self.columns = self.columns, self.columns + 1
-        self.canvas.need(column, 12)
-        style = Style("result", "right")
-        self.canvas.spans += [Span(row, column, [v], style, link) for row, (v, link) in enumerate(cells, FIRST_ROW)]
-        return _Cells(Strip(CHART_DATA, FIRST_ROW, column, len(cells), down=True), [value for value, _ in cells])
-
-
-def _thinned(rows: Values) -> Values:
-    return rows if len(rows) <= _MOST_LINKS else rows[np.linspace(0, len(rows) - 1, _MOST_LINKS).astype(int)]
+def draw_charts(sheet: Worksheet, plots: Sequence[Plot], run: str | None) -> None:
+    """Two to a row."""
+    half = SLOTS // 2
+    for start in range(0, len(plots), 2):
+        first = sheet.row
+        for slot, plot in zip((0, half), plots[start : start + 2], strict=False):
+            left, right = columns_of(slot, half)
+            drawing = _Drawing(sheet, plot, run, Area(sheet.canvas.name, first, left, first + _ROWS - 1, right))
+            sheet.cells.later.append(drawing.draw)
+        for _ in range(_ROWS):
+            sheet.next(None)
+        sheet.keep_together(first)
 
 
 def chart_text(text: str) -> str:
     """XlsxWriter takes a name such as "=A!B1" for a reference, unless something stands after it."""
-    return f"{text} " if "!" in text else text
+    return "".join(filter(str.isprintable, text[:250])) + " " * ("!" in text)
+
+
+class _Drawing:
+    def __init__(self, sheet: Worksheet, plot: Plot, run: str | None, area: Area) -> None:
+        self.cells, self.canvas, self.calculation = sheet.cells, sheet.canvas, sheet.cells.calculation
+        self.plot, self.run, self.area = plot, run, area
+
+    def draw(self) -> None:
+        chart = charts.chart_of(self.calculation, self.plot, self.run)
+        assert chart is not None
+        drawn = self._by_category(chart) if chart.names or self.plot.bars else self._by_number(chart)
+        title = named(self.calculation, self.plot.title)
+        title += f", {self.calculation.state.run_name(self.run)}" if self.run else ""
+        x_axis = {"name": chart.x_title, "num_format": formats.DAY if chart.x_is_date else "General"}
+        y_axis = {"name": chart.y_title, "num_format": "General"}
+        self.canvas.charts.append(Chart(self.area, drawn, title, x_axis, y_axis))
+
+    def _rows(self, series: charts.Series) -> Values:
+        y = np.atleast_1d(self.calculation.values(series.field, series.run))
+        return np.flatnonzero(~np.isnan(y + (self._values(self.plot.x, series.run) if self.plot.x else 0)))
+
+    def _values(self, field: Field, run: str | None) -> Values:
+        return self.calculation.values(field, run or self.run)
+
+    def _singles(self, fields: Sequence[Field]) -> list[tuple[Field, str | None]]:
+        slots = ((field, run) for field in fields for run in self.calculation.runs_of(field, self.run))
+        return [slot for slot in slots if not np.any(absent(self.calculation.values(*slot)))]
+
+    def _by_number(self, chart: charts.Chart) -> _Drawn:
+        plot, drawn = self.plot, []
+        for number, each in enumerate(chart.series):
+            rows = self._rows(each)
+            if plot.x and self._is_straight(plot.x, each.run, rows) and self._is_straight(each.field, each.run, rows):
+                x, y = (self._straight(field, each.run, rows) for field in (plot.x, each.field))
+            else:
+                x = self._column([self._x(each.run, row) for row in _thinned(rows)])
+                y = self._column([self._link(each.field, each.run, row) for row in _thinned(rows)])
+            look = _line(number, each.shape == "line", len(rows))
+            if plot.points and each.shape == "line":
+                look["marker"] = {"type": "none"}  # a fitted line's own would hide the points
+            drawn.append(_options(each.name, x, y) | look | {"y2_axis": each.on_right})
+        longest = max(chart.series, key=lambda each: len(each.rows))
+        rows = self._rows(longest)
+        for number, (field, run) in enumerate(self._singles(plot.levels)):
+            x = self._column([self._x(longest.run, row) for row in rows[[0, -1]].tolist()])
+            drawn.append(_options(field.heading, x, self._column([self._link(field, run, 0)] * 2)) | _rule(number))
+        for number, (field, run) in enumerate(self._singles(plot.marks)):
+            values = self._values(longest.field, longest.run)[rows]
+            extremes = rows[[values.argmin(), values.argmax()]].tolist()
+            x = self._column([self._link(field, run, 0)] * 2)
+            y = self._column([self._link(longest.field, longest.run, row) for row in extremes])
+            drawn.append(_options(field.heading, x, y) | _rule(number + 2))
+        return [("scatter", options) for options in drawn]
+
+    def _by_category(self, chart: charts.Chart) -> _Drawn:
+        rows = _thinned(np.unique(np.concatenate([self._rows(each) for each in chart.series])))
+        if len(chart.names) == len(rows):
+            names = self._column([(name, "") for name in chart.names])
+        else:
+            names = self._column([self._x(max(chart.series, key=lambda each: each.rows[-1]).run, row) for row in rows])
+        drawn = []
+        for number, each in enumerate(chart.series):
+            present = set(self._rows(each).tolist())
+            y = self._column([self._link(each.field, each.run, row) if row in present else (None, "") for row in rows])
+            options = _options(each.name, names, y)
+            if each.shape == "bars":
+                drawn.append(("column", options | {"fill": _colour(number), "gap": 50}))
+            else:
+                drawn.append(("line", options | _line(number, each.shape == "line", len(rows))))
+        for number, (field, run) in enumerate(self._singles(self.plot.levels)):
+            y = self._column([self._link(field, run, 0)] * len(rows))
+            drawn.append(("line", _options(field.heading, names, y) | _rule(number)))
+        return drawn
+
+    def _area(self, field: Field, run: str | None, first: int, last: int) -> Area:
+        return self.cells.placement.places[self.cells.content.key(field, run or self.run)].area(first, last)
+
+    def _is_straight(self, field: Field, run: str | None, rows: Values) -> bool:
+        area = self._area(field, run, rows[0], rows[-1])
+        return bool(rows[-1] - rows[0] == area.bottom - area.top == len(rows) - 1)
+
+    def _straight(self, field: Field, run: str | None, rows: Values) -> _Cells:
+        values = self._values(field, run)[rows].tolist() if len(rows) <= _MOST_MARKED_POINTS else []
+        return _Cells(self._area(field, run, rows[0], rows[-1]), values)
+
+    def _x(self, run: str | None, row: int) -> tuple[Stored, str]:
+        return self._link(self.plot.x, run, row) if self.plot.x else (row + 1.0, "")
+
+    def _link(self, field: Field, run: str | None, row: int) -> tuple[Stored, str]:
+        value = float(np.atleast_1d(self._values(field, run))[row])
+        return value, self._area(field, run, row, row).text(self.canvas.name)
+
+    def _column(self, cells: list[tuple[Stored, str]]) -> _Cells:
+        canvas = self.canvas
+        column = max(_FIRST_LINK_COLUMN, max(canvas.widths) + 1)
+        if column == _FIRST_LINK_COLUMN:
+            canvas.spans.append(Span(_FIRST_LINK_ROW - 1, column, ["Chart data"], Style("strong")))
+        canvas.need(column, 80)
+        style = Style("remark", "right", "0.0#####")
+        canvas.spans += [
+            Span(row, column, [value], style, link) for row, (value, link) in enumerate(cells, _FIRST_LINK_ROW)
+        ]
+        area = Area(canvas.name, _FIRST_LINK_ROW, column, _FIRST_LINK_ROW + len(cells) - 1, column)
+        return _Cells(area, [value for value, _ in cells])
+
+
+def _thinned(rows: Values) -> list[int]:
+    kept: list[int] = rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_LINKS)).round().astype(int)].tolist()
+    return kept
 
 
 def _options(name: str, x: _Cells, y: _Cells) -> dict[str, Any]:
     return {
         "name": chart_text(name),
-        "categories": "=" + x.strip.cells(fixed=True),
+        "categories": "=" + x.area.text(fixed=True),
         "categories_data": x.values,
-        "values": "=" + y.strip.cells(fixed=True),
+        "values": "=" + y.area.text(fixed=True),
         "values_data": y.values,
     }
 
 
+def _colour(number: int) -> dict[str, str]:
+    return {"color": charts.COLOURS[number % len(charts.COLOURS)]}
+
+
 def _line(number: int, joined: bool, points: int) -> dict[str, Any]:
-    colour = {"color": _COLOURS[number % len(_COLOURS)]}
+    colour = _colour(number)
     marker = {"type": _MARKERS[number % len(_MARKERS)], "size": 4, "fill": colour, "border": colour}
     return {
         "line": colour | {"width": 1.25, "dash_type": _DASHES[number % len(_DASHES)]} if joined else {"none": True},

@@ -1,7 +1,7 @@
 """A worksheet's cells as XML, a few thousand rows at a time.
 
-XlsxWriter searches every formula with regular expressions and keeps an object for every cell. Filling one template
-down a column is many times faster, and needs no memory to speak of.
+XlsxWriter searches every formula with regular expressions and keeps an object for every cell. Writing a column at a
+time, with a formula that is filled down stored once, is many times faster and needs no memory to speak of.
 """
 
 import re
@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import repeat
 
-from core.workbook.canvas import ROW_HEIGHT, Canvas, ErrorValue, Span, Style
-from core.workbook.references import Pattern, column_name
+from core.workbook.canvas import ROW_HEIGHT, Canvas, ErrorValue, Span, Stored, Style
+from core.workbook.references import address, column_name
 
 _ROWS_AT_ONCE = 2048
 # What XML cannot hold is spelled _x0007_, and so is the underscore of a text that happens to look like that.
@@ -26,52 +26,68 @@ def escaped(text: str) -> str:
 
 def rows_xml(canvas: Canvas, style_number: Callable[[Style], int]) -> Iterator[tuple[int, str]]:
     """Each piece with the number of cells in it."""
-    batches = defaultdict(list)
+    batches: dict[int, list[tuple[int, Span]]] = defaultdict(list)
+    shared = 0
     for span in canvas.spans:
         for batch in range(span.row // _ROWS_AT_ONCE, (span.row + len(span.values) - 1) // _ROWS_AT_ONCE + 1):
-            batches[batch].append(span)
-    usual = f' ht="{ROW_HEIGHT:g}" customHeight="1"'
-    looks = {row: f' ht="{height:g}" customHeight="1"' for row, height in canvas.heights.items()}
-    looks |= {row: looks.get(row, usual) + ' hidden="1"' for row in canvas.hidden_rows}
+            batches[batch].append((shared, span))
+        shared += _is_shared(span)
     row_count = canvas.row_count
     for start in range(0, row_count, _ROWS_AT_ONCE):
         rows = range(start, min(row_count, start + _ROWS_AT_ONCE))
-        columns: dict[int, list[str]] = {}
+        numbers = [str(row + 1) for row in rows]
+        columns: dict[int, list[str]] = defaultdict(lambda numbers=numbers: [""] * len(numbers))  # type: ignore[misc]
+        for row in rows if canvas.grounds else ():
+            if row in canvas.grounds:
+                style, last = canvas.grounds[row]
+                ending = f'{row + 1}" s="{style_number(style)}"/>'
+                for column in range(last + 1):
+                    columns[column][row - start] = f'<c r="{column_name(column)}{ending}'
         count = 0
-        for span in batches[start // _ROWS_AT_ONCE]:
-            own = range(max(start, span.row), min(rows.stop, span.row + len(span.values)))
-            if span.column not in columns:
-                columns[span.column] = [""] * len(rows)
-            columns[span.column][own.start - start : own.stop - start] = _cells(span, own, style_number(span.style))
-            count += len(own)
-        openings = [f'<row r="{row + 1}"{looks.get(row, usual)}>' for row in rows]
+        for shared, span in batches[start // _ROWS_AT_ONCE]:
+            own = slice(max(0, span.row - start), min(len(rows), span.row + len(span.values) - start))
+            skipped = start + own.start - span.row
+            columns[span.column][own] = _cells(span, skipped, numbers[own], style_number(span.style), shared)
+            count += own.stop - own.start
+        openings = [
+            f'<row r="{row + 1}" ht="{canvas.heights.get(row, ROW_HEIGHT):g}" customHeight="1">' for row in rows
+        ]
         lines = zip(openings, *(columns[column] for column in sorted(columns)), repeat("</row>"), strict=False)
         yield count, "".join(map("".join, lines))
 
 
-def _cells(span: Span, rows: range, style: int) -> list[str]:
-    values = span.values[rows.start - span.row : rows.stop - span.row]
-    values = values if isinstance(values, list) else values.tolist()
-    name, numbers = column_name(span.column), range(rows.start + 1, rows.stop + 1)
-    if not span.formula:
-        return [
-            f'<c r="{name}{n}" s="{style}"/>'
-            if value is None or value != value
-            else f'<c r="{name}{n}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{escaped(value)}</t></is></c>'
-            if isinstance(value, str)
-            else f'<c r="{name}{n}" s="{style}"><v>{value!r}</v></c>'
-            for n, value in zip(numbers, values, strict=True)
-        ]
-    if len(span.values) == 1:
-        texts = [escaped(span.formula)]
+def _is_shared(span: Span) -> bool:
+    return bool(span.formula) and len(span.values) > 1
+
+
+def _cells(span: Span, skipped: int, numbers: list[str], style: int, shared: int) -> list[str]:
+    values = span.values[skipped : skipped + len(numbers)]
+    opening, middle = f'<c r="{column_name(span.column)}', f'" s="{style}"'
+    formula = first = ""
+    if _is_shared(span):
+        formula = f'<f t="shared" si="{shared}"/>'
+        cells = f"{address(span.row, span.column)}:{address(span.row + len(span.values) - 1, span.column)}"
+        first = f'<f t="shared" ref="{cells}" si="{shared}">{escaped(span.formula)}</f>' * (not skipped)
+    elif span.formula:
+        array = f' t="array" ref="{address(span.row, span.column)}"' * span.is_array
+        formula = f"<f{array}>{escaped(span.formula)}</f>"
+    if not isinstance(values, list) and values.dtype != object:
+        before = f"{middle}>{formula}<v>"
+        found = [f"{opening}{n}{before}{value!r}</v></c>" for n, value in zip(numbers, values.tolist(), strict=True)]
     else:
-        texts = list(Pattern(escaped(span.formula), span.row, span.column).texts(rows))
-    openings = [f'<f t="array" ref="{name}{n}">' for n in numbers] if span.is_array else ["<f>"] * len(rows)
-    words = {value: escaped(value) for value in set(values) if isinstance(value, str)}
-    return [
-        f'<c r="{name}{n}" s="{style}">{f}{text}</f><v>{value!r}</v></c>'
-        if type(value) is float and value == value
-        else f'<c r="{name}{n}" s="{style}" t="{"e" if type(value) is ErrorValue else "str"}">{f}{text}</f>'
-        f"<v>{words.get(value, '')}</v></c>"
-        for n, f, text, value in zip(numbers, openings, texts, values, strict=True)
-    ]
+        found = [f"{opening}{n}{middle}{_content(value, formula)}" for n, value in zip(numbers, values, strict=True)]
+    if first:
+        found[0] = found[0].replace(formula, first, 1)
+    return found
+
+
+def _content(value: Stored, formula: str) -> str:
+    if isinstance(value, bool):
+        return f' t="b">{formula}<v>{value:d}</v></c>'
+    if isinstance(value, float):
+        return f">{formula}<v>{float(value)!r}</v></c>"
+    if isinstance(value, ErrorValue):
+        return f' t="e">{formula}<v>{value}</v></c>'
+    if formula:
+        return f' t="str">{formula}<v>{escaped(value or "")}</v></c>'
+    return f' t="inlineStr"><is><t xml:space="preserve">{escaped(value)}</t></is></c>' if value else "/>"

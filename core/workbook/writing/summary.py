@@ -1,256 +1,214 @@
-"""The sheet that a workbook opens on."""
+"""The sheet that a workbook opens on. Each result is a link, and is withheld while an input is lacking."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
-from core.calc.trace import unconfirmed_in
 from core.inputs.state import Cell
+from core.jobs.job import Job
 from core.jobs.signing import signature_text
-from core.model.fields import Date, Entry, Field, Formula, Outcome, Text
+from core.model.fields import Date, Entry, Field, Outcome, Text
 from core.model.operators import Kind
-from core.model.rows import ONE_ROW, OpenRows, Rows
-from core.review.completeness import runs_left_out
-from core.review.findings import Severity, findings
-from core.views.display import row_label
-from core.views.spreadsheet import Part
-from core.workbook.canvas import Canvas, Role, Style
-from core.workbook.export import UNCONFIRMED, Export, verdicts_of
-from core.workbook.writing.placement import FIRST_ROW, SUMMARY, Strip, has_qualifier
+from core.model.rows import ONE_ROW
+from core.review.checks import quantity_text
+from core.review.conclusions import ResultLine, VerdictLine
+from core.views.display import cell_text, named
+from core.workbook.canvas import Align, ErrorValue, Role, Style
+from core.workbook.references import Area
+from core.workbook.translating.content import Column, in_use
+from core.workbook.translating.template import NO_VALUE, Key, Part, quoted
+from core.workbook.writing import formats
+from core.workbook.writing.book import SUMMARY, Book
+from core.workbook.writing.lines import in_shown_unit
+from core.workbook.writing.notes import Remarks
+from core.workbook.writing.placement import CHANGED, LACKING
+from core.workbook.writing.worksheet import SLOTS, Worksheet, columns_of
 
-_PAIRS = 5  # of a column for “<” and one for the value
-_LAST = 2 * _PAIRS
-_MOST_DETAILS, _MOST_REASONS = 8, 25
-_GUIDE = (
-    "Every white cell of a table is a live formula; the sheet “Equations” gives each in symbols. A formula first asks "
-    "whether its inputs are there and possible, and stays empty if not; its arithmetic comes last. A comparison rounds "
-    "the difference of its two sides to nine decimals. Numbers are rounded for display only. The sheets are protected "
-    "against slips, with no password. Change inputs freely; to add rows or runs, open this file in Fluebook."
-)
+WITHHELD = "withheld"
+_RESERVED = ", with reservations"
+_MOST_DETAILS, _MOST_REMARKS = 8, 14
+_LABEL, _UNIT = 4, 2  # slots
 
 
-def draw_summary(export: Export, outcomes: tuple[Strip, list[object]], contents: Sequence[Canvas]) -> Canvas:
-    """`outcomes` are the cells that give each check's outcome, with what they hold."""
-    summary = _Summary(export)
-    summary.identity()
-    form = export.job.form
-    summary.results("Results", form.headline)
-    judged = [f for f in form.fields.values() if isinstance(f, Formula) and f.verdicts and f not in form.headline]
-    summary.results("Verdicts", [field for field in judged if form.homes[field][0].role == "summary"])
-    summary.checks(*outcomes)
-    summary.gaps()
-    summary.results("Options in force", form.options)
-    summary.unconfirmed()
-    summary.listing("How Fluebook reads the method", [(each.place, each.text) for each in form.interpretations])
-    summary.guide(contents)
-    return summary.canvas
+def draw_summary(book: Book, job: Job, exported: str, remarks: Remarks, tabs: Sequence[str]) -> Worksheet:
+    summary = _Summary(book)
+    summary.identity(job, exported)
+    summary.verdicts()
+    summary.remarks(remarks)
+    summary.results()
+    options = (field for field in job.form.options if not field.per_run and in_use(book.calculation, field, None)[0])
+    summary.pairs("Options in force", [summary.pair(field) for field in options])
+    summary.contents(tabs)
+    return summary.sheet
 
 
 class _Summary:
-    def __init__(self, export: Export) -> None:
-        self.export = export
-        self.calculation = export.job.calculation
-        self.canvas = export.canvas(SUMMARY, "Summary")
-        self.row = FIRST_ROW - 1
-        self.canvas.need(0, 44)
-        for pair in range(_PAIRS):
-            self.canvas.need(1 + 2 * pair, 2.4)
-            self.canvas.need(2 + 2 * pair, 12)
+    def __init__(self, book: Book) -> None:
+        self.book, self.calculation, self.concluded = book, book.calculation, book.conclusions
+        self.sheet = Worksheet(book.cells, SUMMARY, "Summary")
 
-    def identity(self) -> None:
-        export, form = self.export, self.export.job.form
-        self._section("Job")
-        details = (f for sheet in form.sheets if sheet.role == "details" for grid in sheet.grids for f in grid.fields)
+    def pair(self, field: Field) -> tuple[str, str]:
+        return named(self.calculation, field.label), quantity_text(self.calculation, Cell(field))
+
+    def identity(self, job: Job, exported: str) -> None:
+        details = (
+            f for sheet in job.form.sheets if sheet.role == "details" for grid in sheet.grids for f in grid.fields
+        )
         singles = [f for f in details if isinstance(f, Text | Date) and f.rows is ONE_ROW and not f.per_run]
-        given = [f for f in singles if self.calculation.value(Cell(f)) is not None and not getattr(f, "long", False)]
-        for field in given[:_MOST_DETAILS]:
-            self._text(0, field.label, "label")
-            self._link(Cell(field), 1, _LAST, left=True)
-            self._next()
-        self._pair("Exported", f"{export.stamp.when} by {export.stamp.who}, with Fluebook {export.stamp.version}")
-        self._pair("Fingerprint of the inputs at export", export.fingerprint)
-        self._pair("Review at export", signature_text(export.job))
-        if export.completeness.is_draft:
-            self._pair("State at export", f"DRAFT: {export.completeness.summary}", "draft")
-        else:
-            self._pair("State at export", "Complete")
+        given = [f for f in singles if cell_text(self.calculation, Cell(f)) and not getattr(f, "long", False)]
+        dates = [("Dates of the test", self.concluded.dates)] * bool(self.concluded.dates)
+        record = [("Exported", exported), ("Review at export", signature_text(job))]
+        self.pairs("", [*dates, *map(self.pair, given[:_MOST_DETAILS]), *record], 2)
 
-    def results(self, title: str, fields: Sequence[Field]) -> None:
-        shown = [f for f in fields if not (isinstance(f.rows, OpenRows) and f.rows.log) and self._rows_in_use([f])]
-        if not shown:
+    def pairs(self, title: str, pairs: Sequence[tuple[str, str]], name_slots: int = 3) -> None:
+        """Two to a row."""
+        sheet, half = self.sheet, SLOTS // 2
+        first = sheet.row
+        if title and pairs:
+            sheet.section(title)
+        for start in range(0, len(pairs), 2):
+            for slot, (name, text) in zip((0, half), pairs[start : start + 2], strict=False):
+                sheet.text(slot, name_slots, name, "remark")
+                sheet.text(slot + name_slots, half - name_slots, text[:400])
+            sheet.next()
+        sheet.keep_together(first)
+
+    def verdicts(self) -> None:
+        sheet, first = self.sheet, self.sheet.row
+        if not self.concluded.verdicts:
             return
-        self._section(title)
-        for field in shown:
-            if field.rows is ONE_ROW and not field.per_run:
-                self._single(field)
-        self._by_run([field for field in shown if field.rows is ONE_ROW and field.per_run])
-        for rows in dict.fromkeys(field.rows for field in shown if field.rows is not ONE_ROW):
-            # Open rows have only numbers, so the first text that is entered in them says what each is.
-            entries = self.calculation.form.entries_on.get(rows, []) if isinstance(rows, OpenRows) else []
-            naming = [field for field in entries if field.kind is Kind.TEXT and not field.per_run][:1]
-            self._by_row(rows, list(dict.fromkeys([*naming, *(field for field in shown if field.rows is rows)])))
+        sheet.section("Verdicts" if len(self.concluded.verdicts) > 1 else "Verdict")
+        wide = self._slots(cell for line in self.concluded.verdicts for cell in (line.result, line.limit))
+        subject = SLOTS - 6 - 2 * wide
+        headings = [(subject, ""), (wide, "Result"), (wide, "Limit"), (2, "Unit"), (2, "Verdict"), (2, "Source")]
+        sheet.texts(headings, "heading")
+        for line in self.concluded.verdicts:
+            sheet.text(0, subject, line.subject, "strong")
+            for slot, cell in ((subject, line.result), (subject + wide, line.limit)):
+                self._link(cell, slot, wide)
+            sheet.text(SLOTS - 6, 2, line.unit)
+            self._verdict(line, SLOTS - 4)
+            sheet.text(SLOTS - 2, 2, line.cite, "remark")
+            sheet.next()
+        sheet.keep_together(first)
 
-    def checks(self, strip: Strip, outcomes: list[object]) -> None:
-        if not outcomes:
+    def _verdict(self, line: VerdictLine, slot: int) -> None:
+        """A pass says at once that it has reservations."""
+        canvas, places = self.sheet.canvas, self.book.cells.placement.places
+        outcome, count = (places[Key(cell.field, None)].area(cell.row).text() for cell in (line.outcome, line.reserved))
+        words, news = line.verdict.outcome.choices, dict(line.verdict.outcome.verdicts)
+        value, reserved = words[line.key], words["meets"] + _RESERVED
+        if line.key == "meets" and self.calculation.value(line.reserved) != 0:
+            value = reserved
+        ending = f'IF({outcome}={quoted(words["meets"])},IF(IFERROR({count}=0,FALSE),"",{quoted(_RESERVED)}),"")'
+        first, last = columns_of(slot, 2)
+        formula = f"IF({LACKING}>0,{quoted(WITHHELD)},{outcome}&{ending})"
+        canvas.put(self.sheet.row, first, value, Style("strong"), formula, last)
+        canvas.verdicts.append(
+            (Area(SUMMARY, self.sheet.row, first, self.sheet.row, first), news | {reserved: Outcome.WARNING})
+        )
+
+    def remarks(self, remarks: Remarks) -> None:
+        """They are sentences about the job as it was exported, and so go once an input is changed."""
+        sheet = self.sheet
+        for number, (text, area) in enumerate(remarks[:_MOST_REMARKS]):
+            instead = "" if number else "Inputs were changed after the export. The Notes give the remarks of that time."
+            formula = f"IF({CHANGED}>0,{quoted(instead)},{area.text()})"
+            sheet.canvas.put(sheet.row, 0, text, Style("label"), formula, columns_of(0, SLOTS)[1])
+            sheet.next(None)
+        if len(remarks) > _MOST_REMARKS:
+            sheet.note(f"The Notes have {len(remarks) - _MOST_REMARKS} more.")
+
+    def results(self) -> None:
+        concluded, sheet = self.concluded, self.sheet
+        known = {tuple(line.runs) for line in concluded.results}
+        judged = [
+            ResultLine(line.subject, line.unit, line.runs, line.result)
+            for line in concluded.verdicts
+            if line.runs and tuple(line.runs) not in known
+        ]
+        lines = [*concluded.times, *dict(zip(map(repr, judged), judged, strict=True)).values(), *concluded.results]
+        if not lines:
             return
-        self._section("Checks")
-        names = {
-            Outcome.FAIL: "Failed",
-            Outcome.WARNING: "With a warning",
-            Outcome.NOT_EVALUATED: "Not evaluated",
-            Outcome.PASS: "Passed",
-        }
-        for outcome, name in names.items():
-            self._text(0, name, "label")
-            count, formula = float(outcomes.count(outcome.value)), f'COUNTIF({strip.cells()},"{outcome.value}")'
-            self.canvas.put(self.row, 1, count, Style("result", "right", "0"), formula, last=2)
-            self._next()
-        unmet = [each for each in findings(self.calculation) if each.severity in (Severity.FAIL, Severity.WARNING)]
-        lines = [(f"{each.severity.value.capitalize()}: {each.place}", each.message) for each in unmet]
-        self.listing("Checks not met at export", lines)
+        sheet.section("Results")
+        runs = self.calculation.state.run_ids if any(line.runs for line in lines) else ()
+        for slots, alike in groupby(
+            lines, lambda line: self._slots([*line.runs, line.of_test]) if len(runs) > 3 else 2
+        ):
+            self._result_table(list(alike), runs, slots)
+        if renamed := [run for run in self.calculation.state.runs if self.book.run_tabs[run.id] != run.name]:
+            sheet.note("; ".join(f"{self.book.run_tabs[run.id]} is {run.name}" for run in renamed if runs))
 
-    def gaps(self) -> None:
-        left_out = runs_left_out(self.calculation).items()
-        self.listing("Runs left out at export", [(self.export.run_name(run), reason) for run, reason in left_out])
-        state = self.export.completeness
-        lines = [(each.place, each.message) for each in state.faults]
-        lines += [(f"{item.title} ({item.cite})", lacks) for item, lacks, _ in state.missing_items]
-        if len(lines) > _MOST_REASONS:
-            lines[_MOST_REASONS:] = [(f"And {len(lines) - _MOST_REASONS} more", "Fluebook lists them all.")]
-        self.listing("Why this export is a draft", lines)
+    def _result_table(self, lines: Sequence[ResultLine], runs: Sequence[str], slots: int) -> None:
+        sheet = self.sheet
+        wanted = slots * (len(runs) + any(line.of_test for line in lines))
+        label = min(_LABEL + _UNIT, max(_LABEL, SLOTS - wanted))
+        at_once = (SLOTS - label) // slots
+        names = [*(self.book.run_tabs[run] for run in runs), *["Test"] * any(line.of_test for line in lines)]
+        for start in range(0, len(names), at_once):
+            first, some = sheet.row, names[start : start + at_once]
+            for number, name in enumerate(some):
+                sheet.text(label + number * slots, slots, name, "heading")
+            sheet.next("heading")
+            for line in lines:
+                cells = [*line.runs, *[None] * (len(runs) - len(line.runs)), line.of_test][start : start + at_once]
+                if any(cells):
+                    sheet.text(0, label, ", ".join(filter(None, (line.label, line.unit))))
+                    for number, cell in enumerate(cells):
+                        role: Role = "strong" if cell is line.of_test else "result"
+                        self._link(cell, label + number * slots, slots, role)
+                    sheet.next()
+            sheet.keep_together(first, first + 1)
 
-    def unconfirmed(self) -> None:
-        calculation = self.calculation
-        sources = {
-            source
-            for field, run in calculation.slots()
-            if not isinstance(field, Entry)
-            for source in unconfirmed_in(calculation, field, run)
-        }
-        lines = [
-            (field.label, f"{field.cite}. See {self._first_strip(field).cells()}.".removeprefix(". "))
-            for field in calculation.form.fields.values()
-            if field in sources and self._first_strip(field).length
+    def contents(self, tabs: Sequence[str]) -> None:
+        sheet = self.sheet
+        first = sheet.row
+        sheet.section("Sheets")
+        for start in range(0, len(tabs), SLOTS):
+            for slot, name in enumerate(tabs[start : start + SLOTS]):
+                sheet.text(slot, 1, name, "link")
+                sheet.canvas.links.append((sheet.row, columns_of(slot)[0], Area(name, 0, 0, 0, 0)))
+            sheet.next(None)
+        sheet.keep_together(first)
+
+    def _column(self, cell: Cell) -> Column | None:
+        """That which holds the cell, in the unit that the job shows."""
+        content, (field, run, row) = self.book.content, cell
+        run = run if field.per_run else None
+        part: Part = "entry" if isinstance(field, Entry) else "value"
+        column = content.has(in_shown_unit(content, field, run) or content.key(field, run, part))
+        return column if column is not None and row < len(column.needed) and column.needed[row] else None
+
+    def _slots(self, cells: Iterable[Cell | None]) -> int:
+        found = ((self._column(cell), cell.row) for cell in cells if cell)
+        return max((self.book.cells.slots_for(column, [row]) for column, row in found if column), default=1)
+
+    def _link(self, cell: Cell | None, slot: int, slots: int = 1, role: Role = "result") -> None:
+        if cell is None:
+            return
+        column, row = self._column(cell), cell.row
+        if column is None:
+            self.sheet.text(slot, slots, NO_VALUE)
+            return
+        mark_at, last = columns_of(slot, slots)
+        mark = self.book.cells.mark_of(column)
+        is_wide = slots == 1 and self.book.cells.takes_whole_slot(column)
+        aligned: list[tuple[Align, int, int]] = [
+            ("left", mark_at if is_wide else 2 * slot, last),
+            ("right", mark_at, mark_at),
         ]
-        self.listing(f"{UNCONFIRMED} Not yet confirmed against the printed source", lines)
-
-    def listing(self, title: str, lines: Sequence[tuple[str, str]]) -> None:
-        if lines:
-            self._section(title)
-        for name, text in lines:
-            self._pair(name, text)
-
-    def guide(self, contents: Sequence[Canvas]) -> None:
-        self._section("How to read this workbook")
-        keys: list[tuple[str, Role, str]] = [
-            ("Input", "input", "As entered, or the default. A non-detect has < in the cell to its left."),
-            ("Input that was not needed at export", "unneeded", "It counts once a choice calls for it."),
-            ("Unusable input", "invalid", "Kept as text, so that nothing is calculated from it."),
-            ("Constant", "constant", "Fixed by the source that is cited beside it."),
-        ]
-        for name, role, text in keys:
-            self._text(0, name, role)
-            self._text(1, text, "label", _LAST)
-            self._next()
-        self._text(0, _GUIDE, "paragraph", _LAST)
-        self._next()
-        self._section("Contents")
-        for sheet in contents:
-            self._text(0, sheet.name, "link")
-            self.canvas.links.append((self.row, 0, sheet.name))
-            self._text(1, sheet.contents, "label", _LAST)
-            self._next()
-
-    def _single(self, field: Field) -> None:
-        self._text(0, self._name(field, None), "label")
-        if field.kind is Kind.TEXT:
-            self._link(Cell(field), 1, _LAST, left=True)
-        else:
-            self._value(Cell(field), 0)
-            self._text(3, field.cite, "remark", _LAST)
-        self._next()
-
-    def _by_run(self, fields: Sequence[Field]) -> None:
-        runs = self.calculation.state.run_ids
-        for start in range(0, len(runs) if fields else 0, _PAIRS):
-            self._headings("", [self.export.run_name(run) for run in runs[start : start + _PAIRS]])
-            for field in fields:
-                marked = next((run for run in runs if self.export.mark(field, run)), runs[0])
-                self._text(0, self._name(field, marked), "label")
-                for pair, run in enumerate(runs[start : start + _PAIRS]):
-                    self._value(Cell(field, run), pair)
-                self._next()
-
-    def _by_row(self, rows: Rows, fields: Sequence[Field]) -> None:
-        slots = [(field, run) for field in fields for run in self.calculation.runs_of(field)]
-        for start in range(0, len(slots), _PAIRS):
-            some = slots[start : start + _PAIRS]
-            names = [", ".join(filter(None, [self.export.run_name(run), self._name(f, run)])) for f, run in some]
-            self._headings(rows.title, names)
-            for row in self._rows_in_use([field for field, _ in some]):
-                self._text(0, row_label(self.calculation, rows, row), "label")
-                for pair, (field, run) in enumerate(some):
-                    if row < self.calculation.row_count(rows, run):
-                        self._value(Cell(field, run, row), pair)
-                self._next()
-
-    def _rows_in_use(self, fields: Sequence[Field]) -> list[int]:
-        slots = [(field, run) for field in fields for run in self.calculation.runs_of(field)]
-        rows = ((f, run, row) for f, run in slots for row in range(self.calculation.row_count(f.rows, run)))
-        return sorted({row for field, run, row in rows if self.export.applies(field, run, row)})
-
-    def _name(self, field: Field, run: str | None) -> str:
-        return field.label + f" ({field.unit})" * bool(field.unit) + self.export.mark(field, run)
-
-    def _first_strip(self, field: Field) -> Strip:
-        return self.export.placement.strip(field, self.calculation.runs_of(field)[0])
-
-    def _value(self, cell: Cell, pair: int) -> None:
-        column = 1 + 2 * pair
-        if has_qualifier(cell.field):
-            self._link(cell, column, part="qualifier")
-            self._link(cell, column + 1)
-        else:
-            self._link(cell, column, column + 1)
-
-    def _link(self, cell: Cell, column: int, last: int | None = None, part: Part = "value", left: bool = False) -> None:
-        field, run, row = cell
-        source = self.export.placement.strip(field, run, part).cell(row)
-        style, characters = self.export.shown(field, run, slice(row, row + 1))
-        if part == "qualifier":
-            style = Style("result", "right", joins="right")
-        elif left:
-            style = style._replace(role="label", align="left")
-        else:
-            if has_qualifier(field):
-                style = style._replace(align="left", joins="left")
-            self.canvas.need(min(column + 1, last or column), characters + 3)
-        formula = f'IF({source}="","",{source})' if isinstance(field, Entry) else source
-        self.canvas.put(self.row, column, self.export.value(field, run, row, part), style, formula, last)
-        if verdicts := verdicts_of(field):
-            self.canvas.verdicts.append((Strip(SUMMARY, self.row, column, 1, down=True), verdicts))
-
-    def _headings(self, corner: str, names: Sequence[str]) -> None:
-        if self.row > self.canvas.blocks[-1][0] + 1:
-            self.row += 1
-            self.canvas.blocks.append((self.row, self.row))
-        self._text(0, corner, "heading")
-        for pair, name in enumerate(names):
-            self.canvas.put(self.row, 1 + 2 * pair, name, Style("heading", "center"), last=2 + 2 * pair)
-        self._next()
-
-    def _section(self, title: str) -> None:
-        self.row += 1
-        self.canvas.blocks.append((self.row, self.row))
-        self._text(0, title, "section", _LAST)
-        self._next()
-
-    def _pair(self, name: str, text: str, role: Role = "label") -> None:
-        self._text(0, name, "label")
-        self._text(1, text, role, _LAST)
-        self._next()
-
-    def _text(self, column: int, text: str, role: Role, last: int | None = None) -> None:
-        self.canvas.put(self.row, column, text or None, Style(role), last=last)
-
-    def _next(self) -> None:
-        self.canvas.blocks[-1] = (self.canvas.blocks[-1][0], self.row)
-        self.row += 1
+        for each, (align, at, end) in zip(filter(None, (column, mark)), aligned, strict=False):
+            canvas, cells = self.sheet.canvas, self.book.cells
+            source = cells.placement.places[each.key].area(row).text()
+            value = cells.stored.cells(each, slice(row, row + 1)).tolist()[0]
+            if each is mark:
+                source, value = f'{source}&""' if row not in cells.templates(each) else source, value or ""
+            if isinstance(value, ErrorValue):
+                value = "" if each is mark else NO_VALUE
+                source = f"IFERROR({source},{quoted(value)})"
+            elif isinstance(value, bool):
+                source, value = f'IF({source},"yes","no")', "yes" if value else "no"
+            formula = f"IF({LACKING}>0,{quoted('' if each is mark else WITHHELD)},{source})"
+            number_format = cells.number_format(each, row)[0] if formats.kind_of(each) is Kind.NUMBER else "General"
+            canvas.put(self.sheet.row, at, value, Style(role, align, number_format), formula, end)
+            if verdicts := formats.verdicts_of(each):
+                canvas.verdicts.append((Area(SUMMARY, self.sheet.row, at, self.sheet.row, at), verdicts))

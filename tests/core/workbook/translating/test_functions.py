@@ -8,7 +8,7 @@ from core.model.expr import InRun
 from core.model.fields import Calculated
 from core.workbook.auditing.audit import audit
 from tests import libreoffice
-from tests.core.workbook.every_function import FORM, random_job
+from tests.core.workbook.translating.every_function import FORM, random_job
 from tests.workbooks import exported
 
 SEEDS = range(10)

@@ -4,6 +4,13 @@ import random
 
 from core import declare as d
 from core.jobs.job import Job
+from core.model.functions import mentions, weighted_mean
+
+
+@d.equation("Made up", "y")
+def printed(x):
+    return d.empirical(d.quantity(2, "g") * x, "")
+
 
 ROWS = d.OpenRows("Row", per_run=True)
 KINDS = d.FixedRows("Kind", ["p", "q", "r"])
@@ -20,6 +27,8 @@ class Given(d.Table):
     flag = d.YesNo("Flag")
     pick = d.Choice("Pick", {"x": "Ex", "y": "Why", "z": "Zed"})
     name = d.Text("Name")
+    sparse = d.Input("s", "Sparse", along=rising)
+    weight = d.Input("w", "Weight", at_least=0)
 
 
 given = Given("given", "Given", ROWS)
@@ -78,6 +87,11 @@ each = table(
         "position": d.position(pick, "Why"),
         "looked_up": d.lookup(a, n, d.row_number()),
         "searched": d.last_row_at_most(given.rising, a),
+        "rounded": d.round_to(a, 1),
+        "mentioned": mentions(given.name, "b"),
+        "printed": d.because("Since", printed(a)),
+        "filled": 2 * given.sparse,
+        "gated": d.greater(d.when(a > 0, b), 0),
         "alike": d.total(a, where=pick.equals(pick)),
     },
 )
@@ -85,6 +99,9 @@ each = table(
 
 class Checks(d.Table):
     ordered = d.Check("Ordered", a / b <= 1, applies=flag, cite="Made up", consequence="None.")
+    has_failed = d.Formula("", "Has failed", "", d.has_outcome(ordered, d.Outcome.FAIL))
+    is_open = d.Formula("", "Is open", "", d.has_outcome(ordered, d.Outcome.NOT_EVALUATED))
+    as_flag = d.Formula("", "As a flag", "", d.when(ordered, 1, 2))
 
 
 checks = Checks("checks", "Checks", ROWS)
@@ -96,6 +113,9 @@ whole = table(
         **{f"{statistic.__name__}_all": statistic(a) for statistic in STATISTICS},
         **{f"{statistic.__name__}_flagged": statistic(b, where=flag) for statistic in STATISTICS},
         **{f"{statistic.__name__}_some": statistic(b, where=~flag & pick.is_("x")) for statistic in STATISTICS},
+        "weighted": weighted_mean(a, given.weight),
+        "longest": d.longest_gap(given.sparse),
+        "usual": d.usual_gap(given.sparse),
         "count": d.count(flag),
         "first_row": d.first_row(flag),
         "row_count": d.row_count(a),
@@ -126,7 +146,9 @@ def random_job(seed):
         b: number,
         n: lambda: chance.randrange(9),
         given.reading: lambda: chance.choice(["<0.2", 0.35, 0]),
-        given.length: number,
+        given.length: lambda: chance.choice([number(), "=2*1.5"]),
+        given.sparse: lambda: chance.choice([number(), number(), None]),
+        given.weight: lambda: chance.choice([0, 1, 2.5]),
         given.day: lambda: chance.choice(["2024-01-31", "2024-02-29", "2025-08-31", "2026-03-14"]),
         flag: lambda: chance.random() < 0.5,
         pick: lambda: chance.choice("xxyz"),

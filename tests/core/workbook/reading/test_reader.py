@@ -11,8 +11,8 @@ from core.jobs.fingerprint import fingerprint
 from core.jobs.history import history_lines
 from core.storage.writing import job_text
 from core.workbook.auditing.audit import audit
+from core.workbook.manifest import JOB_DATA
 from core.workbook.reading.reader import open_workbook
-from core.workbook.writing.placement import JOB_DATA
 from tests import libreoffice
 from tests.jobs import get, put, put_column
 from tests.sample_form import filled_job, find_form
@@ -44,7 +44,7 @@ def test_it_opens_as_the_job_that_was_exported(job, book):
 def test_what_was_typed_in_the_spreadsheet_counts_and_is_in_the_history(job, book):
     typed = {
         spot(job, "status.volume", 2): 250,
-        spot(job, "metals.reading", 2, "Zn", "qualifier"): "<",
+        spot(job, "metals.reading", 2, "Zn", "mark"): "<",
         spot(job, "setup.non_detects"): "Half",
         spot(job, "log.temperature", row=4): 40,
         spot(job, "metals.reading", 1, "Pb"): None,
@@ -65,16 +65,16 @@ def test_saving_in_libreoffice_changes_nothing(job, book, tmp_path):
 
 
 def log_sheet(book):
-    return book["Run 1 Log"]
+    return book["Run 1 log"]
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda book: log_sheet(book).insert_rows(11), "Run 1 Log, A11: row number"),
+        (lambda book: log_sheet(book).insert_rows(8), "Run 1 log, A8: row number"),
         (lambda book: log_sheet(book).insert_cols(2), "is no longer there"),
-        (lambda book: log_sheet(book).append([5, 40, 120]), "below the end of its table"),
-        (lambda book: book.remove(log_sheet(book)), "“Run 1 Log” was renamed or deleted"),
+        (lambda book: log_sheet(book).cell(10, 2, 40), "below the end of its table"),
+        (lambda book: book.remove(log_sheet(book)), "“Run 1 log” was renamed or deleted"),
         (lambda book: book.remove(book[JOB_DATA]), "was not exported by Fluebook"),
         (lambda book: book[JOB_DATA].cell(2, 1, 99), "from a newer Fluebook"),
         (lambda book: book[JOB_DATA].cell(4, 1, "AAAA"), "was changed or is damaged"),

@@ -1,0 +1,143 @@
+"""Quantities on a worksheet: one to a row with its equation beside it, or in tables that each fit a page's width."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from core.model.fields import Check
+from core.model.operators import Kind
+from core.workbook.canvas import Stored, text_width
+from core.workbook.writing import formats
+from core.workbook.writing.lines import Line
+from core.workbook.writing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
+
+_LABEL, _SOURCE = 3, 2  # slots
+_MOST_ACROSS = 3  # slots
+_LONGEST_KEPT = 6  # rows of a table that stay with its heading
+
+
+def draw_singles(sheet: Worksheet, lines: Sequence[Line]) -> None:
+    first = sheet.row
+    for line in lines:
+        column, index = line.cells[0]
+        _name(sheet, line, _LABEL)
+        is_text = formats.kind_of(column) is Kind.TEXT
+        slots = SLOTS - _LABEL - 1 - _SOURCE if is_text and not column.templates else max(line.slots, 1 + is_text)
+        sheet.cell(column, index, _LABEL + 1, slots, "left" if is_text else "right")
+        unit_slots = 1 + (text_width(line.unit) > SLOT_WIDTH) if line.unit else int(slots == 1)
+        sheet.text(_LABEL + 1 + slots, unit_slots, line.unit)
+        _equation(sheet, line, _LABEL + 1 + slots + unit_slots)
+    sheet.keep_together(first, min(sheet.row - 1, first + 2))
+
+
+def draw_table(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lines: Sequence[Line], turn: bool) -> None:
+    """`labels` name the rows. With `turn`, a few rows may stand across, which leaves room for each equation."""
+    slots = max(min(line.slots, 2) for line in lines)
+    fits = all(not line.column.is_range and not line.run for line in lines)
+    if turn and fits and len(labels) * slots <= _MOST_ACROSS:
+        _draw_across(sheet, title, labels, lines, slots)
+        return
+    widest = max(text_width(str(label)[:200]) for label in labels.values())
+    label_slots = min(3, int((widest + 10) // SLOT_WIDTH) + 1)
+    for band in _bands(lines, SLOTS - label_slots):
+        _draw_down(sheet, title, labels, label_slots, band)
+
+
+def _name(sheet: Worksheet, line: Line, slots: int) -> None:
+    sheet.text(0, slots + (not line.symbol), line.label)
+    sheet.text(slots, 1, line.symbol)
+
+
+def _equation(sheet: Worksheet, line: Line, slot: int) -> None:
+    """Ends the row."""
+    cites = dict.fromkeys(cite for _, cite in line.rules if cite) or [line.cite]
+    if slot < SLOTS - _SOURCE:
+        sheet.text(slot, SLOTS - _SOURCE - slot, "\n".join(rule for rule, _ in line.rules), "remark")
+    sheet.text(SLOTS - _SOURCE, _SOURCE, "; ".join(cites), "remark")
+    sheet.next()
+
+
+def _draw_across(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lines: Sequence[Line], slots: int) -> None:
+    first, end = sheet.row, _LABEL + 1 + len(labels) * slots
+    places = dict(zip(labels, range(_LABEL + 1, end, slots), strict=True))
+    sheet.text(0, _LABEL, title, "heading")
+    for row, label in labels.items():
+        sheet.text(places[row], slots, label, "heading", "center")
+    sheet.next("heading")
+    for line in lines:
+        _name(sheet, line, _LABEL)
+        for row, cell in line.cells.items():
+            sheet.cell(*cell, places[row], slots)
+        sheet.text(end, 1, line.unit)
+        _equation(sheet, line, end + bool(line.unit))
+    sheet.keep_together(first, min(sheet.row - 1, first + 3))
+
+
+def _groups(lines: Sequence[Line]) -> list[list[Line]]:
+    """The columns that one quantity has for each run stay together."""
+
+    def quantity(line: Line) -> object:
+        of, _, part, term = line.column.key
+        return (of, part, None if term is None else line.label) if line.run else id(line)
+
+    return [list(group) for _, group in groupby(lines, quantity)]
+
+
+def _bands(lines: Sequence[Line], room: int) -> Iterator[list[list[Line]]]:
+    band: list[list[Line]] = []
+    used = 0
+    for group in _groups(lines):
+        at_once = max(1, room // group[0].slots)
+        for part in (group[start : start + at_once] for start in range(0, len(group), at_once)):
+            slots = sum(line.slots for line in part)
+            if band and used + slots > room:
+                yield band
+                band, used = [], 0
+            band.append(part)
+            used += slots
+    yield band
+
+
+def _draw_down(
+    sheet: Worksheet, title: str, labels: Mapping[int, Stored], label_slots: int, band: list[list[Line]]
+) -> None:
+    first, lines = sheet.row, [line for group in band for line in group]
+    width = label_slots + sum(line.slots for line in lines)
+    if not any(line.run for line in lines):
+        sheet.text(0, label_slots, title, "heading")
+    slot = label_slots
+    for line, *others in band:
+        slots = sum(each.slots for each in (line, *others))
+        beneath = (", " if others else "\n").join(filter(None, (line.symbol, line.unit)))
+        heading = (", " if others else "\n").join(filter(None, (line.heading, beneath)))
+        sheet.text(slot, slots, heading, "heading", "center")
+        slot += slots
+    sheet.next("heading", width)
+    if any(line.run for line in lines):
+        sheet.text(0, label_slots, title, "heading")
+        slot = label_slots
+        for line in lines:
+            sheet.text(slot, line.slots, line.run, "heading", "center")
+            slot += line.slots
+        sheet.next("heading", width)
+    for row, label in labels.items():
+        if any(row in line.cells for line in lines):
+            sheet.text(0, label_slots, label)
+            slot = label_slots
+            for line in lines:
+                if row in line.cells:
+                    sheet.cell(*line.cells[row], slot, line.slots, "center" if line.slots == 1 else "left")
+                slot += line.slots
+            sheet.next(slots=width)
+    sheet.keep_together(first, min(sheet.row - 1, first + _LONGEST_KEPT))
+    draw_equations(sheet, [group[0] for group in band])
+
+
+def draw_equations(sheet: Worksheet, lines: Sequence[Line]) -> None:
+    """Beneath a table, or for a log. A check's rule stands in the list of checks."""
+    for line in lines:
+        if line.rules and line.column.templates and not isinstance(line.column.key.field, Check):
+            sheet.text(0, 3, line.label, "remark")
+            lead = f"{line.symbol} = " if line.symbol and len(line.rules) == 1 else ""
+            sheet.text(3, SLOTS - 3 - _SOURCE, lead + "\n".join(rule for rule, _ in line.rules), "remark")
+            sheet.text(SLOTS - _SOURCE, _SOURCE, "; ".join(dict.fromkeys(c for _, c in line.rules if c)), "remark")
+            sheet.next(None)
