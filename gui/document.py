@@ -54,6 +54,7 @@ class Document(QObject):
         self._undone: deque[_Step] = deque()
         self._saved: object = (job.state, job.record)
         self._editing = self._travelling = False
+        self.setup_moved = False  # the last undo or redo may have shown or hidden rows unnoticed
         self._corner: Cell | None = None
         job.listeners.append(self._follow)
         job.record_listeners.append(self._follow_record)
@@ -150,16 +151,15 @@ class Document(QObject):
         if cell := _changed_cell(step):
             self.go_to(cell)
         switched = {field for field, _ in step.change.after.changed_slots(step.change.before)}
-        names = [field.label for field in questions_of(self.job.form) if field in switched]
-        self.notify(
-            label
-            + f". This also changed the job's set-up: {messages.listed(names)}" * (len(switched) > 1 and bool(names))
-        )
+        names = [field.label for field in questions_of(self.job.form) if field in switched and len(switched) > 1]
+        self.setup_moved = bool(names)
+        self.notify(label + f". This also changed the job's set-up: {messages.listed(names)}" * bool(names))
 
     def _follow(self, change: Change) -> None:
         if not self._travelling:
             self._done.append(_Step(change, self._corner or self.cell, self._corner is not None))
             self._undone.clear()
+            self.setup_moved = False
         if not self._editing:
             self.changed.emit()
 

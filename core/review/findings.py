@@ -264,7 +264,8 @@ def _across_runs(calculation: Calculation, parts: list[Finding]) -> Finding:
     first = parts[0]
     where = places[0] if len(set(places)) == 1 else calculation.form.homes[first.cell.field][1].title
     fault = first.fault if len({part.fault for part in parts}) == 1 else f"{names[0]}: {first.fault}"
-    return replace(first, place=" · ".join(filter(None, [", ".join(names), where])), fault=fault, parts=tuple(parts))
+    runs = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} runs"
+    return replace(first, place=" · ".join(filter(None, [runs, where])), fault=fault, parts=tuple(parts))
 
 
 def listed(names: Sequence[str]) -> str:

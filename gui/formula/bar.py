@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QToolButton, QWidg
 from core.formulas.written import Token, explain, plain, rule_in_symbols
 from core.inputs.state import Cell
 from core.model.fields import Check, Entry, Formula
-from core.views.display import cell_text, rows_text, text_to_edit
+from core.views.display import cell_text, rows_text, text_to_edit, unit_text
 from gui.document import Document
 from gui.widgets.symbols import draw_tokens
 
@@ -100,7 +100,7 @@ class FormulaBar(QFrame):
             is_number = isinstance(field, Formula) and isinstance(calculation.value(cell), float)
             taken = explain(calculation, cell) if is_number else None
             rule = taken.symbols if taken else rule_in_symbols(calculation, cell)
-            rule = rule or [Token(f"{cell_text(calculation, cell)} {field.unit}")]
+            rule = rule or [Token(f"{cell_text(calculation, cell)} {unit_text(calculation, field, cell.run)}")]
             self.formula.show_tokens(rule if isinstance(field, Check) else [Token("= "), *rule])
 
     def _keep_draft(self, text: str) -> None:

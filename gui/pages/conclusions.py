@@ -77,7 +77,7 @@ class ConclusionsView(QLabel):
         )
         rows = "".join(
             f'<tr><td style="{rule}">{declared_html(line.label)}</td>'
-            + "".join(map(figure, [*(line.runs or [None] * len(runs)), *[line.of_test] * has_test]))
+            + "".join(map(figure, [*line.runs, *[None] * (len(runs) - len(line.runs)), *[line.of_test] * has_test]))
             + f'<td style="{rule}">{muted(line.unit)}</td></tr>'
             for line in results
         )

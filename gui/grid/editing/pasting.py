@@ -94,6 +94,10 @@ def _paste_in_place(table: GridTable, block: clipboard.Block, inputs: str) -> No
         return
     skipped, shape = sum(not cells.lines[line].takes_entry for line in targets), cells.lines
     into = _rows_named(cells, targets, range(records.start, records.start + count))
+    if into and table.document.setup_moved:
+        question = f"Undo or Redo has changed which rows are shown, and the block has no names. Paste it{into}?"
+        if not messages.choose(table, "Paste", question, messages.CANCEL, "Paste"):
+            return
     writes = [Write(line, records.start, its) for line, its in zip(targets, texts, strict=True)]
     if enter(table, "Paste", writes, partial(_may_leave_out, table)):
         if shape == cells.lines:

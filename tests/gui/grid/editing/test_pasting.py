@@ -1,7 +1,7 @@
 """Tables pasted as they come."""
 
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.frame import Frame
 from tests.gui.analyst import masses_only
@@ -161,3 +161,25 @@ def test_undoing_a_paste_returns_to_its_corner(filled):
     filled.go("setup.site")
     filled.press("Ctrl+Z")
     assert filled.at == ("log.minute", 2)
+
+
+def test_after_an_undo_that_brings_metals_back_bare_values_are_not_pasted_unasked(analyst):
+    def import_two_metals(job):
+        job.set_column(job.form.fields["metals.analysed"], None, ["no"] * 4 + ["yes"] + ["no"] * 3 + ["yes"])
+        job.set(analyst.cell("front.reading", "Pb"), 0.3)
+
+    analyst.window.files.new("m29")
+    analyst.window.document.edit("Import", import_two_metals)
+    analyst.press("Ctrl+Z")
+    analyst.go("front.reading", "Cd")
+    analyst.paste("0.0324\n0.368\n")
+    assert "into Cd, Cr?" in analyst.asked[0] and analyst.column("front.reading") == []
+
+
+def test_a_doubtful_table_opens_in_the_real_preview(analyst):
+    masses_only(analyst, "Cd", "Pb")
+    analyst.go("front.reported", "Cd")
+    analyst.answers = [lambda dialog: next(b for b in dialog.findChildren(QPushButton) if b.text() == "Import").click()]
+    analyst.paste("Sample\tAnalyte\tResult\tUnits\nRun 2 FH\tPb\t0.096\tmg\nRun 2 FH\tCd\t0.0073\tmg\n")
+    assert len(analyst.asked) == 1
+    assert analyst.value("front.reported", "Pb", run=2) == pytest.approx(96)
