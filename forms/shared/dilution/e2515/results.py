@@ -104,7 +104,11 @@ class Results(Table):
         if elsewhere:
             origins = {"calculated": "Calculated", "entered": "Entered"}
             self.origin = Category(
-                "Particulate results are", origins, (on, "calculated"), otherwise="entered", shown=~on
+                "Particulate results are",
+                origins,
+                (on, "calculated"),
+                otherwise="entered",
+                shown=options.source.is_("entered"),
             )
 
         def result(
