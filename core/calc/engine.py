@@ -12,8 +12,10 @@ import numpy as np
 from core.calc.deviations import Deviation, read_deviations
 from core.calc.filling import filled_in
 from core.calc.inputs import InputColumn, read_column
-from core.calc.scope import RememberingScope, Scope, blank, item
+from core.calc.scope import Scope, blank, item
 from core.inputs.state import Cell, JobState, Slot
+from core.model import expr as nodes
+from core.model.expr import Expr
 from core.model.fields import Calculated, Check, Entry, Field, Input, Outcome, Reading
 from core.model.form import Form
 from core.model.operators import YES, Kind, Values, absent, finite
@@ -264,6 +266,51 @@ class Calculation:
         result.sources = sources
         self._results[field, run] = result
         return result
+
+
+class RememberingScope(Scope):
+    """For explaining a cell, which asks for the same parts of a formula many times."""
+
+    calculation: Calculation
+
+    def __init__(self, calculation: Calculation, rows: Rows, run: str | None) -> None:
+        super().__init__(calculation, rows, run)
+        self._seen: dict[Expr, Values] = {}
+
+    def evaluate(self, node: Expr) -> Values:
+        if node not in self._seen:
+            with np.errstate(all="ignore"):
+                self._seen[node] = super().evaluate(node)
+        return self._seen[node]
+
+    def assume(self, node: Expr, values: Values) -> None:
+        self._seen[node] = values
+
+    def value(self, node: Expr, row: int) -> Values:
+        return item(self.evaluate(node), row)
+
+    def gaps(self, node: Expr) -> Values:
+        """Where a value that the expression needs is absent. No result without a gap is an error."""
+        match node:
+            case nodes.When(condition, then, otherwise):
+                test, found = self.evaluate(condition), self.gaps(condition)
+                for branch, taken in ((then, test == 1), (otherwise, test == 0)):
+                    found = found | taken & self.gaps(branch) if np.any(taken) else found
+                return found
+            case nodes.Apply() | nodes.Compare() | nodes.Marked():
+                found = np.False_
+                for child in node.children:
+                    found = found | self.gaps(child)
+                return found
+            case nodes.ByRow():
+                return np.array([item(self.gaps(self.branch_for(node, row)), row) for row in range(self.length)])
+            case nodes.Running():
+                return self.gaps(node.term) | np.concatenate([[False], absent(self.evaluate(node))])[:-1]
+            case nodes.InRun():
+                return RememberingScope(self.calculation, self.rows, node.run).gaps(node.term)
+            case nodes.OverRuns():
+                return self.gaps(node.spelled_out(self.calculation.state.run_ids))
+        return np.logical_or(absent(self.evaluate(node)), False)
 
 
 def _same(one: Values, other: Values) -> bool:

@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from core.calc.filling import gap_rows
+from core.inputs.state import JobState
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
 from core.model.fields import Field
 from core.model.operators import NAN, Kind, Values, absent, flag
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
-
-if TYPE_CHECKING:
-    from core.calc.engine import Calculation
 
 _ACCUMULATORS = {ops.ADD: np.add, ops.LESSER: np.minimum, ops.GREATER: np.maximum}
 
@@ -36,10 +34,25 @@ def array_of(items: list[Values], kind: Kind | None) -> Values:
     return np.array(items, float)
 
 
+class Columns(Protocol):
+    """What an expression is evaluated against."""
+
+    state: JobState
+
+    def row_count(self, rows: Rows, run: str | None) -> int: ...
+    def values(self, field: Field, run: str | None) -> Values: ...
+    def applies(self, field: Field, run: str | None) -> Values: ...
+    def as_entered(self, field: Field, run: str | None) -> Values: ...
+    def filled(self, field: Field, run: str | None) -> Values: ...
+    def below(self, field: Field, run: str | None) -> Values: ...
+    def tally(self, check: Field, run: str | None, outcome: str) -> int: ...
+    def outcome_flags(self, check: Field, run: str | None, outcome: str) -> Values: ...
+
+
 class Scope:
     """The rows and the run that an expression stands in."""
 
-    def __init__(self, calculation: Calculation, rows: Rows, run: str | None) -> None:
+    def __init__(self, calculation: Columns, rows: Rows, run: str | None) -> None:
         self.calculation = calculation
         self.rows = rows
         self.run = run
@@ -247,46 +260,3 @@ _EVALUATORS: dict[type[Expr], Callable[[Scope, Any], Values]] = {
     nodes.InRun: lambda scope, node: scope.in_run(node.run).evaluate(node.term),
     nodes.OverRuns: Scope._over_runs,
 }
-
-
-class RememberingScope(Scope):
-    """For explaining a cell, which asks for the same parts of a formula many times."""
-
-    def __init__(self, calculation: Calculation, rows: Rows, run: str | None) -> None:
-        super().__init__(calculation, rows, run)
-        self._seen: dict[Expr, Values] = {}
-
-    def evaluate(self, node: Expr) -> Values:
-        if node not in self._seen:
-            with np.errstate(all="ignore"):
-                self._seen[node] = super().evaluate(node)
-        return self._seen[node]
-
-    def assume(self, node: Expr, values: Values) -> None:
-        self._seen[node] = values
-
-    def value(self, node: Expr, row: int) -> Values:
-        return item(self.evaluate(node), row)
-
-    def gaps(self, node: Expr) -> Values:
-        """Where a value that the expression needs is absent. No result without a gap is an error."""
-        match node:
-            case nodes.When(condition, then, otherwise):
-                test, found = self.evaluate(condition), self.gaps(condition)
-                for branch, taken in ((then, test == 1), (otherwise, test == 0)):
-                    found = found | taken & self.gaps(branch) if np.any(taken) else found
-                return found
-            case nodes.Apply() | nodes.Compare() | nodes.Marked():
-                found = np.False_
-                for child in node.children:
-                    found = found | self.gaps(child)
-                return found
-            case nodes.ByRow():
-                return np.array([item(self.gaps(self.branch_for(node, row)), row) for row in range(self.length)])
-            case nodes.Running():
-                return self.gaps(node.term) | np.concatenate([[False], absent(self.evaluate(node))])[:-1]
-            case nodes.InRun():
-                return RememberingScope(self.calculation, self.rows, node.run).gaps(node.term)
-            case nodes.OverRuns():
-                return self.gaps(node.spelled_out(self.calculation.state.run_ids))
-        return np.logical_or(absent(self.evaluate(node)), False)

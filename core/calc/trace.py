@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.calc.engine import Calculation
-from core.calc.scope import RememberingScope, item
+from core.calc.engine import Calculation, RememberingScope
+from core.calc.scope import item
 from core.inputs.state import Cell, Slot
 from core.model import expr as nodes
 from core.model.expr import Expr

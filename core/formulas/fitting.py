@@ -9,9 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from core import units
-from core.calc.engine import Calculation
+from core.calc.engine import Calculation, RememberingScope
 from core.calc.filling import readings_around
-from core.calc.scope import RememberingScope
 from core.formulas.setup import Setup
 from core.inputs.state import Cell
 from core.model import expr as nodes

@@ -8,8 +8,8 @@ from functools import cache, reduce
 
 import numpy as np
 
-from core.calc.engine import Calculation
-from core.calc.scope import RememberingScope, item
+from core.calc.engine import Calculation, RememberingScope
+from core.calc.scope import item
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr

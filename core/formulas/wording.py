@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from core.calc.scope import RememberingScope
+from core.calc.engine import RememberingScope
 from core.calc.trace import Link, column_link, link_for
 from core.formulas.fitting import shape
 from core.formulas.notation import Bracket, Fraction, Math, Piece, Raised, Root, Token, joined, plain

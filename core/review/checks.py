@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core import units
-from core.calc.engine import Calculation
-from core.calc.scope import RememberingScope
+from core.calc.engine import Calculation, RememberingScope
 from core.calc.trace import resolved
 from core.inputs.state import Cell
 from core.model import expr as nodes

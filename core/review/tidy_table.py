@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from core import units
-from core.calc.engine import Calculation
+from core.calc.engine import Calculation, RememberingScope
 from core.calc.entered import qualified_cells
-from core.calc.scope import RememberingScope, item
+from core.calc.scope import item
 from core.calc.trace import link_for, resolved
 from core.files import replacing
 from core.inputs.state import Cell

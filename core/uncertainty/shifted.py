@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.calc.engine import Calculation
-from core.calc.scope import RememberingScope, Scope
+from core.calc.engine import Calculation, RememberingScope
+from core.calc.scope import Scope
 from core.inputs.state import Slot
 from core.model import expr as nodes
 from core.model.expr import Expr
