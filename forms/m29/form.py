@@ -54,7 +54,7 @@ BENCH_SHEETS = (
     Sheet("fractions", "Fractions", run_volumes, run_times),
     ADDITIONS_SHEET,
     *(Sheet(half.kind.key, half.kind.name, *half.blocks) for half in HALVES),
-    Sheet("mercury", "Mercury", mercury.grid, mercury_total, mercury_rule),
+    Sheet("mercury", "Mercury", mercury.grid, mercury_total, mercury_rule, mercury_comparison.grid),
     INLET_SHEET,
 )
 _bench_checks = Standing(BENCH_SHEETS)

@@ -19,7 +19,6 @@ from core.declare import (
     Term,
     Tolerance,
     because,
-    between,
     cases,
     entered,
     first_of,
@@ -213,6 +212,7 @@ class Analysis(Table):
             as_given(lambda result: result.has_limit),
             applies=not_positive,
             heading="Has its limit",
+            working=True,
             cite=M29.section("13.2"),
             says="A result of zero or less is a non-detect, and this one has no detection limit",
             consequence="Enter the detection limit.",
@@ -248,20 +248,36 @@ class Comparison:
             f"Σ{mass.symbol}", "In the runs that count", "µg", total_over_runs(mass, status.included), working=True
         )
         self.of_job.add("mass", in_all)
-        runs = runs_counted.number
-        others = (in_all - mass) / (runs - 1)
-        sample.add(
+        self.of_run = Table(
+            f"{sample.key}_compared",
+            f"{sample.title}, beside the other runs",
+            sample.rows,
+            per_run=True,
+            applies=sample.applies,
+        )
+        ratio = Formula(
+            f"q_{mass.symbol.partition('_')[2]}",
+            "Times the mean of the other runs",
+            "",
+            mass * (runs_counted.number - 1) / (in_all - mass),
+            digits=3,
+            applies=status.included & (mass > 0) & (in_all > mass),
+            working=True,
+        )
+        self.of_run.add("ratio", ratio)
+        self.of_run.add(
             "like_others",
             Check(
                 f"The mass is within a factor of {SPREAD} of the other runs' mean",
-                between(mass, others / SPREAD, others * SPREAD),
-                applies=when(status.included & known(in_all), when(runs > 1, (others > 0) & (mass > 0), False), False),
+                (ratio <= SPREAD) & (ratio * SPREAD >= 1),
+                applies=known(ratio),
                 weight=WARNING,
                 heading="Like other runs",
-                working=True,
                 cite=M29.section("13.4"),
-                says="This run has {value}, and the other runs {others} on average",
-                shows={"others": others},
+                says="This run has {mass}, which is {ratio} times the mean of the other runs",
+                shows={"mass": mass, "ratio": ratio},
                 consequence="Look for a slip in the result, its unit, the dilution or a volume.",
+                working=True,
             ),
         )
+        self.grid = Grid(self.of_run.title, self.of_run, workings=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from core.declare import Expr, Formula, Operand, Table, Term, because, by_row, first_of, known, when
+from core.declare import Expr, Formula, Grid, Operand, Table, Term, because, by_row, first_of, known, when
 from forms.m29 import equations
 from forms.m29.laboratory.mercury import mercury, mercury_rule, mercury_total
 from forms.m29.laboratory.metal_fractions import Half, back, combined, front
@@ -98,3 +98,7 @@ class Catch(Table):
 
 
 catch = Catch("catch", "Catch", METALS, per_run=True, applies=metals.analysed)
+CATCH_GRIDS = (
+    Grid(catch.title, catch.mass, catch.limit),
+    Grid("Marks of the catch", catch.below, catch.is_less, catch.hidden, catch.masked, workings=True),
+)

@@ -153,6 +153,7 @@ class MercuryFractions(Analysis):
                 applies=by_quantity & when(known(self.non_detect), self.non_detect, False),
                 weight=WARNING,
                 heading="10 ml if low",
+                working=True,
                 cite=f"{ANALYSIS}, Note 1",
                 says="No mercury was found, but only {value} of the fraction was analysed",
                 consequence="Analyse 10 ml, undiluted, for a lower detection limit.",

@@ -183,7 +183,7 @@ class Half:
 
     @property
     def blocks(self) -> tuple[Grid | Table, ...]:
-        return self.sample.grid, self.rule, self.interferents
+        return self.sample.grid, self.rule, self.interferents, self.comparison.grid
 
 
 front = Half(

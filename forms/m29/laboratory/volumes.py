@@ -92,6 +92,7 @@ class Volumes(Table):
             self.aliquot_2b < self.fraction_2,
             applies=back,
             weight=IMPOSSIBLE,
+            working=True,
             cite=M29.section("8.3.4"),
             says="An aliquot of {value} cannot be taken from {whole}",
             shows={"whole": self.fraction_2},

@@ -109,8 +109,10 @@ audits = Audits(
 _accurate = abs(audits.error) <= audits.limit
 _repeats = Repeats(audits, _accurate, audits.balance.equals(audits.balance) & audits.day.equals(audits.day))
 _recalibrated = when(entered(calibration.day), calibration.day >= audits.day, False)
+audit_judgements = Table("audits_judged", "Daily audits: workings", audits.rows, applies=in_use)
 record = Record(
     audits,
+    audit_judgements,
     "The balance reads the weight within its limit",
     _accurate,
     when(_repeats.mended, audits.balance.is_("field") | _recalibrated, False),
@@ -122,7 +124,6 @@ record = Record(
     consequence="Correct the balance, and enter the new audit as a repeat. An analytical one needs a multipoint "
     "calibration first.",
 )
-audit_judgements = Table("audits_judged", "Daily audits: within the limit", audits.rows)
 audit_judgements.add("met", Formula("", "Within its limit", "", _accurate, retired=True))
 
 

@@ -44,11 +44,15 @@ class Repeats:
 
 
 class Record:
-    """Adds the check, under `name`. Where it fails and is `mended`, a warning that says `how` takes its place."""
+    """Adds the check, under `name`. Where it fails and is `mended`, a warning that says `how` takes its place.
+
+    `steps` is a table of workings with the same rows.
+    """
 
     def __init__(
         self,
         table: Table,
+        steps: Table,
         label: str,
         condition: Operand,
         mended: Term,
@@ -89,7 +93,7 @@ class Record:
                 consequence="Nothing more is needed; the failure stays in the record.",
             ),
         )
-        self.result = table.add(
+        self.result = steps.add(
             "result",
             Category(
                 "Failure",

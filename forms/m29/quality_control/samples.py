@@ -68,6 +68,7 @@ class Control(Table):
         self.sample = Text("Sample", optional=True)
         self.metal = Choice("Metal", METALS.labels)
         self.technique = Formula("", "Technique", "", self.of_metal(metals.technique), retired=True)
+        self.judgement = Table(f"{key}_judged", f"{title}: workings", self.rows, applies=with_metals)
         self.counted: Operand = self.metal.equals(row_label())
 
     def of_metal(self, column: Field) -> Expr:
@@ -90,7 +91,6 @@ class Control(Table):
     ) -> None:
         """The method mends a failure `by_repeat`, or else by standard additions."""
         condition = when(known(self.metal), condition)
-        self.judgement = Table(f"{self.key}_judged", f"{self.title}: within the limit", self.rows)
         self.judgement.add("met", Formula("", "Within its limit", "", condition, retired=True))
         if by_repeat:
             repeats = Repeats(self, condition, self.metal.equals(self.metal))
@@ -103,6 +103,7 @@ class Control(Table):
             how = "Every sample was then analysed by standard additions"
         self.record = Record(
             self,
+            self.judgement,
             label,
             condition,
             mended,
@@ -211,6 +212,7 @@ class CalibrationBlanks(Control):
             applies=~known(self.found),
             evidence=True,
             heading="Has a result",
+            working=True,
             cite=M29.section("9.2.1"),
             consequence="Enter it.",
         )
@@ -228,7 +230,10 @@ class Duplicates(Control):
         self.own_limit = first.limit = second.limit = _own_limit()
         marked = first_of((first.is_below, first), (second.is_below, second))
         of_metal = self.of_metal(metals.limit)
-        self.limit = Formula("DL", "Detection limit", UNIT, entered_or(self.own_limit, of_metal), working=True)
+        limit = Formula(
+            "DL", "Detection limit", UNIT, entered_or(self.own_limit, of_metal), key="duplicates.limit", working=True
+        )
+        self.limit = self.judgement.add("limit", limit)
         absent = [each.is_below | when(known(self.limit), each < self.limit, each <= 0) for each in (first, second)]
         self.average = Formula("", "Average", UNIT, (first + second) / 2, retired=True)
         self.deviation = Formula(
@@ -250,7 +255,9 @@ class Duplicates(Control):
             (first.is_below | second.is_below, higher < NEAR_LIMIT * marked),
             otherwise=False,
         )
-        self.is_near = Formula("", f"Under {NEAR_LIMIT} detection limits", "", near, working=True)
+        self.is_near = self.judgement.add(
+            "is_near", Formula("", f"Under {NEAR_LIMIT} detection limits", "", near, working=True)
+        )
         agree = self.deviation <= 20
         shows = {"off": self.deviation}
         self.judge(
@@ -269,6 +276,7 @@ class Duplicates(Control):
             applies=when(known(self.is_near), self.is_near & ~agree, False),
             weight=WARNING,
             heading="Near the limit",
+            working=True,
             cite=M29.section("9.2.1, §13.3.2"),
             says="{metal}: the duplicates are {off} from their average, but so near the detection limit that a "
             "percentage means little",

@@ -25,7 +25,7 @@ from forms.m29.equations import stack_concentration
 from forms.m29.field.particulate import particulate
 from forms.m29.field.sampling import status, tester
 from forms.m29.field.stack_gas import gas
-from forms.m29.laboratory.catch import catch
+from forms.m29.laboratory.catch import CATCH_GRIDS, catch
 from forms.m29.quality_control.failures import marks
 from forms.m29.results.corrections import basis, by_f_factor, per_heat, process, run_factors, units_used
 from forms.m29.results.limits import with_inlet
@@ -192,7 +192,7 @@ EMISSION_BLOCKS = (
     process,
     run_factors,
     Grid("Emissions", run_marks.detection, run_marks.quality, emissions, legend=DETECTION_KEY),
-    catch,
+    *CATCH_GRIDS,
     Grid(marks.title, marks, workings=True),
     run_marks.workings,
 )

@@ -193,7 +193,7 @@ LIMITS = [
     # Lead's detection limit is 0.0005 µg/ml, and the other runs read 0.32 and 0.386.
     ("front.near_zero", "Pb", "front.reading", "Pb", (-0.0049, -0.005, -0.0051), UPPER, []),
     ("front.readable", "Pb", "front.reading", "Pb", (5.1e-6, 5e-6, 4.9e-6), UPPER_WARNS, []),
-    ("front.like_others", "Pb", "front.reading", "Pb", (4.2, 4.236, 4.3), UPPER_WARNS, []),
+    ("front_compared.like_others", "Pb", "front.reading", "Pb", (4.2, 4.236, 4.3), UPPER_WARNS, []),
     ("sampled.minutes", None, "permit.least_minutes", None, (119, 120, 121), UPPER, []),
     ("sampled.points", None, "permit.least_points", None, (23, 24, 25), UPPER, []),
     ("sampled.volume", None, "permit.least_volume", None, (92, 92.7347, 92.7348), UPPER, []),
