@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from string import Formatter
 from typing import NamedTuple
 
@@ -113,6 +114,28 @@ def check_detail(calculation: Calculation, cell: Cell) -> CheckDetail:
     if check.allowed:
         limit = filled(scope, check.allowed, check.shows, cell.row)
     return CheckDetail(named(calculation, value), named(calculation, limit))
+
+
+def measured_term(calculation: Calculation, check: Check, run: str | None) -> Expr | None:
+    """The number that a single check measures, in the unit that `check_detail` gives it. The same node each time."""
+    term = check.comparison[0] if check.comparison and check.measured is None else check.measured
+    if term is None or term.kind is not Kind.NUMBER:
+        return None
+    scope = calculation.scope(check, run)
+    unit = check.measured_in if check.measured is None else None
+    if unit is None:
+        sides = (
+            [term, *(limit for _, limit in check.comparison[1])]
+            if check.comparison and check.measured is None
+            else [term]
+        )
+        unit = next((found for side in sides if (found := _unit(scope, side, 0)) is not None), "")
+    return _converted(term, *_units(scope, term, 0, unit))
+
+
+@cache
+def _converted(term: Expr, source: str, target: str) -> Expr:
+    return units.convert(term, source, target)
 
 
 def statement(calculation: Calculation, cell: Cell) -> str:

@@ -19,6 +19,7 @@ from core.declare import (
     entered,
     greater,
     lesser,
+    quantity,
     when,
 )
 from forms.m29.field.records import records
@@ -123,6 +124,20 @@ class FilterHeat(Table):
 
 
 filter_heat = FilterHeat("filter_heat", "Filter temperature", applies=with_field)
+
+_K_5 = "%·inHg·min/°R/s"
+isokinetic_constant = standard.add(
+    "k5",
+    Formula(
+        "K_5",
+        "Isokinetic constant",
+        _K_5,
+        standard.scaled(quantity(0.09450, _K_5), inversely=True),
+        applies=full_field,
+        cite=M5.eq("5-8"),
+        working=True,
+    ),
+)
 
 EQUIPMENT_SHEET = Sheet("equipment", "Stack and train", records, equipment, filter_heat, standard)
 METER_SUPPLIES = (

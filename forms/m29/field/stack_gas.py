@@ -28,7 +28,7 @@ from core.declare import (
     total,
     when,
 )
-from forms.m29.field.equipment import equipment
+from forms.m29.field.equipment import equipment, isokinetic_constant
 from forms.m29.field.records import by_points, records, two_sensors
 from forms.m29.field.sampling import (
     analyses,
@@ -82,7 +82,11 @@ _METER_DEGREES = when(
 
 
 class Volume(Table):
-    leaked = Formula.of("Volume leaked", total(change_leaks.leaked) + _LEAKED_AT_THE_END, decimals=3)
+    leaked = Formula.of(
+        "Volume leaked",
+        when(has_changes, total(change_leaks.leaked) + _LEAKED_AT_THE_END, _LEAKED_AT_THE_END),
+        decimals=3,
+    )
     positive = Check(
         "Gas was sampled",
         leaks.metered > leaked,
@@ -260,7 +264,6 @@ _ROOT = first_of(
         sqrt(averages.velocity_head),
     ),
 )
-_ISOKINETIC_CONSTANT = standard.scaled(quantity(0.09450, "%·inHg·min/°R/s", "K_5"), inversely=True)
 
 
 class Flow(Table):
@@ -326,7 +329,7 @@ class Flow(Table):
     isokinetic = Formula.of(
         "Isokinetic rate",
         method5.isokinetic_rate(
-            _ISOKINETIC_CONSTANT,
+            isokinetic_constant,
             temperature,
             volume.dry_standard,
             moisture.pressure,
@@ -342,6 +345,10 @@ class Flow(Table):
 flow = Flow("flow", "Velocity and flow", per_run=True, applies=full_field)
 
 
+VOLUME_DSCF = when(full_field, volume.dry_standard, tester.volume)
+FLOW_DSCFM = when(full_field, flow.dry_standard, tester.flow)
+
+
 def _either(field: Formula, label: str, given: Field) -> Formula:
     return Formula(
         field.symbol, label, field.unit, when(full_field, field, given), decimals=field.decimals, working=True
@@ -353,12 +360,7 @@ class Gas(Table):
 
     volume_dscf = _either(volume.dry_standard, "Gas sampled", tester.volume)
     volume_dscm = Formula(
-        "V_m(std),SI",
-        "Gas sampled, metric",
-        "dscm",
-        convert(volume_dscf, "dscf", "dscm"),
-        cite=M29.section("12.2"),
-        working=True,
+        "V_m(std),SI", "Gas sampled, metric", "dscm", convert(VOLUME_DSCF, "dscf", "dscm"), cite=M29.section("12.2")
     )
     flow_dscfm = _either(flow.dry_standard, "Stack flow", tester.flow)
     o2, co2 = composition.o2, composition.co2
@@ -373,7 +375,7 @@ class Gas(Table):
     isokinetic = _either(flow.isokinetic, "Isokinetic rate", tester.isokinetic)
     is_isokinetic = Check(
         "The isokinetic rate is 90 to 110 %",
-        between(isokinetic, 90, 110),
+        between(when(full_field, flow.isokinetic, tester.isokinetic), 90, 110),
         weight=VOIDS,
         says="Sampling was {value} isokinetic; {limit} is required",
         cite=M29.section("12.9") + "; " + M5.section("12.12"),

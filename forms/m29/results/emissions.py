@@ -24,7 +24,7 @@ from core.declare import (
 from forms.m29.equations import stack_concentration
 from forms.m29.field.particulate import particulate
 from forms.m29.field.sampling import status, tester
-from forms.m29.field.stack_gas import gas
+from forms.m29.field.stack_gas import FLOW_DSCFM, VOLUME_DSCF, gas
 from forms.m29.laboratory.catch import CATCH_GRIDS, catch
 from forms.m29.quality_control.failures import marks
 from forms.m29.results.corrections import basis, by_f_factor, per_heat, process, run_factors, units_used
@@ -50,11 +50,11 @@ class Step(NamedTuple):
 
 
 def _pounds_per_dscf(micrograms: Expr) -> Expr:
-    return convert(micrograms, "µg", "lb") / gas.volume_dscf
+    return convert(micrograms, "µg", "lb") / VOLUME_DSCF
 
 
 def _per_hour(micrograms: Expr, unit: str) -> Expr:
-    return MIN_PER_HR * convert(micrograms, "µg", unit) / gas.volume_dscf * gas.flow_dscfm
+    return MIN_PER_HR * convert(micrograms, "µg", unit) / VOLUME_DSCF * FLOW_DSCFM
 
 
 def _by_heat(micrograms: Expr) -> Expr:
@@ -145,7 +145,7 @@ class Emissions(Table):
     def __init__(self) -> None:
         super().__init__("emissions", "Emissions", POLLUTANTS, per_run=True, applies=pollutants.reported)
         mass = of_pollutant(catch.mass, total, convert(particulate.mass, "mg", "µg"))
-        self.ug = Formula("M_t", "Mass", "µg", mass, less_than=run_marks.is_less, cite=M29.eq("29-4 and 29-9"))
+        self.ug = Formula("M_t", "Mass", "µg", mass, less_than=run_marks.is_less)
         self.columns = {"ug": self.ug}
         for key, step in STEPS.items():
             possible = per_heat if "lb_mmbtu" in _way_to(key) else with_field

@@ -6,7 +6,7 @@ from core.declare import Check, Choice, Form, FormInfo, Formula, Input, Sheet, T
 from core.inputs.state import Cell
 from core.jobs.job import Job
 from core.model.conditions import ReferenceLevel, StandardTemperature
-from core.review.checks import check_detail
+from core.review.checks import check_detail, measured_term
 from core.views.display import cell_text, named, result_text, rounded, unit_text
 
 
@@ -83,6 +83,9 @@ def test_a_check_is_told_in_the_jobs_system_and_a_difference_has_no_zero(job):
     job.set_unit_system("SI")
     assert check_detail(job.calculation, Cell(stack.hot)) == ("100 °C", "at most 150 °C")
     assert check_detail(job.calculation, Cell(stack.near)) == ("80 Δ°C", "at most 5 Δ°C")
+    scope = job.calculation.scope(stack.hot, None)
+    terms = [measured_term(job.calculation, check, None) for check in (stack.hot, stack.near)]
+    assert [scope.value(term, 0) for term in terms] == pytest.approx([100, 80])
 
 
 def test_a_carried_number_looks_as_it_does_at_its_source(job):
