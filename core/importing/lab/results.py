@@ -21,7 +21,7 @@ _NOT_DETECTED = frozenset(("nd", "bdl", "u", "notdetected", "nondetect"))
 _LIMIT_NAMES = frozenset(("", "dl", "mdl", "idl", "lod"))
 _REPORTING_LIMITS = frozenset(("rl", "reportinglimit", "reportlimit", "loq", "pql"))
 _FLAGS = re.compile(
-    r"(?:(?:[A-Z]{1,2}|[a-z])[+-]?|[*!#^]+|[Uu]ncal|uj)(?:(?:[, ] ?|(?<=[*!#^]))(?:[A-Z]{1,2}|[a-z])|[, ]? ?[*!#^])*"
+    r"(?:(?:[A-Z]{1,2}|[a-z])[+-]?|[*!#^]|[Uu]ncal|uj)(?:(?:[, ] ?|(?<=[*!#^]))(?:[A-Z]{1,2}|[a-z])|(?:, ?| )?[*!#^])*"
 )
 _COUNTS = frozenset(("cps", "c/s", "counts", "abs"))
 

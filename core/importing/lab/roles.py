@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from core.importing.lab.results import amount_unit, is_counts
-from core.importing.notation.spellings import endings, is_unit, squeezed, unit_like, words
+from core.importing.notation.spellings import FULL_WIDTH, endings, is_unit, squeezed, unit_like, words
 
 # Each role in the analyst's words, and its headings without spaces or signs, the likeliest first.
 _ROLES = {
@@ -99,6 +99,7 @@ def _has(own: list[str], pattern: str) -> bool:
 @lru_cache(maxsize=4096)
 def without_unit(heading: str) -> tuple[str, str]:
     """A heading's unit may stand in any of its brackets, or at its end."""
+    heading = heading.translate(FULL_WIDTH)
     for found in _BRACKETS.finditer(heading):
         inside = found[1].strip()
         if _is_result_unit(inside) or (is_unit(inside) and ("/" in inside or "%" in inside)):

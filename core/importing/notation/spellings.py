@@ -20,14 +20,14 @@ _MARK = re.compile(
 )
 _NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\d.,]*)*(?:e[-+]?\d+)?", re.I | re.A)
 # What instruments and laboratories write after a number, and before one.
-_FLAG = r"(?:[*!#^]+|[UJBE]{1,3}[+-]?|[DHNQSXuoxjbe])"
-_FLAGS = re.compile(rf"(?: |(?=[UJuj*!#^])){_FLAG}(?:[, ] ?{_FLAG}|[*!#^]+)*")
+_FLAG = r"(?:[*!#^]|[UJBE]{1,3}[+-]?|[DHNQSXuoxjbe])"
+_FLAGS = re.compile(rf"(?: |(?=[UJuj*!#^])){_FLAG}(?:[, ] ?{_FLAG}|[*!#^])*")
 _FLAG_BEFORE = re.compile(r"([*!^]) ?(?=[-<>.\d])|([A-Za-z]) (?=[-<>]?\d*\.\d+(?:e[-+]?\d+)?$)")
 _COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
 _BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _DEGREES = re.compile(r"(?:[°º˚]|\bdeg\.?) ?[CF]\b")
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 
 _ONE_OF_EACH = (
     "mm", "mm²", "L", "dscm", "g", "s", "m/s", "Pa", "L/min", "dscm/hr", "g/hr", "kJ", "kW", "kJ/kg", "kg/m³",
@@ -49,7 +49,7 @@ _RESPELT = (
 def clean(cell: str) -> str:
     """Without padding, and without the ="…" or ' that keeps a spreadsheet from reading text as a number."""
     text = tidy(cell)
-    if not text.isascii() and _NUMBER.fullmatch(narrow := text.translate(_FULL_WIDTH)):
+    if not text.isascii() and _NUMBER.fullmatch(narrow := text.translate(FULL_WIDTH)):
         return narrow
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()
@@ -121,13 +121,13 @@ def is_unit(spelling: str) -> bool:
 
 def split_brackets(heading: str) -> tuple[str, str]:
     """A heading without its last brackets, and what stood in them."""
-    match = _BRACKETED.fullmatch(heading.translate(_FULL_WIDTH))
+    match = _BRACKETED.fullmatch(heading.translate(FULL_WIDTH))
     return (match[1], (match[2] or match[3] or match[4] or "").strip()) if match else (heading, "")
 
 
 def split_unit(heading: str) -> tuple[str, str]:
     """A heading's name and its unit, wherever that stands: “Room (°C) c:1”, “Room, °C (S/N: 12)”, “Room C”."""
-    text = heading.translate(_FULL_WIDTH)
+    text = heading.translate(FULL_WIDTH)
     for found in reversed(list(_BRACKETS.finditer(text))):
         if is_unit(inside := found[0][1:-1].strip()):
             return text[: found.start()].strip(" _") or text[found.end() :].strip(), inside

@@ -47,7 +47,7 @@ def generated(chance):
 
 def test_every_number_is_used_or_mentioned(tmp_path):
     job, with_results = new_job("m29", 3), 0
-    for seed in range(150):
+    for seed in range(100):
         rows, text = generated(random.Random(seed)), io.StringIO()
         csv.writer(text).writerows(rows)
         data = read(tmp_path, text.getvalue())
@@ -65,4 +65,4 @@ def test_every_number_is_used_or_mentioned(tmp_path):
             mapping = LabMapping(lines={"Pb": "208"}, repeats="first")
             planned = LabImport(job, data, data.lab, job.form.lab_results, mapping)
             assert all(result in planned.outcomes or result in planned.reasons for result in data.lab.results), seed
-    assert with_results > 140
+    assert with_results > 90

@@ -27,6 +27,7 @@ LAYOUTS = {
         f"Cd 228.802\t5120.4\t{cd}\tmg/L\nPb 220.353\t2871.2\t{pb}\tmg/L\nY 371.029\t90000\t98.2\t%\n\n"
         for name, cd, pb in (("Run 1 FH", 0.0412, 0.377), ("Run 1 BH", 0.0061, 0.052))
     ),
+    "full-width brackets": "Sample,Cd（mg/L）,Pb（mg/L）\nRun 1 FH,0.0412,0.377\nRun 1 BH,0.0061,0.052\n",
     "flags": "Solution Label,Cd 214.439 ppm,Pb 220.353 nm ppm\nRun 1 FH,0.0412 u,0.377 !u\nRun 1 BH,F .0061,0.052*\n",
 }
 
