@@ -42,18 +42,20 @@ EXPECTED = {
 }
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "Metal\tR2 FH\tR1 FH\tR1 BH\nPb\t96\t110.4\t1.5\nCd\t7.3\t9.72\t<0.3\n",
-        "Sample\tLead\tCadmium\r\nRun 1 Front half\t110.4\t9.72\r\nRun 1 2A\t1.5\t<0.3\r\nRun 2 1A\t96\t7.3\r\n",
-        "\tPb (ug)\tCd (µg)\nR1 FH\t110.4\t9.72\nR1 BH\t1.5\t<0.3\nR2 FH\t96\t7.3\n",
-        "Analyte\tUnits\tR1 FH\tR1 BH\tR2 FH\n208 Pb\tug\t110.4\t1.5\t96\n111 Cd\tug\t9.72\t<0.3\t7.3\n",
-    ],
-)
-def test_a_laboratory_table_is_placed_by_its_names_whichever_way_it_lies(lab, previews, table):
-    lab.paste(table)
-    assert (entered(lab), previews, lab.asked) == (EXPECTED, [], [])
+LAYOUTS = [
+    "Metal\tR2 FH\tR1 FH\tR1 BH\nPb\t96\t110.4\t1.5\nCd\t7.3\t9.72\t<0.3\n",
+    "Sample\tLead\tCadmium\r\nRun 1 Front half\t110.4\t9.72\r\nRun 1 2A\t1.5\t<0.3\r\nRun 2 1A\t96\t7.3\r\n",
+    "\tPb (ug)\tCd (µg)\nR1 FH\t110.4\t9.72\nR1 BH\t1.5\t<0.3\nR2 FH\t96\t7.3\n",
+    "Analyte\tUnits\tR1 FH\tR1 BH\tR2 FH\n208 Pb\tug\t110.4\t1.5\t96\n111 Cd\tug\t9.72\t<0.3\t7.3\n",
+]
+
+
+def test_a_laboratory_table_is_placed_by_its_names_whichever_way_it_lies(lab, previews):
+    for table in LAYOUTS:
+        lab.paste(table)
+        assert (entered(lab), previews, lab.asked) == (EXPECTED, [], []), table
+        lab.press("Ctrl+Z")
+        assert entered(lab) == {}
 
 
 def test_mercury_goes_by_its_fraction_and_a_blank_by_its_name(lab):
@@ -77,23 +79,24 @@ def test_a_metal_that_the_job_does_not_use_is_left_out_and_named(lab):
     assert "Cr" in lab.status
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "\tR1 FH\tStack B\nPb\t1\t2\n",
-        "\tR1 FH\tRun 4 FH\nPb\t1\t2\n",
-        "Metal (mg)\tR1 FH\nPb\t1\n",
-        "\tR1 FH (ug/L)\nPb\t1\n",
-        "\tR1 FH\tR1 1A\nPb\t1\t2\n",
-        "\tR1 FH x10\nPb\t1\n",
-        "\tRun 1\nPb\t1\n",
-        "Sample\tAnalyte\tResult\nR1 FH\tPb\t1\nR1 FH\tCd\t2\n",
-        "Certificate of analysis\t\n\tR1 FH\nPb\t1\n",
-    ],
-)
-def test_where_there_is_doubt_the_importer_shows_the_table_and_nothing_is_entered(lab, previews, table):
-    lab.paste(table)
-    assert (entered(lab), previews) == ({}, [None])
+DOUBTFUL = [
+    "\tR1 FH\tStack B\nPb\t1\t2\n",
+    "\tR1 FH\tRun 4 FH\nPb\t1\t2\n",
+    "Metal (mg)\tR1 FH\nPb\t1\n",
+    "\tR1 FH (ug/L)\nPb\t1\n",
+    "\tR1 FH\tR1 1A\nPb\t1\t2\n",
+    "\tR1 FH x10\nPb\t1\n",
+    "\tRun 1\nPb\t1\n",
+    "Sample\tAnalyte\tResult\nR1 FH\tPb\t1\nR1 FH\tCd\t2\n",
+    "Certificate of analysis\t\n\tR1 FH\nPb\t1\n",
+]
+
+
+def test_where_there_is_doubt_the_importer_shows_the_table_and_nothing_is_entered(lab, previews):
+    for table in DOUBTFUL:
+        previews.clear()
+        lab.paste(table)
+        assert (entered(lab), previews) == ({}, [None]), table
 
 
 def test_a_row_of_bare_values_is_not_spread_over_other_cells_unasked(lab):
