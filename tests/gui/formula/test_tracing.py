@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import forms
-from core.workbook.writing.placement import formula_in_workbook
+from core.workbook.writing.locating import formula_in_workbook
 from gui.appearance.theme import DARK, LIGHT, colours
 from gui.document import Page
 from gui.grid.looks import Look, Style
