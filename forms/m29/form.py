@@ -13,12 +13,12 @@ from forms.m29.laboratory.additions import ADDITIONS_SHEET
 from forms.m29.laboratory.analysis import runs_counted
 from forms.m29.laboratory.calibration import mercury_curve, metal_curves
 from forms.m29.laboratory.mercury import (
+    TOTAL_GRIDS,
     mercury,
     mercury_blank,
     mercury_blanks,
     mercury_comparison,
     mercury_rule,
-    mercury_total,
 )
 from forms.m29.laboratory.metal_fractions import HALVES, floors
 from forms.m29.laboratory.other_blanks import OTHER_BLANKS_SHEET
@@ -54,7 +54,7 @@ BENCH_SHEETS = (
     Sheet("fractions", "Fractions", run_volumes, run_times),
     ADDITIONS_SHEET,
     *(Sheet(half.kind.key, half.kind.name, *half.blocks) for half in HALVES),
-    Sheet("mercury", "Mercury", mercury.grid, mercury_total, mercury_rule, mercury_comparison.grid),
+    Sheet("mercury", "Mercury", mercury.grid, *TOTAL_GRIDS, mercury_rule, mercury_comparison.grid),
     INLET_SHEET,
 )
 _bench_checks = Standing(BENCH_SHEETS)

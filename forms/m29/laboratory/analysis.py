@@ -185,7 +185,7 @@ class Analysis(Table):
             return
         self.limit_mass = limit = Formula(
             f"{symbol},DL",
-            "Detection limit for the whole fraction",
+            "Detection limit as a mass",
             "µg",
             as_given(lambda result: result.limit_mass),
             heading="Limit as mass",

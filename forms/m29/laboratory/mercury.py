@@ -10,6 +10,7 @@ from core.declare import (
     Equation,
     Expr,
     Formula,
+    Grid,
     Input,
     Operand,
     Reading,
@@ -186,6 +187,16 @@ class MercuryTotal(Table):
 
 
 mercury_total = MercuryTotal("mercury_total", "Mercury in the train", per_run=True, applies=with_mercury)
+TOTAL_GRIDS = (
+    Grid(
+        mercury_total.title,
+        mercury_total.back,
+        mercury_total.collected,
+        mercury_total.detected,
+        mercury_total.limit_mass,
+    ),
+    Grid("Marks of the mercury", mercury_total.front, mercury_total.non_detects, mercury_total.is_less, workings=True),
+)
 mercury_rule = BlankRule(
     "mercury_rule",
     "Mercury: blank correction",

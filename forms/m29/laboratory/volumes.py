@@ -160,13 +160,13 @@ class HoldingTimes(Table):
             "t_hold", "Time between them", "hr", (self.analysed - self.filtered) * quantity(24, "hr/day"), decimals=1
         )
         self.in_time = Check(
-            "Fraction 3B is analysed within 48 hours of filtering",
+            "3B is analysed within 48 hr of filtering",
             between(self.hours, 0, 48),
             cite=M29.section("9.1.4" if blank else "8.3.5"),
             says="Fraction 3B was analysed {value} after filtering; 48 hr are allowed",
             consequence="Check both times. If they are right, mercury may have been lost: record a deviation.",
         )
-        self.digestion = Input("t_d", "Digestion of the MnO₂ for Fraction 3C", "hr", at_least=0, plausible=(1, 500))
+        self.digestion = Input("t_d", "MnO₂ digested for", "hr", at_least=0, plausible=(1, 500))
         self.digested = Check(
             "The MnO₂ digests for at least 24 hours",
             self.digestion >= 24,

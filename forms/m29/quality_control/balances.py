@@ -156,7 +156,7 @@ def _audited(balance: str, day: Operand) -> Expr:
 
 class AuditsOfRun(Table):
     field = Check(
-        "The field balance is audited on the day of the run",
+        "The field balance is audited that day",
         when(entered(status.date), _audited("field", status.date), False),
         applies=full_field,
         evidence=True,
@@ -165,7 +165,7 @@ class AuditsOfRun(Table):
         consequence="Enter the run's date, and that day's audit under Balances.",
     )
     analytical = Check(
-        "The analytical balance is audited on the day of the weighing",
+        "The analytical balance is audited when used",
         when(
             known(weighings.final_at.row("filter")),
             _audited("analytical", weighings.final_at.row("filter")),
