@@ -13,6 +13,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMainWindow
 
 from core.folders import user_folder
+from core.jobs import TEMPLATE_SUFFIX
 from core.version import VERSION
 from gui import settings
 from gui.widgets import messages
@@ -101,7 +102,10 @@ class Frame(QMainWindow):
         self.files.open_example(key)
 
     def open_file(self, path: Path | None = None) -> None:
-        self.files.open(path)
+        if path is not None and path.suffix.lower() == TEMPLATE_SUFFIX:
+            self.new_from_template(path)
+        else:
+            self.files.open(path)
 
     def notify(self, text: str) -> None:
         self.statusBar().showMessage(" ".join(text.split()), _MESSAGE_MS)

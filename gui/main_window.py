@@ -169,11 +169,8 @@ class MainWindow(Frame):
 
     def _take_files(self, paths: list[Path]) -> None:
         for path in paths:
-            if path.suffix.lower() == TEMPLATE_SUFFIX:
-                self.new_from_template(path)
-                return
-            if path.suffix.lower() == SUFFIX or _was_exported(path):
-                self.files.open(path)
+            if path.suffix.lower() in (SUFFIX, TEMPLATE_SUFFIX) or _was_exported(path):
+                self.open_file(path)
                 return
             if not self.has_job:
                 messages.tell(self, "Import", f"Start or open a job first, then drop {path.name} on it.")

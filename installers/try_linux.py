@@ -16,7 +16,7 @@ from installers import WINDOWED_PROGRAM
 from installers.trying import expect, try_commands, wait_until
 from installers.virtual_screen import virtual_screen
 
-_MOST_SHEETS = 80
+_MOST_PAGES = 20
 _WHEEL_DOWN = "5"
 
 
@@ -80,11 +80,11 @@ def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None
     screen.turn_to(main)
     screen.shoot("edited")
 
-    for _ in range(_MOST_SHEETS):
+    for _ in range(_MOST_PAGES):
         if not has_loaded("/matplotlib/"):
-            screen.do("key", "ctrl+Next", "sleep", "2")
-    wait_until("a sheet loads the plot's renderer", lambda: has_loaded("_backend_agg"))
-    screen.do("sleep", "2", "mousemove", "1032", "400", "click", "--repeat", "60", "--delay", "20", _WHEEL_DOWN)
+            screen.do("key", "ctrl+Next", "sleep", "2", "mousemove", "1032", "400")
+            screen.do("click", "--repeat", "8", "--delay", "100", _WHEEL_DOWN, "sleep", "1")
+    wait_until("a page loads the plot's renderer", lambda: has_loaded("_backend_agg"))
     screen.shoot("plot")
 
     for keys, title, path in (("ctrl+e", "Export the workbook", book), ("ctrl+shift+e", "Export the report", report)):

@@ -54,7 +54,7 @@ def test_an_analysts_job_from_the_start_screen_to_the_workbook_and_back(analyst)
     analyst.window.files.open(analyst.folder / "out.xlsx")
     assert analyst.window.document.path is None
     assert (analyst.value(facility), analyst.value(mass, "Ba")) == ("=1+1", pytest.approx(125))
-    assert analyst.asked == []
+    assert analyst.asked == ["New job: Method 29"]
 
 
 def test_save_takes_what_is_still_being_typed_and_the_job_is_listed_as_recent(filled):
@@ -218,7 +218,7 @@ def test_the_audit_names_an_overwritten_cell(filled):
     filled.finish_tasks()
     assert filled.window.findChild(TextDialog).text == ""
     book = openpyxl.load_workbook(out)
-    cell = next(cell for row in book["Run 1 Metals"].iter_rows() for cell in row if cell.data_type == "f")
+    cell = next(cell for row in book["Run 1"].iter_rows() for cell in row if cell.data_type == "f")
     cell.value = 42
     book.save(out)
     filled.menu("Audit a workbook")

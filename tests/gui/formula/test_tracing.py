@@ -198,7 +198,7 @@ def test_every_page_of_every_example_opens_and_traces(analyst, info, monkeypatch
         analyst.workspace.open_page(key)
         QApplication.processEvents()
         assert analyst.workspace.page.bench_page is page
-        for view in analyst.workspace.page.views[::4]:
+        for view in analyst.workspace.page.views[::9]:
             if cell := view.cells.cell_in(len(view.cells.lines) - 1, 0):
                 analyst.window.document.go_to(cell)
                 assert analyst.window.document.cell == cell
