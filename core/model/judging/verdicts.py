@@ -154,7 +154,11 @@ class Verdict(Table):
         self.within = self._step("Within the limit", rule if or_if is None else when(rule, True, other))
         doubted, unexcused = self._left_out()
         voiding = self.faults(*BARRING)
-        self.blocking = self._step("Faults that bar a pass", sum_of([voiding, *self._of(Effect.BLOCKS), *unexcused]))
+        barring = [voiding, *self._of(Effect.BLOCKS), *unexcused]
+        if conditions:
+            self.unshown = self._step("Conditions not shown", self._conditions_with(Outcome.NOT_EVALUATED), "n_cond")
+            barring.append(self.unshown.as_expr())
+        self.blocking = self._step("Faults that bar a pass", sum_of(barring))
         others = self._of(Effect.RESERVES, Effect.BLOCKS, Effect.SUSPENDS)
         if any(condition.is_coverable for condition in conditions):
             others.append(self._conditions_with(Outcome.COVERED))
@@ -237,7 +241,7 @@ class Verdict(Table):
 
         def step(symbol: str, label: str, unit: str, rule: Expr) -> Formula:
             formula = Formula(symbol, label, unit, rule, applies=beyond, cite=_ROUNDING, working=True, unconfirmed=True)
-            formula.unit_by = result.unit_by if symbol != "n_fig" else None
+            formula.unit_by = result.unit_by if symbol in ("u_lim", "X_rnd") else None
             return formula
 
         power = floor(log10(limit))
@@ -246,7 +250,7 @@ class Verdict(Table):
         self.place = step(
             "u_lim", "Its last place", result.unit, empirical(10 ** (power + 1 - self.figures), result.unit)
         )
-        places = result / self.place
+        places = self.places = step("n_u", "Result, in such places", "", result / self.place)
         half_to_even = when((places / 2 - floor(places / 2)).equals(0.25), floor(places), floor(places + 0.5))
         self.rounded = step("X_rnd", "Result, rounded to it", result.unit, half_to_even * self.place)
         self.rounding_decides = Check(
@@ -300,12 +304,11 @@ class Verdict(Table):
         decisions: list[tuple[Term, str]] = []
         if self.conditions:
             self.unmet = self._step("Conditions of the limit not met", self._conditions_with(Outcome.FAIL))
-            self.unshown = self._step("Conditions not shown", self._conditions_with(Outcome.NOT_EVALUATED))
-            decisions += [(~known(self.unmet), "incomplete"), (self.unmet > 0, "not_judged")]
+            decisions.append((when(known(self.unmet), self.unmet > 0, False), "not_judged"))
         decided = known(self.within)
         if suspending := self._of(Effect.SUSPENDS):
             self.suspended = self._step("Reasons why it cannot be told", sum_of(suspending))
-            decided = decided & when(known(self.suspended), self.suspended.equals(0), False)
+            decided = when(known(self.suspended), decided & self.suspended.equals(0), False)
+        self.decided = self._step("It can be held against the limit", decided)
         barred = when(known(self.blocking), self.blocking > 0, True)
-        barred = barred | (self.unshown > 0) if self.conditions else barred
-        return [*decisions, (~decided, "incomplete"), (~self.within, "fails"), (barred, "incomplete")]
+        return [*decisions, (~self.decided, "incomplete"), (~self.within, "fails"), (barred, "incomplete")]
