@@ -6,7 +6,18 @@ import numpy as np
 
 from core.calc.trace import Link, column_link
 from core.formulas.notation import Bracket, Fraction, Math, Piece, Token, joined
-from core.formulas.wording import DIGITS, Part, Path, Scope, Symbols, Written, is_difference, is_plain, number_of
+from core.formulas.wording import (
+    DIGITS,
+    Part,
+    Path,
+    Scope,
+    Symbols,
+    Written,
+    equally_weighted,
+    is_difference,
+    is_plain,
+    number_of,
+)
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr, bare
@@ -118,7 +129,7 @@ class Numbers(Symbols):
         if len(rows) == 1 and node.statistic is not ops.STDEV:
             link = self._noted(Link(node.column, scope.run_for(node.column), rows[0]))
             return self.number(self._text(scope.column(node.column)[rows[0]], node.column), link)
-        if node.weights is not None:
+        if node.weights is not None and not equally_weighted(scope, node, self.row):
             return [Fraction(summed(node.column, node.weights), summed(node.weights))], Binding.PRODUCT
         if node.statistic is ops.MEAN:
             return [Fraction(summed(node.column), [Token(str(len(rows)))])], Binding.PRODUCT

@@ -101,6 +101,15 @@ def picked_row(scope: Scope, node: nodes.At, row: int) -> Link | None:
     return Link(node.column, scope.run_for(node.column), int(number) - 1) if inside else None
 
 
+def equally_weighted(scope: Scope, node: nodes.Aggregate, row: int) -> int:
+    """The number of rows of a weighted mean that comes to a plain one; else 0."""
+    if node.weights is None or (selected := scope.selection(node, row)) is None:
+        return 0
+    weights = scope.column(node.weights)[selected]
+    weights = weights[weights != 0]
+    return len(weights) if len(weights) and (weights == weights[0]).all() else 0
+
+
 class Symbols:
     """Given a `path` to fill, it writes only the case in force. A name in `alike` is told from its namesake."""
 
@@ -425,6 +434,8 @@ class Symbols:
             over = [Token(f" over “{node.column.table.title}”")]
         self._covered.append(over)
         over = over if self._says_rows else []
+        if self.path and (count := equally_weighted(scope, node, self.row)):
+            return [Token("mean of "), *values, *(over or [Token(f" over {count:,} rows")])], Binding.JOIN
         if node.weights is not None:
             return [
                 Token("mean of "),

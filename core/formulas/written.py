@@ -80,7 +80,8 @@ def citation(calculation: Calculation, cell: Cell) -> str:
     """Of the fitted rule: each printed equation that the data can still choose."""
     if not isinstance(cell.field, Calculated):
         return cell.field.cite
-    return _cite(cell.field, list(_outermost_equations(fit(calculation, cell))))
+    rule = fit(calculation, cell)
+    return _cite(cell.field, list(_outermost_equations(rule)), _only_passes_on(rule))
 
 
 def whole_rule(calculation: Calculation, cell: Cell, rule: Expr, longest: int = LONGEST) -> Math:
@@ -200,7 +201,7 @@ def _explain(calculation: Calculation, cell: Cell, rule: Expr) -> Explanation:
         " = " if own.kind is Kind.NUMBER else " → ",
         [math for text, math in telling.items() if not repeats & {text, re.sub("[()]", "", text)}],
         result,
-        _cite(own, list(path.equations)),
+        _cite(own, list(path.equations), bool(source) or _only_passes_on(rule)),
         flat(symbols),
         flat(numbers),
         sentence,
@@ -264,13 +265,20 @@ def _outermost_equations(node: Expr) -> Iterator[nodes.Printed]:
             yield from _outermost_equations(child)
 
 
-def _cite(own: Field, in_force: list[nodes.Printed]) -> str:
+def _only_passes_on(node: Expr) -> bool:
+    """Whether it is another cell's value, perhaps in another unit."""
+    while isinstance(node, nodes.Marked):
+        node = node.original if isinstance(node, nodes.Converted) else node.term
+    return isinstance(node, nodes.Ref)
+
+
+def _cite(own: Field, in_force: list[nodes.Printed], is_passed_on: bool) -> str:
     """The field's own citation, less the equations that are not in force, and with those that are."""
     declared = own.rule.walk() if isinstance(own, Calculated) else ()
     cites = list(dict.fromkeys(each.cite for each in in_force))
     unused = {node.cite for node in declared if isinstance(node, nodes.Printed)} - set(cites)
     rest = [part for part in own.cite.split("; ") if part and part not in unused]
-    if cites or unused:
+    if cites or unused or is_passed_on:
         rest = [part for part in rest if "Eq" not in part]
     return "; ".join(dict.fromkeys([*(cite for cite in cites if not any(cite in part for part in rest)), *rest]))
 

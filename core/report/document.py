@@ -12,6 +12,7 @@ from core.jobs.job import Job
 from core.model.fields import Check, Entry, Field, Formula, YesNo
 from core.model.judging.verdicts import Verdict
 from core.model.report_items import Part
+from core.model.rows import OpenRows
 from core.model.sheets import Grid, Plot, Sheet, SheetRole
 from core.progress import Progress, no_progress
 from core.report import grids, pictures
@@ -74,7 +75,10 @@ def export_report(
 
 def _budgeted(job: Job) -> list[Field]:
     judged = [verdict.result for verdict in job.form.verdicts if isinstance(verdict.result, Formula)]
-    return [field for field in dict.fromkeys([*judged, *job.form.headline]) if not field.retired]
+    # Beside a table of limits, a percentage of each would only say the same again.
+    limits = {each.rows for each in judged if isinstance(each.rows, OpenRows)}
+    others = [field for field in job.form.headline if field.rows not in limits]
+    return [field for field in dict.fromkeys([*judged, *others]) if not field.retired]
 
 
 def _headed(title: str, blocks: Iterable[Block], level: int = 1) -> list[Block]:
@@ -160,6 +164,7 @@ def _sheet(calculation: Calculation, sheet: Sheet, elsewhere: set[Field], given:
         if (
             column.converted
             or field in elsewhere
+            or any(field is plot.subject for plot in sheet.plots)
             or basis.is_job_option(field)
             or (field.per_run and grids.is_prose(field))
         ):

@@ -28,8 +28,11 @@ def plot_blocks(calculation: Calculation, plot: Plot, runs: Sequence[str | None]
     panels = [Panel(t.plain(calculation.state.run_name(run), t.BOLD) if run else (), chart) for run, chart in charts]
     across = 1 if len(panels) < 2 or plot.marks else 3 if len(panels) % 3 == 0 else 2
     caption = words.bold(plot_title(calculation, plot)) + words.faint(f"  ({plot.cite})" * bool(plot.cite))
-    for start in range(0, len(panels), across):
-        yield Panels(panels[start : start + across], across, () if start else caption, words.declared, [plot])
+    for row, start in enumerate(range(0, len(panels), across)):
+        # Two rows stay together under one caption.
+        block = Panels(panels[start : start + across], across, () if row % 2 else caption, words.declared, [plot])
+        block.keeps_with_next = not row % 2 and start + across < len(panels)
+        yield block
 
 
 def logo_of(content: bytes, widest: float, tallest: float) -> tuple[bytes, float, float]:

@@ -43,11 +43,14 @@ def reference_page(calculation: Calculation) -> str:
         "gives, with their cases. What follows an underscore is a subscript, and a name in [brackets] has no symbol.",
         "† marks what has not been compared with its printed source, and ‡ a long rule as the example job sets it up.",
     ]
-    source, told = "", set[Field]()
+    source, cite, told = "", "", set[Field]()
     for equation, users in sorted(uses.values(), key=lambda use: _order(use[0], form.title)):
         if _source(equation.cite) != source:
             source = _source(equation.cite)
             lines += ["", f"## {source}"]
+        if equation.cite not in (cite, source):
+            lines += ["", f"### {equation.cite}"]
+        cite = equation.cite
         lines += _equation(calculation, equation, list(users), told)
     rules = [f for f in fields if isinstance(f, Formula) and f.cite and f not in told and f.kind is Kind.NUMBER]
     tables = {
@@ -89,7 +92,7 @@ def _equation(calculation: Calculation, equation: nodes.Printed, users: list[For
     unit = f", in {equation.unit}" * bool(equation.unit)
     formula = f"{equation.symbol} = " * bool(equation.symbol) + _written(calculation, users[0], equation.term)
     about = " ".join((equation.body.__doc__ or "").split())
-    lines = ["", f"### {equation.cite}{mark}", "", f"`{formula}`{unit}. {_escaped(about)}".rstrip(), ""]
+    lines = ["", f"`{formula}`{unit}{mark}. {_escaped(about)}".rstrip(), ""]
     by_cases: dict[tuple[str, ...], list[str]] = {}
     for field in users:
         cases = list(_cases(calculation, field, field.rule))

@@ -61,6 +61,8 @@ def symbol(text: str) -> Rich:
 
 
 def token(piece: Token) -> Rich:
+    if found := re.fullmatch(r"(−?[\d.]+)E\+?(−?)0*(\d+)", piece.text):
+        return t.plain(f"{found[1]}·10") + t.shifted(t.plain(found[2] + found[3]), 1)
     return symbol(piece.text) if piece.symbol else t.plain(piece.text)
 
 

@@ -12,7 +12,8 @@ from core.model.fields import Entry, Field, Formula
 from core.model.operators import Kind, absent
 from core.model.report_items import Part, Place, ReportItem, fields_of
 from core.model.rows import ONE_ROW
-from core.model.sheets import Plot
+from core.model.sheets import Grid, Plot
+from core.model.tables import Table
 from core.review.findings import Finding, Severity, cell_findings
 from core.review.runs import runs_left_out
 from core.views.charts import has_data
@@ -86,10 +87,18 @@ def _lacks(calculation: Calculation, where: Place, skipped: set[str]) -> Iterato
         if field in calculation.form.headline and (cell := _withheld(calculation, field)):
             why = gap_text(calculation, why_empty(calculation, cell)[0], cell)
             yield f"“{field.label}” has no value ({why[0].lower()}{why[1:]})", cell
+    if isinstance(where, Grid | Table) and not where.per_run and _is_without_results(calculation, where):
+        yield f"“{where.title}” holds no results yet", None
     if isinstance(where, Plot):
         for run in calculation.runs_of(where.series[0]):
             if run not in skipped and not has_data(calculation, where, run):
                 yield f"nothing to draw{f' in {calculation.state.run_name(run)}' if run else ''}", None
+
+
+def _is_without_results(calculation: Calculation, grid: Grid | Table) -> bool:
+    results = [f for f in grid.fields if isinstance(f, Formula) and f.kind is Kind.NUMBER and not f.retired]
+    columns = [calculation.values(field, run) for field in results for run in calculation.runs_of(field)]
+    return bool(columns) and all(np.all(absent(column)) for column in columns)
 
 
 def _withheld(calculation: Calculation, field: Field) -> Cell | None:

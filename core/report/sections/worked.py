@@ -109,6 +109,8 @@ def _other_equations(calculation: Calculation, run: str, steps: "_Steps") -> Ite
         if rows := _rows_with_values(calculation, field, run):
             cell = Cell(field, run if field.per_run else None, _best_rows(calculation, field, rows, run, steps)[0])
             found = Chain(calculation, cell).explanation
+            if found and field.working and found.cite in {cite for cite, _ in steps.equations}:
+                continue
             if (
                 found
                 and found.steps

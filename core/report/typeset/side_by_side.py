@@ -9,7 +9,7 @@ from core.report.typeset.tables import CAPTION_SIZE, Table
 
 _GAP = 13.0
 _MOST = 3
-_TALLEST = 300.0  # they are not split between pages, so taller ones would leave a gap
+_TALLEST = 380.0  # they are not split between pages, so taller ones would leave a gap
 _FEWEST_ROWS_FOLDED = 14
 
 

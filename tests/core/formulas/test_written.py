@@ -206,3 +206,18 @@ def test_brackets_keep_the_meaning(rule, numbers):
 )
 def test_rounding_for_display(number, decimals, text):
     assert display.rounded(number, decimals) == text
+
+
+def test_mean_with_equal_weights_reads_as_a_plain_mean_and_a_difference_keeps_its_digits():
+    table = d.Table("t", "T", d.OpenRows("Row", per_run=False))
+    x, w = table.add("x", d.Input("x", "X")), table.add("w", d.Input("w", "W"))
+    result = d.Table("r", "R")
+    mean = result.add("mean", d.Formula("m", "Mean", "", d.weighted_mean(x, w)))
+    result.add("gain", d.Formula("g", "Gain", "", mean - 115086))
+    job = Job(d.Form(d.FormInfo("t", "T", "", 0), [d.Sheet("t", "T", table, result)]))
+    put_column(job, "t.x", [115086.1, 115086.2, 115086.2])
+    put_column(job, "t.w", [2, 2, 2])
+    assert steps(job, "r.mean") == ("mean of x over 3 rows", "(115086.1 + 115086.2 + 115086.2) / 3")
+    assert steps(job, "r.gain")[1] == "115086.1667 − 115086"
+    put(job, "t.w", 1, row=1)
+    assert steps(job, "r.mean")[1] == "(115086.1 × 1 + 115086.2 × 2 + 115086.2 × 2) / (1 + 2 + 2)"
