@@ -84,7 +84,6 @@ from core.model.functions import (
     weighted_mean,
     when,
 )
-from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.info import FormInfo
 from core.model.judging.standing import CheckCounts, Standing
 from core.model.judging.verdicts import Effect, Reservation, Rounding, Verdict
@@ -92,7 +91,8 @@ from core.model.report_items import OnEveryPage, Part, Place, ReportItem, RunCou
 from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.model.tables import Table
-from core.model.workflow import Supply, Workflow
+from core.model.usage.imports import ControlKind, LabResults, ResultCells, SampleKind
+from core.model.usage.workflow import Supply, Workflow
 
 IMPOSSIBLE, LIMIT, VOIDS, REQUIRED, PAPERWORK, WARNING = Weight
 

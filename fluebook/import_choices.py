@@ -20,7 +20,7 @@ from core.importing.samples.planning import LabImport
 from core.jobs.address import find_run
 from core.jobs.job import Job
 from core.model.fields import Entry
-from core.model.imports import LabResults
+from core.model.usage.imports import LabResults
 from core.parsing import ParseError, parse_number
 
 Planned = tuple[Plan, Profile, list[str]]

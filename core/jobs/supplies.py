@@ -13,7 +13,7 @@ from core.jobs.fingerprint import fingerprint
 from core.jobs.job import Job
 from core.model.fields import Date, Entry, Field, Input
 from core.model.rows import FixedRows
-from core.model.workflow import Supply
+from core.model.usage.workflow import Supply
 from core.views.display import value_text
 from core.views.layout import in_use
 

@@ -10,7 +10,7 @@ from core.model.fields import Choice, Constant, Entry, Field, YesNo
 from core.model.form import Form
 from core.model.report_items import RunCounts, WhyLeftOut
 from core.model.rows import ONE_ROW, RUNS, OpenRows
-from core.model.workflow import fields_in
+from core.model.usage.workflow import fields_in
 
 
 @cache

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from core.errors import DeclarationError
 from core.model.fields import Check, Entry, Field
-from core.model.imports import LabResults
 from core.model.info import FormInfo
 from core.model.judging.deviations import Deviations
 from core.model.judging.verdicts import Verdict
@@ -15,7 +14,8 @@ from core.model.report_items import ReportItem, RunCounts
 from core.model.rows import Rows
 from core.model.sheets import Grid, Sheet
 from core.model.soundness import check_sheets
-from core.model.workflow import Workflow
+from core.model.usage.imports import LabResults
+from core.model.usage.workflow import Workflow
 
 
 @dataclass(frozen=True)

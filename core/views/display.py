@@ -15,11 +15,11 @@ from core.calc.trace import Cause, Gap
 from core.inputs.qualifiers import with_qualifier
 from core.inputs.state import Cell
 from core.inputs.typed import number_text
-from core.model.conditions import ReferenceLevel, StandardTemperature
 from core.model.expr import ByRow, Empty, Expr, Fixed, Ref, When
 from core.model.fields import Check, Choice, Constant, Date, Entry, Field, Formula, Input, Reading
 from core.model.form import Form
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
+from core.model.usage.conditions import ReferenceLevel, StandardTemperature
 from core.parsing import from_serial, moment_text
 
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)

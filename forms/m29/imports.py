@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from core.declare import ControlKind, LabResults, ResultCells, SampleKind
-from core.model.imports import OwnWay
+from core.model.usage.imports import OwnWay
 from forms.m29.laboratory.additions import Portions, mercury_additions, metal_additions
 from forms.m29.laboratory.analysis import Analysis
 from forms.m29.laboratory.calibration import Standards, mercury_curve, metal_curves

@@ -9,7 +9,7 @@ from functools import partial
 from core.jobs.record_summary import CHANGED_OUTSIDE
 from core.jobs.signing import signature_text
 from core.jobs.stored_results import moved_notice, moved_results
-from core.model.workflow import Supply
+from core.model.usage.workflow import Supply
 from core.units import UnitSystem
 from core.views.bench.laboratory import LabGrid
 from gui.commands import deviations, runs

@@ -11,7 +11,7 @@ from core.inputs.state import Cell
 from core.jobs import SUFFIX
 from core.jobs.job import Job
 from core.jobs.supplies import Giver, Taker, giving_runs, offered, take, takers
-from core.model.workflow import Supply
+from core.model.usage.workflow import Supply
 from core.progress import Progress
 from core.review.checks import counts_text, outcome_counts, quantity_text
 from core.review.completeness import completeness

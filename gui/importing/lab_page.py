@@ -16,8 +16,8 @@ from core.importing.samples.mapping import LabMapping, dilution_of
 from core.importing.samples.matching import Target
 from core.importing.samples.planning import LabImport
 from core.jobs.job import Job
-from core.model.imports import LabResults
 from core.model.sheets import Grid
+from core.model.usage.imports import LabResults
 from core.parsing import ParseError, parse_number
 from gui.importing.columns_tab import ColumnsTab
 from gui.importing.page import Page, show_table

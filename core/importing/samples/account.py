@@ -9,7 +9,7 @@ from core.importing.options import listed, quoted
 from core.importing.samples.mapping import LabMapping
 from core.importing.samples.matching import Matcher, Target, analytes_of
 from core.inputs.qualifiers import is_over_range
-from core.model.imports import LabResults
+from core.model.usage.imports import LabResults
 
 OTHER_LINE = "Another line is used"
 

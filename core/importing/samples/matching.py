@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from core.importing.lab.results import Sample
 from core.importing.notation.spellings import words
 from core.inputs.state import Run
-from core.model.imports import ControlKind, LabResults, SampleKind
+from core.model.usage.imports import ControlKind, LabResults, SampleKind
 
 _RUN = re.compile(r"(?<![a-z])(?:run|r|test)[ _#.-]*0*(\d{1,3})(?!\d)")
 _DILUTION = re.compile(r"(?<![a-z\d.])(?:(\d+) ?[x×]|(?:[x×]|dil|df) ?(\d+)|1:(\d+))(?![a-z\d.:])", re.I)

@@ -20,8 +20,8 @@ from core.importing.samples.settings import Settings, cell_of, change_lines, is_
 from core.inputs.state import Cell, Run
 from core.jobs.job import Job
 from core.model.fields import Entry, Input, Reading
-from core.model.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.model.rows import FixedRows, OpenRows, Rows
+from core.model.usage.imports import ControlKind, LabResults, ResultCells, SampleKind
 from core.views.display import cell_text, place
 
 _AMOUNT_IN_NAME = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?(pp[mb]|[munµμ]g(?:/m?l)?)\b", re.I)

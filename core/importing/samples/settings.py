@@ -10,8 +10,8 @@ from core.inputs.state import Cell
 from core.inputs.typed import read_choice, read_flag
 from core.jobs.job import Job
 from core.model.fields import Choice, Entry
-from core.model.imports import LabResults, ResultCells
 from core.model.rows import ONE_ROW, FixedRows
+from core.model.usage.imports import LabResults, ResultCells
 
 
 def cell_of(field: Entry, run: str | None, row_key: str) -> Cell:

@@ -8,9 +8,9 @@ from core.calc.scope import item
 from core.inputs.state import Cell
 from core.model.fields import Field, Formula, Input, Reading
 from core.model.form import Form
-from core.model.imports import LabResults, ResultCells, SampleKind
 from core.model.operators import Values
 from core.model.rows import ONE_ROW, FixedRows
+from core.model.usage.imports import LabResults, ResultCells, SampleKind
 from core.views.bench.blocks import Block, Line, Shape
 from core.views.display import shown_unit
 from core.views.layout import in_use

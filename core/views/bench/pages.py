@@ -7,7 +7,7 @@ from core.calc.engine import Calculation
 from core.model.fields import Field
 from core.model.form import Form
 from core.model.sheets import Grid, Plot, Sheet
-from core.model.workflow import fields_in
+from core.model.usage.workflow import fields_in
 from core.views.bench.blocks import Block, Showing, block_for
 from core.views.bench.laboratory import lab_grids
 

@@ -21,7 +21,7 @@ from core.declare import (
     quantity,
     when,
 )
-from core.model.conditions import ReferenceLevel
+from core.model.usage.conditions import ReferenceLevel
 from forms.m29.field.stack_gas import gas
 from forms.m29.results.limits import limits, with_inlet
 from forms.m29.results.units import CORRECTED, UnitsUsed, corrected_to, further

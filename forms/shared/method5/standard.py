@@ -1,7 +1,7 @@
 """The standard temperature, and the constants of Method 5 that follow from it."""
 
 from core.declare import Choice, Expr, Formula, Table, Term, because, cases, quantity, when
-from core.model.conditions import StandardTemperature
+from core.model.usage.conditions import StandardTemperature
 from forms.shared.method5.equations import M5
 
 # The standard temperatures, in Fahrenheit degrees above Method 5's own.

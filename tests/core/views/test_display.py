@@ -5,7 +5,7 @@ import pytest
 from core.declare import Check, Choice, Form, FormInfo, Formula, Input, Sheet, Table, when
 from core.inputs.state import Cell
 from core.jobs.job import Job
-from core.model.conditions import ReferenceLevel, StandardTemperature
+from core.model.usage.conditions import ReferenceLevel, StandardTemperature
 from core.review.checks import check_detail, measured_term
 from core.views.display import cell_text, named, result_text, rounded, unit_text
 
