@@ -87,6 +87,21 @@ class Gases(Table):
         self.slope = Constant("A_cp", "Slope of the heat capacity", "J/(mol·K²)", slopes, cite=CLAUSE, unconfirmed=True)
         self.base = Constant("B_cp", "Base of the heat capacity", "J/(mol·K)", bases, cite=CLAUSE, unconfirmed=True)
         self.heats = _Heats()
+        # Under names of their own they keep the formula of a log's every row short.
+        self.named = Table("slm_capacities", "The same constants, by name")
+        self._of_gas = {
+            gas: [
+                self.named.add(
+                    f"{letter}_{gas}".lower(),
+                    Formula(
+                        f"{letter}_{gas}", f"{letter} of {gas}", column.unit, column.row(gas), cite=CLAUSE, working=True
+                    ),
+                )
+                for letter, column in (("A", self.slope), ("B", self.base))
+            ]
+            for gas in _HEAT_CAPACITIES
+        }
 
     def capacity(self, gas: str, kelvin: Field) -> Expr:
-        return equations.molar_heat_capacity(self.slope.row(gas), kelvin, self.base.row(gas))
+        slope, base = self._of_gas[gas]
+        return equations.molar_heat_capacity(slope, kelvin, base)

@@ -177,6 +177,6 @@ class StackLoss:
         ]
         self.reference_sheet = Sheet(
             "stack_loss_constants", "Stack-loss fuel and constants",
-            properties, gases.heats, gases,
+            properties, gases.heats, gases, gases.named,
             role="reference" if fuel else "work",
         )  # fmt: skip

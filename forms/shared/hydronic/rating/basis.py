@@ -57,8 +57,8 @@ class Basis(Table):
             )  # fmt: skip
             sources |= {key: when(waived, word("I"), word(key)) for key in ("II", "III")}
         self.waived = waived
-        self.source = Formula("", "Takes the runs that fill row", "", by_row(sources), cite=cite, retired=True)
-        self.its_runs = roles.row.equals(by_row(sources))
+        self.source = Formula("", "Category taken", "", by_row(sources), cite=cite, working=True)
+        self.its_runs = roles.row.equals(self.source)
         self.runs = Formula("n_runs", "Runs averaged", "", count(self.its_runs), cite=rule)
         self.tested = Check(
             "A run fills the category", self.runs > 0, weight=WARNING, heading="Has a run",
@@ -84,14 +84,15 @@ class Basis(Table):
         order, n = bench.order, self.runs
 
         def place(label: str, rule: Expr, applies: Term) -> Formula:
-            return Formula("", f"Place of its {label} run", "", rule, applies=applies, cite=n.cite, working=True)
+            formula = Formula("", f"Place of its {label} run", "", rule, applies=applies, cite=n.cite, working=True)
+            return self.places.add(label, formula)
 
-        self.first = place("first", first_row(self.its_runs), n > 0)
-        self.last = place("last", maximum(order.number, where=self.its_runs), n > 1)
-        self.middle = place("middle", total(order.number, where=self.its_runs) - self.first - self.last, n.equals(3))
+        self.places = Table("basis_places", "Places of each category's runs in the job", CATEGORIES)
+        first = place("first", first_row(self.its_runs), n > 0)
+        last = place("last", maximum(order.number, where=self.its_runs), n > 1)
+        middle = place("middle", total(order.number, where=self.its_runs) - first - last, n.equals(3))
         later = (
-            when(n > least, join(", ", at(order.name, number)), NO_TEXT)
-            for least, number in ((2, self.middle), (1, self.last))
+            when(n > least, join(", ", at(order.name, number)), NO_TEXT) for least, number in ((2, middle), (1, last))
         )
-        listed = when(n > 3, join("Mean of ", n, " runs"), join(at(order.name, self.first), *later))
+        listed = when(n > 3, join("Mean of ", n, " runs"), join(at(order.name, first), *later))
         self.names = Formula("", "Runs", "", when(n > 0, listed, "None"), cite=n.cite)

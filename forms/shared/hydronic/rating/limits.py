@@ -57,7 +57,7 @@ class Limits(Table):
         self.is_federal = {
             "weighted_2015": unchanged(self.weighted_2015),
             "rate_2015": unchanged(self.rate_2015),
-            "2020": when(crib, unchanged(self.crib_2020), unchanged(self.cord_2020)),
+            "output_2020": when(crib, unchanged(self.crib_2020), unchanged(self.cord_2020)),
         }
         federal = reduce(Operand.__or__, self.is_federal.values())
 
@@ -82,7 +82,7 @@ def fuel_condition(limits: Limits, is_cord_wood: Term, says: str) -> Check:
     """A run's check that it burned the wood that the 2020 limit was chosen for."""
     return Check(
         "The fuel is that of the 2020 limit", when(is_cord_wood, limits.wood.is_("cord"), limits.wood.is_("crib")),
-        weight=LIMIT, applies=limits.is_federal["2020"], says=says, shows={"wood": limits.wood}, cite=LIMITS,
+        weight=LIMIT, applies=limits.is_federal["output_2020"], says=says, shows={"wood": limits.wood}, cite=LIMITS,
         working=True,
         consequence="Choose the limit for the wood that was burned.",
     )  # fmt: skip
@@ -145,7 +145,7 @@ class Verdicts:
             named = when(limits.is_federal[key], LIMITS, "the limit that was entered")
             source = self.sources.add(key, Formula("", subject, "", named, cite=LIMITS, working=True))
             return Verdict(
-                f"limit_{key}", subject, standing, cite=LIMITS, subject=subject, result=result, limit=limit,
+                key, subject, standing, cite=LIMITS, subject=subject, result=result, limit=limit,
                 source=source, conditions=[*series.conditions, *limits.conditions, *more],
                 reservations=series.reservations(), parts=[(True, own)], of_run=of_run[run], rounding=limits.rounding,
             )  # fmt: skip
@@ -158,6 +158,11 @@ class Verdicts:
             "rate_2015", "Particulate rate, highest category (2015)", highest.highest_rate, limits.rate_2015, "per_hour"
         )
         self.in_2020 = verdict(
-            "2020", "Particulate, highest category (2020)", by_output, highest.limit_2020, "per_million_btu", fuel
+            "output_2020",
+            "Particulate, highest category (2020)",
+            by_output,
+            highest.limit_2020,
+            "per_million_btu",
+            fuel,
         )
         self.all = [self.weighted_2015, self.rate_2015, self.in_2020]

@@ -144,18 +144,18 @@ class Series:
         )  # fmt: skip
         return [
             Sheet(
-                "series", "Series",
-                Grid(runs.basis.title, runs.basis, self._lacks, across=True),
-                runs.attempts, runs.evidence, *self._others,
-                Grid(order.title, order, runs.roles, retired.origins(runs.run), across=True, workings=True),
-                Grid("Results of each run", *runs.tables, across=True, workings=True),
-                self.standing, runs.standing, self._counts, self.verdicts.sources,
-            ),
-            Sheet(
                 "tables", "Required tables", *printed, label, self.weighting, role="summary",
             ),
             Sheet(
                 "rating", "Rating",
                 *self.verdicts.all, self.highest, self.averages, *ratings, self.tables["more"], plot, role="summary",
+            ),
+            Sheet(
+                "series", "Series",
+                Grid(runs.basis.title, runs.basis, self._lacks, across=True),
+                runs.attempts, runs.evidence, *self._others,
+                Grid(order.title, order, runs.roles, retired.origins(runs.run), across=True, workings=True),
+                Grid("Results of each run", *runs.tables, across=True, workings=True),
+                runs.basis.places, self.standing, runs.standing, self._counts, self.verdicts.sources,
             ),
         ]  # fmt: skip
