@@ -12,6 +12,7 @@ from core.declare import (
     because,
     first_of,
     known,
+    quantity,
     when,
 )
 from forms.m29.equations import allowed_correction
@@ -27,7 +28,7 @@ _SUBTRACTED = {
 
 
 class BlankRule(Table):
-    """`detected` is the part of `sample` that is no non-detect, and `limit` its detection limit where known."""
+    """`found` is what was detected of `sample`, unless all of it is `absent`. `limit` is its detection limit."""
 
     def __init__(
         self,
@@ -39,7 +40,8 @@ class BlankRule(Table):
         symbol: str,
         part: str,
         sample: Formula,
-        detected: Operand,
+        found: Operand,
+        absent: Operand | None = None,
         limit: Formula,
         blank: Operand,
         floor: Operand,
@@ -47,6 +49,7 @@ class BlankRule(Table):
         cite: str,
     ) -> None:
         super().__init__(key, title, rows, per_run=True, applies=applies)
+        detected = found if absent is None else when(absent, quantity(0, "µg"), found)
         self.allowed = allowed = Formula(
             f"{symbol},max",
             f"Correction allowed, {part}",
@@ -57,10 +60,12 @@ class BlankRule(Table):
             cite=cite,
             working=True,
         )
+        is_limited = options.blank_limit.is_("detected")
+        nothing = because("Nothing was detected in the sample, so nothing is subtracted", 0)
         held = because(
             "Only {detected} was detected, less than the {allowed} allowed, so only that is subtracted",
-            detected,
-            detected=detected,
+            found,
+            detected=found,
             allowed=allowed,
         )
         self.applied = applied = Formula(
@@ -69,7 +74,8 @@ class BlankRule(Table):
             "µg",
             first_of(
                 (~options.blanks, because("No reagent blanks were analysed, so nothing is subtracted", 0)),
-                (when(options.blank_limit.is_("detected"), detected < allowed, False), held),
+                *([] if absent is None else [(when(is_limited, absent & (allowed > 0), False), nothing)]),
+                (when(is_limited, found < allowed, False), held),
                 otherwise=because("The correction that is allowed is subtracted in full", allowed),
             ),
             heading="Correction",

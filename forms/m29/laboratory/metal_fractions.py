@@ -22,7 +22,6 @@ from core.declare import (
     entered_or,
     greater,
     known,
-    quantity,
     row_label,
     when,
 )
@@ -173,7 +172,8 @@ class Half:
             symbol=f"{kind.equation.symbol}b",
             part=kind.name.lower(),
             sample=sample.mass,
-            detected=when(sample.non_detect, quantity(0, "µg"), sample.mass),
+            found=sample.mass,
+            absent=sample.non_detect,
             limit=sample.limit_mass,
             blank=self.blank.mass,
             floor=kind.floor,
