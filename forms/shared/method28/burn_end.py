@@ -35,7 +35,7 @@ class BurnEnd(Table):
         so_far = running_maximum(with_fuel)
         last_fuel = log.running("last_fuel", "i_f", "Last row with fuel so far", "Last fuel", so_far, cite, applies)
         is_empty = log.in_run & (last_fuel > 0) & (last_fuel < log.number)
-        held = log.minute - at(log.minute, last_fuel + 1) >= _HELD / CLOCK_ALLOWANCE
+        held = log.minute - at(log.minute, last_fuel + 1) >= round(_HELD / CLOCK_ALLOWANCE, 2)
         gone = Formula(
             "", "No fuel for 30 seconds", "", when(is_empty, held, False), heading="Burned out", applies=applies,
             cite=cite, working=True,
