@@ -153,7 +153,8 @@ def _series(calculation: Calculation, plot: Plot, run: str | None) -> Iterator[S
         for its_run in calculation.runs_of(field, run):
             y = np.atleast_1d(calculation.values(field, its_run)).astype(float)
             x = np.atleast_1d(calculation.values(plot.x, its_run or run)) if plot.x else np.arange(1.0, len(y) + 1)
-            y[np.isnan(x)] = np.nan
+            # An input keeps what was entered where it is no longer asked for.
+            y[np.isnan(x) | (calculation.applies(field, its_run) == 0)] = np.nan
             if not np.isnan(y).all():
                 name = field.heading + (f", {calculation.state.run_name(its_run)}" if its_run and not run else "")
                 if field in plot.lines:

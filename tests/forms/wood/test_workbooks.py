@@ -1,5 +1,6 @@
 """LibreOffice agrees on the ways of testing that the examples do not show."""
 
+from core.views.charts import chart_of
 from tests import libreoffice
 from tests.forms.wood.stoves import Stove
 from tests.forms.wood.test_verdicts import own_rule
@@ -10,8 +11,9 @@ pytestmark = libreoffice.needs_libreoffice
 
 def awkward_cord_wood():
     """Uneven rows, trains read at every second one, and a leak check during the run."""
-    stove = own_rule("cord", (2, 1), (1, 2, 2)).update({"limit.standard": "2020_cord"})
-    stove.job.remove_run(stove.job.runs[3].id)
+    stove = own_rule("cord", (2, 1), (1, 2, 2, 2)).update({"limit.standard": "2020_cord"})
+    for run in stove.job.runs[1:3]:
+        stove.job.remove_run(run.id)
     stove.steady([0, 2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60.02, 64, 68, 73], a=0.15, b=0.15, c=0.15)
     stove.update({"tunnel_log.temperature": [90 + row for row in range(17)]})
     meter = [
@@ -23,9 +25,17 @@ def awkward_cord_wood():
 
 def controller_and_equal_burn_rates():
     stove = Stove("m5g", {"meter_kind.kind": "rate", "meter_kind.reference": 70, "moisture.piece": [1, 1, 1, 2]})
-    for run in range(1, 5):
-        stove.update({"train_a.flow": [0.5] * len(stove.column("log.minute", run))}, run)
+    for run in stove.job.runs[1:]:
+        stove.job.remove_run(run.id)
+    stove.update({"train_a.flow": [0.5] * 42})
     return stove.copy_run({"containers.final@1": 730}).copy_run({"run.included": False})
+
+
+def test_a_train_that_is_no_longer_used_is_not_plotted():
+    job = Stove("e2515", {"pm_options.first_hour": "change"}).job
+    (plot,) = (plot for sheet in job.form.sheets for plot in sheet.plots if plot.title.startswith("Tunnel, filter"))
+    drawn = {series.field.key for series in chart_of(job.calculation, plot, job.runs[0].id).series}
+    assert drawn == {"tunnel_log.temperature", "train_a.filter", "train_b.filter", "log.room"}
 
 
 def test_libreoffice_agrees_in_every_cell(tmp_path):
