@@ -33,6 +33,27 @@ def _switches(form: Form) -> frozenset[Field]:
     return frozenset(field for condition in asked for node in condition.walk() for field in node.fields)
 
 
+@cache
+def _never_lacks(field: Field) -> bool:
+    """Whether it keeps its value for as long as the inputs that it asks for are there, as a count of checks does."""
+    if field.applies is not None or not isinstance(field, Calculated):
+        return field.applies is None and isinstance(field, Entry) and not field.optional
+    return _always_gives(field.rule)
+
+
+def _always_gives(node: Expr) -> bool:
+    match node:
+        case nodes.Tally() | nodes.Probe("entered" | "known" | "outcome"):
+            return True
+        case nodes.Ref(field, shift):
+            return not shift and _never_lacks(field)
+        case nodes.Aggregate(ops.TOTAL | ops.COUNT):
+            return all(map(_never_lacks, node.fields)) and all(map(_always_gives, node.children))
+        case nodes.Apply(operator) if operator.fault:
+            return False
+    return not isinstance(node, nodes.Empty) and not node.fields and all(map(_always_gives, node.children))
+
+
 def live_rows(calculation: Calculation, field: Field, run: str | None) -> Values:
     """A flag for each row, or one for a single value: whether the data can change the cell."""
     return calculation.derived(field, run, _live_rows)
@@ -104,6 +125,8 @@ class Setup:
             case nodes.Ref():
                 return self._of_cell(node)
             case nodes.Probe("entered" | "known", ref) if isinstance(ref.field, Entry):
+                return self.live(ref) & (self.scope.evaluate(node) == 0)
+            case nodes.Probe("known", ref) if _never_lacks(ref.field):
                 return self.live(ref) & (self.scope.evaluate(node) == 0)
             case nodes.Probe("outcome", ref) if not self._can_have(ref.field, node.outcome):
                 return np.False_

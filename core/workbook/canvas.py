@@ -27,11 +27,12 @@ _LETTER_SIZES: dict[Role, float] = {"title": 1.7, "section": 1.3, "caption": 1.0
 # In pixels at 9 pt, with a little to spare, since programs differ in how wide they make a column.
 _LETTER_WIDTHS = {
     **dict.fromkeys("ijl.,:;'|!I/ tf[]", 3.5),
+    **dict.fromkeys("cksvxyzJ", 6.3),
     **dict.fromkeys("r()-²³°", 4.3),
     **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZw&Δ", 8.8),
     **dict.fromkeys("mMW%@", 10.8),
 }
-_LETTER, _PADDING = 7.0, 5
+_LETTER, _WIDE_LETTER, _PADDING = 7.0, 8.8, 4
 
 
 class ErrorValue(str):
@@ -152,7 +153,7 @@ def text_width(text: str) -> float:
 
 
 def line_count(text: str, width: float) -> int:
-    if len(text) * _LETTER + _PADDING <= width and "\n" not in text:
+    if len(text) * _WIDE_LETTER + _PADDING <= width and "\n" not in text:
         return 1
     room, lines, space = max(width - _PADDING, _LETTER), 0, _LETTER_WIDTHS[" "]
     for paragraph in text[:8000].split("\n"):

@@ -155,9 +155,11 @@ class Content:
                     elif isinstance(gap, ListGap):
                         for key in gap.keys:
                             self.need(key, template.rows if gap.rows is None else gap.rows)
-                    elif isinstance(gap, RangeGap):
+                    elif isinstance(gap, RangeGap) and gap.by_position:
                         self.need(gap.key, slice(gap.first, gap.last + 1))
-                        self.column(gap.key).is_range |= gap.by_position
+                        self.column(gap.key).is_range = True
+                    elif isinstance(gap, RangeGap):
+                        self.need(gap.key, in_use(self.calculation, gap.key.field, gap.key.run))
 
     def _templates(self, column: Column, wanted: Values) -> Iterator[Template]:
         of, _, part, _ = column.key

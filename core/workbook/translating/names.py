@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from core.model.fields import Field
 
 _SPELLED = {"Δ": "d", "%": "pct_", "Σ": "sum_", "√": "root_", "′": "_prime", "µ": "u"}
+_LONGEST_KEY = 20
 # Names that a spreadsheet takes for a reference, a constant or a function.
 _TAKEN = ("r", "c", "rc", "n", "t", "pi", "na", "true", "false", "min", "max", "sum", "if", "or", "and", "ln")
 
@@ -26,7 +27,7 @@ def _ascii(text: str) -> str:
 
 
 def names_for(fields: Iterable[Field], reserved: Iterable[str]) -> dict[Field, str]:
-    """Names ignore case. A symbol that is taken gets its table's key, and a field without one goes by its own."""
+    """Names ignore case. A symbol that is taken gets its table's key, and a field without one goes by its own, if short."""
     taken, names = {"", *_TAKEN, *map(str.lower, reserved)}, {}
     for field in fields:
         table, _, own = field.key.partition(".")
@@ -34,6 +35,7 @@ def names_for(fields: Iterable[Field], reserved: Iterable[str]) -> dict[Field, s
         name = next((each for each in map(_ascii, tried) if each.lower() not in taken), _ascii(field.key))
         while name.lower() in taken:
             name += "_"
-        taken.add(name.lower())
-        names[field] = name
+        if field.symbol or len(name) <= _LONGEST_KEY:
+            taken.add(name.lower())
+            names[field] = name
     return names

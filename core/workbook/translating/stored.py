@@ -82,9 +82,7 @@ class Stored:
             blanks[unknown] = blank_for(column)
             if column.key.part == "entry":
                 is_asked = column.requires_error | (column.calculation.applies(*column.key[:2]) != 0)
-                blanks[unknown & column.live & (is_asked | (column.key.field.kind is not Kind.NUMBER))] = np.array(
-                    [MISSING], object
-                )
+                blanks[unknown & column.live & is_asked] = np.array([MISSING], object)
             for template in column.templates:
                 self._explain(column, blanks, template.rule, template.rows[unknown[template.rows]])
 

@@ -44,7 +44,7 @@ class ListGap:
 
 @dataclass(frozen=True, eq=False)
 class RangeGap:
-    """Cells with none left out. Those that are read `by_position` must stand below one another."""
+    """Those that are read `by_position` must stand below one another, with none left out."""
 
     key: Key
     first: int

@@ -189,6 +189,8 @@ class _Translator:
         if isinstance(field, Check):
             return f'{cell}="{Outcome.PASS.value}"', Binding.COMPARISON
         if isinstance(field, Entry) and field.kind is Kind.FLAG:
+            if np.any(absent(self.calculation.values(field, self._run_of(field)))):
+                return f'IF({cell}="{NO_VALUE}",NA(),{cell}="yes")', Binding.ATOM
             return f'{cell}="yes"', Binding.COMPARISON
         return cell, Binding.ATOM
 
@@ -205,10 +207,11 @@ class _Translator:
     def _strictly(self, cell: str, key: Key, use: _Use) -> str:
         """Sees to it that no dash passes for a value, without putting an error on the page where a dash would stand."""
         field, run = key.field, key.run
-        if use is _Use.FAILS or isinstance(field, Check) or self._has_same_condition(field):
+        is_word = isinstance(field, Check) or (isinstance(field, Entry) and field.kind is Kind.FLAG)
+        if use is _Use.FAILS or is_word or self._has_same_condition(field):
             return cell
         is_empty = absent(self.calculation.values(field, run)) & live_rows(self.calculation, field, run)
-        if not np.any(is_empty) or (isinstance(field, Entry) and field.kind is not Kind.NUMBER):
+        if not np.any(is_empty):
             self.book.require_error(key, self.own if use is _Use.CARRIED else None)
         elif use is _Use.OVERLOOKED:
             return f'IF({cell}="",NA(),{cell})' if field.kind is Kind.TEXT else f"({cell}*1)"
@@ -226,9 +229,9 @@ class _Translator:
             outcome = Outcome(node.outcome)
             if_error = str(outcome is Outcome.NOT_EVALUATED).upper()
             return f"IFERROR({cell}={quoted(outcome_word(outcome))},{if_error})", Binding.ATOM
-        if isinstance(field, Check):
+        if isinstance(field, Check) or (field.kind is Kind.FLAG and isinstance(field, Entry)):
             return f'IFERROR({cell}<>"{NO_VALUE}",FALSE)', Binding.ATOM
-        if field.kind is Kind.TEXT or (field.kind is Kind.FLAG and isinstance(field, Entry)):
+        if field.kind is Kind.TEXT:
             return f'IFERROR({cell}<>"",FALSE)', Binding.ATOM
         return f"ISNUMBER({cell}{'*1' * (field.kind is Kind.FLAG)})", Binding.ATOM
 

@@ -10,7 +10,7 @@ from core.calc.engine import Calculation
 from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.fields import Check, Entry, Field, Formula, Outcome
-from core.model.operators import Values
+from core.model.operators import Kind, Values
 from core.model.rows import ONE_ROW, RUNS, OpenRows, Rows
 from core.model.sheets import Grid, Plot, Sheet
 from core.review.checks import outcomes_of
@@ -61,13 +61,30 @@ def _run_tabs(calculation: Calculation) -> dict[str, str]:
 
 
 def _is_guard(column: Column) -> bool:
-    """A check that only watches for a slip, and has found none."""
+    """A check that does not apply to these data, or that only watches for a slip and has found none."""
     check, run = column.key.field, column.key.run
-    return (
-        isinstance(check, Check)
-        and check.working
-        and set(outcomes_of(column.calculation, check, run)) <= {Outcome.PASS}
-    )
+    if not isinstance(check, Check):
+        return False
+    return set(outcomes_of(column.calculation, check, run)) <= ({Outcome.PASS} if check.working else set())
+
+
+def _ingredients_first(grids: Sequence[Grid]) -> list[Grid]:
+    """In their own order, but that a grid of results comes after the grids that it reads."""
+    homes = {field: grid for grid in grids for field in grid.fields}
+    ordered: dict[Grid, bool] = {}
+
+    def visit(grid: Grid) -> None:
+        if grid not in ordered:
+            ordered[grid] = False
+            numbers = (field for field in grid.fields if isinstance(field, Formula) and field.kind is Kind.NUMBER)
+            if not any(isinstance(field, Entry) for field in grid.fields):
+                for used in (used for field in numbers for used in field.uses if used in homes):
+                    visit(homes[used])
+            ordered[grid] = ordered.pop(grid)
+
+    for grid in grids:
+        visit(grid)
+    return list(ordered)
 
 
 def _has_equation(column: Column) -> bool:
@@ -204,7 +221,8 @@ class Book:
 
     def _draw_blocks(self, worksheet: Worksheet, blocks: _Blocks, run: str | None, printed: bool) -> None:
         for sheet, its_blocks in blocks:
-            grids = [(grid, self._lines(grid, run, printed)) for grid in its_blocks if isinstance(grid, Grid)]
+            ordered = _ingredients_first([grid for grid in its_blocks if isinstance(grid, Grid)])
+            grids = [(grid, self._lines(grid, run, printed)) for grid in ordered]
             grids = [(grid, lines) for grid, lines in grids if lines or (not printed and self._sums(grid, run))]
             plots = [
                 each
@@ -217,19 +235,27 @@ class Book:
                 if not printed:
                     self._draw_sums(worksheet, grid, run)
                 if lines:
-                    self._draw_grid(worksheet, grid, lines, is_titled=grid.title != sheet.title or len(grids) > 1)
+                    self._draw_grid(
+                        worksheet, grid, lines, is_titled=grid.title != sheet.title or grid is not grids[0][0]
+                    )
             charts.draw_charts(worksheet, plots, run)
 
     def _lines(self, grid: Grid, run: str | None, printed: bool) -> list[Line]:
-        """A grid of steps is printed only if it has one of the method's equations."""
+        """A step is printed if it is one of the method's equations, or if a printed number of its grid rests on it."""
         if (grid, run) not in self._lines_of:
             fields = (field for field in grid.fields if not (isinstance(field, Check) and field.rows is ONE_ROW))
             self._lines_of[grid, run] = [line for field in fields for line in self.lines.of_field(field, run)]
         lines = self._lines_of[grid, run]
         if is_log(grid.rows):
             return [line for line in lines if printed and line.column.templates and not line.column.is_input]
-        matters = any(not line.is_step or _has_equation(line.column) for line in lines)
-        return [line for line in lines if (matters and not _is_guard(line.column)) == printed]
+        is_reference = self.form.homes[grid.fields[0]][0].role == "reference"
+        own = {
+            line.column.key.field
+            for line in lines
+            if not line.is_step or (_has_equation(line.column) and not is_reference)
+        }
+        shown = own | {used for field in own if field.kind is Kind.NUMBER for used in field.uses}
+        return [line for line in lines if (line.column.key.field in shown and not _is_guard(line.column)) == printed]
 
     def _sums(self, grid: Grid, run: str | None) -> list[list[Line]]:
         sums = ((field, keys) for field in grid.fields for keys in self.content.sums.get(field, ()) if run is None)

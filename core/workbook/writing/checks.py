@@ -5,7 +5,6 @@ from itertools import groupby
 
 import numpy as np
 
-from core.formulas.fitting import fit
 from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.fields import Check, Outcome, Weight
@@ -25,7 +24,7 @@ from core.workbook.writing.worksheet import LAST_COLUMN, Worksheet
 _REQUIREMENT, _ALLOWED, _CLAUSE = 4, 3, 2  # slots
 _OUTCOME = _REQUIREMENT + 2 + _ALLOWED
 _COUNTS = {"unmet": "Cells not met", "unshown": "Cells not shown"}
-_COUNT_WIDTH = 96
+_COUNT_WIDTH = 112
 LAST_COUNT = LAST_COLUMN + len(_COUNTS)
 
 
@@ -76,8 +75,7 @@ def _draw_check(sheet: Worksheet, lines: Lines, column: Column) -> None:
         sheet.cell(column, 0, _OUTCOME)
     else:
         sheet.text(_REQUIREMENT, 2, named(calculation, calculation.form.homes[check][1].title), "remark")
-        if column.templates:
-            sheet.text(_REQUIREMENT + 2, _ALLOWED, lines.rules(column)[0][0], "remark")
+        sheet.text(_REQUIREMENT + 2, _ALLOWED, _allowed_in_rows(lines, column, check))
         row = sheet.row
         sheet.cells.later.append(lambda: _draw_gravest(sheet, column, check, row))
     sheet.text(0, _REQUIREMENT, label)
@@ -93,15 +91,34 @@ def _draw_detail(sheet: Worksheet, column: Column, check: Check) -> None:
     value, limit = check_detail(column.calculation, cell)
     measured = sheet.cells.content.has(Key(check, cell.run, "term", _measured(check)))
     if measured is None:
+        if value.isdigit():
+            # A bare count of records says nothing that the requirement does not.
+            return
         sheet.text(_REQUIREMENT, 2, value and value + " at export" * bool(column.live[0]), "remark")
     elif sheet.cells.slots_for(measured, [0]) > 1:
         sheet.cell(measured, 0, _REQUIREMENT, 2, "left")
     else:
         sheet.cell(measured, 0, _REQUIREMENT, align="right")
         sheet.text(_REQUIREMENT + 1, 1, value.partition(" ")[2])
-    tests = (node for node in fit(column.calculation, cell).walk() if isinstance(node, nodes.Compare))
-    can_move = any(np.any(column.setup.live(test.right)) for test in tests)
-    sheet.text(_REQUIREMENT + 2, _ALLOWED, limit and limit + " at export" * can_move)
+    sheet.text(_REQUIREMENT + 2, _ALLOWED, limit and limit + " at export" * _limit_can_move(column))
+
+
+def _limit_can_move(column: Column) -> bool:
+    tests = (node for each in column.templates for node in each.rule.walk() if isinstance(node, nodes.Compare))
+    return any(np.any(column.setup.live(test.right)) for test in tests)
+
+
+def _allowed_in_rows(lines: Lines, column: Column, check: Check) -> str:
+    """The limit, if all rows have the same; else the rule in symbols."""
+    judged = np.flatnonzero(~np.isnan(column.calculation.values(check, column.key.run)))
+    if not len(judged) or not column.templates:
+        return ""
+    tests = [node for each in column.templates for node in each.rule.walk() if isinstance(node, nodes.Compare)]
+    limits = (column.setup.scope.evaluate(test.right) for test in tests)
+    if len(column.templates) <= 2 and all(not np.ndim(each) or len(set(each[judged].tolist())) == 1 for each in limits):
+        limit = check_detail(column.calculation, Cell(check, column.key.run, int(judged[-1]))).limit
+        return limit and limit + " at export" * _limit_can_move(column)
+    return lines.rules(column)[0][0]
 
 
 def _draw_gravest(sheet: Worksheet, column: Column, check: Check, row: int) -> None:

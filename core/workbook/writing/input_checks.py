@@ -131,7 +131,7 @@ def _tests(cells: Cells, canvas: Canvas, column: Column, rows: Values, area: Are
         is_flag = field.kind is Kind.FLAG
         canvas.validations.append((live, _list(["yes", "no"], "Choose yes or no.") if is_flag else _rule(column)))
     if field.kind is Kind.FLAG:
-        return _flag_tests(where, held, values, places)
+        return _flag_tests(where, values, places)
     return _number_tests(where, column, values, places)
 
 
@@ -148,13 +148,13 @@ def _word_tests(where: str, values: Values, places: Values, word: str, other: st
     return _Tests(usable, f'SUMPRODUCT(({where}="{word}")*ROW({where})^2)={int(np.sum(places[values == word] ** 2))}')
 
 
-def _flag_tests(where: str, held: Values, values: Values, places: Values) -> _Tests:
+def _flag_tests(where: str, values: Values, places: Values) -> _Tests:
     if None not in values.tolist():
         return _word_tests(where, values, places, "yes", "no")
     words = f'COUNTIF({where},"yes")+COUNTIF({where},"no")'
-    open_cells = sum(type(each) is not str or each in ("yes", "no") for each in held)
+    blanks = f'SUMPRODUCT(ISNA({where})*1)+COUNTIF({where},"{NO_VALUE}")'
     unchanged = [f'COUNTIF({where},"{word}")={values.tolist().count(word)}' for word in ("yes", "no")]
-    return _Tests(f"{words}+SUMPRODUCT(ISNA({where})*1)={open_cells}", f"AND({','.join(unchanged)})")
+    return _Tests(f"{words}+{blanks}={len(values)}", f"AND({','.join(unchanged)})")
 
 
 def _same_numbers(where: str, values: Values, places: Values, total: str = "") -> str:

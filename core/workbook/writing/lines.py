@@ -43,7 +43,8 @@ class Line:
     @property
     def is_step(self) -> bool:
         of = self.column.key.field
-        return not self.column.is_input and (of.working or self.column.calculation.form.homes[of][1].workings)
+        sheet, grid = self.column.calculation.form.homes[of]
+        return not self.column.is_input and (of.working or grid.workings or sheet.role == "reference")
 
     @property
     def column(self) -> Column:
@@ -129,11 +130,16 @@ class Lines:
             alike = (of, shape(template.rule))
             if alike not in self._rules:
                 cell = Cell(of, run, int(template.rows[-1]))
-                self._rules[alike] = plain(rule_in_symbols(self.calculation, cell)), citation(self.calculation, cell)
+                rule = plain(rule_in_symbols(self.calculation, cell))
+                if len(template.rows) > 1 and rule.startswith("from "):
+                    rule = rule.replace(f" · {rows_text(self.calculation, of, [cell.row])} · ", " · ")
+                self._rules[alike] = rule, citation(self.calculation, cell)
             rows_by_rule.setdefault(self._rules[alike], []).extend(template.rows[:1000].tolist())
         if len(rows_by_rule) < 2 or of.rows is ONE_ROW:
             return list(rows_by_rule) or [("Follows from the set-up", of.cite)]
-        commonest = sorted(rows_by_rule.items(), key=lambda each: -len(each[1]))[:_MOST_RULES]
+        commonest = sorted(rows_by_rule.items(), key=lambda each: -len(each[1]))[
+            : 1 if of.kind is Kind.TEXT else _MOST_RULES
+        ]
         return [
             (f"{rows_text(self.calculation, of, sorted(rows), most=4)}: {rule}", cite)
             for (rule, cite), rows in commonest

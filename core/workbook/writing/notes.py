@@ -61,9 +61,6 @@ def draw_notes(book: Book, job: Job, completeness: Completeness, progress: Progr
     _listing(sheet, "Notes, imported files and drawings", _notes(book, job))
     _listing(sheet, "Interpretations of the method", [(each.place, each.text) for each in job.form.interpretations])
     _listing(sheet, f"{UNCONFIRMED} Not yet compared with the printed source", _unconfirmed(book))
-    _uncertainty(
-        sheet, [as_shown(book.calculation, budget) for budget in budgets(job, progress) if budget.contributions]
-    )
     sheet.section("How to read this workbook")
     first = sheet.row
     for name, role, text in _KEY:
@@ -73,6 +70,10 @@ def draw_notes(book: Book, job: Job, completeness: Completeness, progress: Progr
     sheet.texts([(SLOTS, _GUIDE)])
     sheet.keep_together(first)
     _history(sheet, job)
+    sheet.end_printing()
+    _uncertainty(
+        sheet, [as_shown(book.calculation, budget) for budget in budgets(job, progress) if budget.contributions]
+    )
     return sheet, remarks
 
 
@@ -135,7 +136,7 @@ def _unconfirmed(book: Book) -> Iterator[tuple[str, str]]:
 def _uncertainty(sheet: Worksheet, found: Sequence[Budget]) -> None:
     if not found:
         return
-    sheet.section("Uncertainty")
+    sheet.section("Uncertainty, which is not printed")
     sheet.note(f"{BASIS} The report gives each budget in full.")
     sheet.keep_together(sheet.row, sheet.row + 1)
     sheet.texts([(4, "Result"), (3, "With its uncertainty"), (5, "Largest shares")], "heading")

@@ -77,7 +77,7 @@ class Placement:
     def reference(self, key: Key, row: int, seen_from: Canvas, fixed: bool = False) -> str:
         """A single value goes by its name wherever that can mean only one cell."""
         area = self.places[key].area(row)
-        is_named = key.field.rows is ONE_ROW and key == self.content.key(key.field, key.run)
+        is_named = key.field in self._names and key == self.content.key(key.field, key.run)
         if is_named and key.run in (None, self.run_of.get(seen_from.name)):
             name = self._names[key.field]
             (self.names if key.run is None else seen_from.names)[name] = area

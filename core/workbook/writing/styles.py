@@ -49,9 +49,9 @@ _OUTCOMES = {
 STATUS_OUTCOMES = {SPOILED: Outcome.FAIL, EDITED: Outcome.WARNING}
 
 # In points: US Letter within the margins. 9 pt at this scale is still 8 pt.
-_SIDE_MARGIN, _END_MARGIN = 0.3, 0.5
+_SIDE_MARGIN, _END_MARGIN = 0.3, 0.45
 _PAGE_HEIGHT = 792 - 144 * _END_MARGIN
-_SCALE, _WIDEST_SCALE = 0.89, 0.925  # programs differ in how wide they make the slots
+_SCALE, _WIDEST_SCALE = 0.89, 0.915  # programs differ in how wide they make the slots
 _POINTS_A_PIXEL = 0.75
 
 
@@ -70,6 +70,8 @@ class Styler:
             # A number that outgrows its column after an edit shrinks, and does not turn into ####.
             look = {"font_color": _INK, "valign": "vcenter", "shrink" if is_number else "text_wrap": True}
             look |= _ROLES[style.role] | {"align": style.align, "num_format": style.number_format}
+            if style.align == "right" and style.number_format[0] in "0Gy":
+                look["num_format"] += "_)"
             # Only this call gives a format its number without a cell being written through XlsxWriter.
             self._numbers[style] = self.workbook.add_format(look)._get_xf_index()
         return self._numbers[style]
@@ -151,7 +153,7 @@ class Styler:
     def _set_up_printing(self, sheet: Any, canvas: Canvas) -> None:
         sheet.set_paper(1)
         sheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, _END_MARGIN, _END_MARGIN)
-        sheet.print_area(0, 0, *canvas.printed)
+        sheet.print_area(canvas.repeated[0] if canvas.repeated else 0, 0, *canvas.printed)
         if canvas.repeated:
             sheet.set_landscape()
             sheet.set_print_scale(round(100 * _SCALE))
@@ -160,8 +162,8 @@ class Styler:
         else:
             sheet.fit_to_pages(1, 0)
             sheet.set_h_pagebreaks(_page_breaks(canvas, _PAGE_HEIGHT / _WIDEST_SCALE))
-        sheet.set_header("", {"margin": 0.25})
-        sheet.set_footer("", {"margin": 0.25})
+        sheet.set_header("", {"margin": 0.22})
+        sheet.set_footer("", {"margin": 0.22})
         # Set directly, since XlsxWriter takes the "&&G" of a name such as "P&G" for a picture.
         sheet.header = f"&L&9 {_literal(canvas.title)}" + "&R&9&BDRAFT" * self.is_draft
         sheet.footer = f"&L&9 {_literal(self.footer)}&R&9 Page &P of &N"

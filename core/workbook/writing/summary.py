@@ -1,5 +1,6 @@
 """The sheet that a workbook opens on. Each result is a link, and is withheld while an input is lacking."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -26,6 +27,7 @@ from core.workbook.writing.worksheet import SLOTS, Worksheet, columns_of
 WITHHELD = "withheld"
 _RESERVED = ", with reservations"
 _MOST_DETAILS, _MOST_REMARKS = 8, 14
+_LONG_LIST = 8
 _LABEL, _UNIT = 4, 2  # slots
 
 
@@ -36,9 +38,13 @@ def draw_summary(book: Book, job: Job, exported: str, remarks: Remarks, tabs: Se
     summary.remarks(remarks)
     summary.results()
     options = (field for field in job.form.options if not field.per_run and in_use(book.calculation, field, None)[0])
-    summary.pairs("Options in force", [summary.pair(field) for field in options])
+    summary.pairs("Options in force at export", [summary.pair(field) for field in options])
     summary.contents(tabs)
     return summary.sheet
+
+
+def _field_of(line: ResultLine) -> Field:
+    return next(cell.field for cell in (*line.runs, line.of_test) if cell)
 
 
 class _Summary:
@@ -131,9 +137,14 @@ class _Summary:
             return
         sheet.section("Results")
         runs = self.calculation.state.run_ids if any(line.runs for line in lines) else ()
-        for slots, alike in groupby(
-            lines, lambda line: self._slots([*line.runs, line.of_test]) if len(runs) > 3 else 2
-        ):
+        sizes = Counter(_field_of(line) for line in lines)
+
+        def table_of(line: ResultLine) -> tuple[int, Field | None]:
+            """A long list has a table of its own, so that a page need not begin without headings."""
+            slots = self._slots([*line.runs, line.of_test]) if len(runs) > 3 and line not in concluded.times else 2
+            return slots, _field_of(line) if sizes[_field_of(line)] >= _LONG_LIST else None
+
+        for (slots, _), alike in groupby(lines, table_of):
             self._result_table(list(alike), runs, slots)
         if renamed := [run for run in self.calculation.state.runs if self.book.run_tabs[run.id] != run.name]:
             sheet.note("; ".join(f"{self.book.run_tabs[run.id]} is {run.name}" for run in renamed if runs))
@@ -157,7 +168,7 @@ class _Summary:
                         role: Role = "strong" if cell is line.of_test else "result"
                         self._link(cell, label + number * slots, slots, role)
                     sheet.next()
-            sheet.keep_together(first, first + 1)
+            sheet.keep_together(first)
 
     def contents(self, tabs: Sequence[str]) -> None:
         sheet = self.sheet

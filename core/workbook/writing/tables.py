@@ -1,5 +1,6 @@
 """Quantities on a worksheet: one to a row with its equation beside it, or in tables that each fit a page's width."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
@@ -12,7 +13,7 @@ from core.workbook.writing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
 
 _LABEL, _SOURCE = 3, 2  # slots
 _MOST_ACROSS = 3  # slots
-_LONGEST_KEPT = 6  # rows of a table that stay with its heading
+_LONGEST_WHOLE, _KEPT_WITH_HEADING = 26, 6  # rows
 
 
 def draw_singles(sheet: Worksheet, lines: Sequence[Line]) -> None:
@@ -109,7 +110,7 @@ def _draw_down(
         slots = sum(each.slots for each in (line, *others))
         beneath = (", " if others else "\n").join(filter(None, (line.symbol, line.unit)))
         heading = (", " if others else "\n").join(filter(None, (line.heading, beneath)))
-        sheet.text(slot, slots, heading, "heading", "center")
+        sheet.text(slot, slots, _broken(heading, slots * SLOT_WIDTH), "heading", "center")
         slot += slots
     sheet.next("heading", width)
     if any(line.run for line in lines):
@@ -128,8 +129,20 @@ def _draw_down(
                     sheet.cell(*line.cells[row], slot, line.slots, "center" if line.slots == 1 else "left")
                 slot += line.slots
             sheet.next(slots=width)
-    sheet.keep_together(first, min(sheet.row - 1, first + _LONGEST_KEPT))
+    sheet.keep_together(first, None if len(labels) <= _LONGEST_WHOLE else first + _KEPT_WITH_HEADING)
     draw_equations(sheet, [group[0] for group in band])
+
+
+def _broken(heading: str, width: int) -> str:
+    """A word that is too long for its column is parted in the middle, and a unit keeps its temperature whole."""
+
+    def parted(word: re.Match[str]) -> str:
+        text = word[0]
+        vowels = [at for at in range(3, len(text) - 3) if text[at] not in "aeiou" and text[at + 1] in "aeiour"]
+        middle = min(vowels, key=lambda at: abs(at - len(text) / 2), default=len(text) // 2)
+        return text if text_width(text) <= width else f"{text[:middle]}-\n{text[middle:]}"
+
+    return re.sub("[A-Za-z]{10,}", parted, heading).replace(" °", "\u00a0°")
 
 
 def draw_equations(sheet: Worksheet, lines: Sequence[Line]) -> None:
@@ -140,4 +153,4 @@ def draw_equations(sheet: Worksheet, lines: Sequence[Line]) -> None:
             lead = f"{line.symbol} = " if line.symbol and len(line.rules) == 1 else ""
             sheet.text(3, SLOTS - 3 - _SOURCE, lead + "\n".join(rule for rule, _ in line.rules), "remark")
             sheet.text(SLOTS - _SOURCE, _SOURCE, "; ".join(dict.fromkeys(c for _, c in line.rules if c)), "remark")
-            sheet.next(None)
+            sheet.next()
