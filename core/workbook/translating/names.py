@@ -27,7 +27,7 @@ def _ascii(text: str) -> str:
 
 
 def names_for(fields: Iterable[Field], reserved: Iterable[str]) -> dict[Field, str]:
-    """Names ignore case. A symbol that is taken gets its table's key, and a field without one goes by its own, if short."""
+    """Names ignore case. A symbol that is taken gets its table's key. Without one, a short key serves."""
     taken, names = {"", *_TAKEN, *map(str.lower, reserved)}, {}
     for field in fields:
         table, _, own = field.key.partition(".")
