@@ -2,18 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core.importing.files.source import Pasted
 from core.model.sheets import Grid
 from gui.document import Document
-
-_KINDS = "Data files (*.csv *.tsv *.txt *.dat *.lvm *.log *.prn *.xlsx *.xlsm *.xls *.ods);;All files (*)"
-
-
-def choose_file(parent: QWidget | None, title: str, folder: Path | None) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder or ""), _KINDS)
-    return Path(name) if name else None
+from gui.importing.choosing import choose_file
 
 
 def import_file(

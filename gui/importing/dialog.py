@@ -16,8 +16,8 @@ from core.importing.options import Notice, Question, ReadOptions
 from core.importing.profiles import Profile, profiles_for, save_profile
 from core.importing.reading import DataFile, read_data_file
 from core.model.sheets import Grid
-from gui import importing
 from gui.document import Document
+from gui.importing.choosing import choose_file
 from gui.importing.lab_page import LabPage
 from gui.importing.page import Page
 from gui.importing.panels import Notices, Questions, Settings, sentence
@@ -226,7 +226,7 @@ class ImportDialog(QDialog):
 
     def _choose_join(self) -> None:
         folder = self._path.parent if isinstance(self._path, Path) else None
-        if path := importing.choose_file(self, "Join another file by time", folder):
+        if path := choose_file(self, "Join another file by time", folder):
             self.join(path)
 
     def join(self, path: Path) -> None:
