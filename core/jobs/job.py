@@ -257,7 +257,14 @@ class Job:
         renamed = Run(self._known(run), self._free_name(name, run))
         runs = tuple(renamed if old.id == run else old for old in self.runs)
         if runs != self.runs:
-            self.restore(replace(self.state, runs=runs), "Rename run")
+            # A deviation knows its run by name.
+            cells = [
+                Cell(self.form.deviations.run, None, d.row) for d in self.calculation.deviations if d.runs == (run,)
+            ]
+            with self.editing("Rename run"):
+                self.restore(replace(self.state, runs=runs), "Rename run")
+                for cell in filter(self.entry, cells):
+                    self.set(cell, renamed.name)
 
     def remove_run(self, run: str) -> None:
         runs = tuple(old for old in self.runs if old.id != self._known(run))

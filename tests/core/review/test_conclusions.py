@@ -171,6 +171,14 @@ def test_a_deviation_covers_the_cells_that_it_names_and_stays_in_view():
     assert "covered by deviation 1: Used as is (No spare), approved by Agency on 2026-03-05" in remarks[0]
 
 
+def test_a_deviation_follows_its_run_to_a_new_name():
+    job = judged_job()
+    put(job, "leaks.rate", 0.03, 1, "a")
+    deviate(job, "leaks.tight", run="Run 1")
+    job.rename_run("run1", "Morning")
+    assert (outcome(job, "leaks.tight", 1, "a"), get(job, "deviations.run", row=1)) == ("deviation", "Morning")
+
+
 @pytest.mark.parametrize(
     "slip", [{"approved_by": None}, {"why": " "}, {"approved_on": "soon"}, {"run": "Run 9"}, {"where": "Train C"}]
 )
