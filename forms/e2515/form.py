@@ -3,7 +3,7 @@
 from core.declare import MIN_PER_HR, WARNING, Check, Form, Formula, KeyResult, Plot, Sheet, Table, Workflow, known
 from forms.e2515 import INFO
 from forms.shared.details import Laboratory, RunStatus
-from forms.shared.dilution.e2515.equations import emission_factor
+from forms.shared.dilution.equations import emission_factor
 from forms.shared.dilution.particulate import Particulate
 from forms.shared.dilution.texts import E2515, WOOD_HEATERS
 from forms.shared.method28.conditions import Conditions, Preparation

@@ -1,7 +1,7 @@
 """The equations of Method 5G §12, in its order. Its gas volume and flow are those of Methods 5 and 2."""
 
 from core.declare import Expr, empirical, equation, greater
-from forms.shared.dilution.e2515 import equations as e2515
+from forms.shared.dilution import equations as e2515
 from forms.shared.dilution.texts import M5G
 
 

@@ -28,7 +28,7 @@ from core.declare import (
     previous,
     when,
 )
-from forms.shared.dilution.e2515 import equations
+from forms.shared.dilution import equations
 from forms.shared.dilution.texts import Constants, Method
 from forms.shared.dilution.trains import Metering, across
 from forms.shared.dilution.tunnel import Flow

@@ -20,7 +20,7 @@ from core.declare import (
     quantity,
     when,
 )
-from forms.shared.dilution.e2515 import equations
+from forms.shared.dilution import equations
 from forms.shared.dilution.equipment import MeterKind
 from forms.shared.dilution.texts import Constants, Method
 from forms.shared.method5.equations import allowed_leak

@@ -27,8 +27,8 @@ from core.declare import (
     sqrt,
     when,
 )
+from forms.shared.dilution import equations
 from forms.shared.dilution.conditions import Pressures
-from forms.shared.dilution.e2515 import equations
 from forms.shared.dilution.equipment import Duct
 from forms.shared.dilution.texts import GAUGE, GAUGE_READING, Constants, Method
 from forms.shared.method5.equations import hourly_flow, stack_velocity

@@ -21,7 +21,7 @@ from core.declare import (
     quantity,
     when,
 )
-from forms.shared.dilution.e2515 import equations
+from forms.shared.dilution import equations
 from forms.shared.dilution.e2515.weighing import COMPONENTS, Weighing
 from forms.shared.dilution.equipment import MeterKind
 from forms.shared.dilution.texts import E2515, Constants
