@@ -17,6 +17,7 @@ class Grid:
     `row_labels=False` leaves out the rows' names, for a printed table that has its own first column.
     `workings` marks steps that no reviewer reads row by row: a report gives only their worked calculation.
     A `note` helps whoever fills the grid in; a `legend` is printed beneath it for whoever reads it.
+    `on_summary` puts a table of the job with a few fixed rows on a workbook's first sheet too.
     """
 
     def __init__(
@@ -28,6 +29,7 @@ class Grid:
         row_labels: bool = True,
         workings: bool = False,
         legend: str = "",
+        on_summary: bool = False,
     ) -> None:
         self.title = title
         self.fields = tuple(f for part in parts for f in (part.fields if isinstance(part, Table) else [part]))
@@ -40,6 +42,7 @@ class Grid:
         self.row_labels = row_labels
         self.workings = workings
         self.legend = legend
+        self.on_summary = on_summary
 
 
 @dataclass(frozen=True, eq=False)

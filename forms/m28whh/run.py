@@ -5,8 +5,8 @@ from forms.m28whh.fuel import CribCharge, MoistureMeter, MoistureReadings, Piece
 from forms.m28whh.method import WHH
 from forms.shared.hydronic.bench import Bench
 from forms.shared.hydronic.rating.limits import Limits, fuel_condition
+from forms.shared.hydronic.readings.firing import Pretest
 from forms.shared.hydronic.run.burning import Adjustment, Combustion, Ending, Progress
-from forms.shared.hydronic.run.firing import Pretest
 from forms.shared.hydronic.run.fuel import Pieces
 from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Temperatures
 from forms.shared.hydronic.run.load import Load

@@ -18,9 +18,9 @@ from core.declare import (
 from forms.m28whh_pts import equations
 from forms.m28whh_pts.method import PTS
 from forms.m28whh_pts.storage import HOT_WATER_DENSITY, Start
+from forms.shared.hydronic.readings.periods import Clock
+from forms.shared.hydronic.readings.water import water_temperature
 from forms.shared.hydronic.run.burning import Ending
-from forms.shared.hydronic.run.periods import Clock
-from forms.shared.hydronic.run.water import water_temperature
 from forms.shared.run_log import RunLog, provided
 
 END = PTS.section("12.5.3")

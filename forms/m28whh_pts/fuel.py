@@ -84,7 +84,7 @@ class Drying(Table):
             note="The method gives no tolerance. Fluebook allows 5 °F, which takes in an oven set to 105 °C.",
         )
         self.hours = Input("", "Time in the oven", "hr", at_least=0, plausible=(1, 200))
-        self.constant = YesNo("The weight had stopped changing", applies=self.hours < 24)
+        self.constant = YesNo("The weight had stopped changing", optional=True, applies=self.hours < 24)
         self.dried = requirement(
             "The slices dried for 24 hours or to constant weight",
             when(self.hours >= 24, True, self.constant),

@@ -22,9 +22,9 @@ from forms.m28whh_pts.burned import BoilerReadings
 from forms.m28whh_pts.method import PTS
 from forms.m28whh_pts.storage import LEAST_START, Start, Storage, Tank
 from forms.shared.hydronic.bench import Bench
+from forms.shared.hydronic.readings.water import WaterReadings
 from forms.shared.hydronic.run.fuel import Charge
 from forms.shared.hydronic.run.heat import HeatInput, HeatOutput, Temperatures
-from forms.shared.hydronic.run.water import WaterReadings
 from forms.shared.method28.instruments import FUEL_BALANCE
 from forms.shared.run_log import RunLog
 from forms.shared.validity import requirement

@@ -26,8 +26,8 @@ from core.declare import (
 from forms.m28whh_pts import equations
 from forms.m28whh_pts.burned import FuelBurned
 from forms.m28whh_pts.method import PTS
+from forms.shared.hydronic.readings.periods import Clock
 from forms.shared.hydronic.run.fuel import Charge
-from forms.shared.hydronic.run.periods import Clock
 from forms.shared.run_log import Period, RunLog
 
 PHASES = FixedRows("Phase", {"startup": "Start-up", "steady": "Steady state", "end": "End"})

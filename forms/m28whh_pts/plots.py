@@ -4,8 +4,8 @@ from core.declare import MIN_PER_HR, PERCENT, Field, Formula, Table, Term, runni
 from forms.m28whh_pts.burned import FuelBurned
 from forms.m28whh_pts.method import PTS
 from forms.shared.hydronic.bench import Bench
+from forms.shared.hydronic.readings.periods import AveragingPeriods
 from forms.shared.hydronic.run.fuel import dry_weight
-from forms.shared.hydronic.run.periods import AveragingPeriods
 from forms.shared.hydronic.run.results import CoRates
 from forms.shared.run_log import RunLog, provided
 from forms.shared.stack_loss import StackLoss

@@ -10,10 +10,10 @@ from forms.m28whh_pts.plots import CO_PLOT, RELEASE_PLOT, CoAverages, EnergyRele
 from forms.m28whh_pts.storage import MinimumStorage, Start, Storage, Tank
 from forms.shared.dilution.particulate import Phase
 from forms.shared.hydronic.bench import Bench
+from forms.shared.hydronic.readings.firing import Pretest
+from forms.shared.hydronic.readings.periods import AveragingPeriods
 from forms.shared.hydronic.run.burning import Adjustment, Combustion, Ending, Progress
-from forms.shared.hydronic.run.firing import Pretest
 from forms.shared.hydronic.run.load import Load
-from forms.shared.hydronic.run.periods import AveragingPeriods
 from forms.shared.hydronic.run.record import RunRecord
 from forms.shared.method28.burn_end import SHOWS_AS_ZERO
 

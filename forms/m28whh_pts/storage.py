@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.declare import WARNING, Check, Formula, Input, Table, Term, YesNo, between, entered, quantity, when
 from forms.m28whh_pts import equations
 from forms.m28whh_pts.method import PTS
-from forms.shared.hydronic.run.firing import minutes
+from forms.shared.hydronic.readings.firing import minutes
 from forms.shared.validity import requirement
 
 LEAST_START = 125  # °F

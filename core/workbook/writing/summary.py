@@ -10,9 +10,10 @@ from core.jobs.signing import signature_text
 from core.model.fields import Date, Entry, Field, Outcome, Text
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW
+from core.model.sheets import Grid
 from core.review.checks import quantity_text
 from core.review.conclusions import ResultLine, VerdictLine
-from core.views.display import cell_text, named
+from core.views.display import cell_text, named, row_label, unit_text
 from core.workbook.canvas import Align, ErrorValue, Role, Style
 from core.workbook.references import Area
 from core.workbook.translating.content import Column, in_use
@@ -37,6 +38,8 @@ def draw_summary(book: Book, job: Job, exported: str, remarks: Remarks, tabs: Se
     summary.verdicts()
     summary.remarks(remarks)
     summary.results()
+    for grid in (grid for sheet in job.form.sheets for grid in sheet.grids if grid.on_summary):
+        summary.table(grid)
     options = (field for field in job.form.options if not field.per_run and in_use(book.calculation, field, None)[0])
     summary.pairs("Options in force at export", [summary.pair(field) for field in options])
     summary.contents(tabs)
@@ -169,6 +172,21 @@ class _Summary:
                         self._link(cell, label + number * slots, slots, role)
                     sheet.next()
             sheet.keep_together(first)
+
+    def table(self, grid: Grid) -> None:
+        """With its rows across, as the runs stand above it."""
+        sheet, first, calculation = self.sheet, self.sheet.row, self.calculation
+        rows = range(calculation.row_count(grid.rows, None))
+        slots = (SLOTS - _LABEL) // len(rows)
+        sheet.section(grid.title)
+        sheet.texts([(_LABEL, ""), *((slots, row_label(calculation, grid.rows, row)) for row in rows)], "heading")
+        for field in (field for field in grid.fields if not field.retired):
+            unit = unit_text(calculation, field, None)
+            sheet.text(0, _LABEL, ", ".join(filter(None, (named(calculation, field.label), unit))))
+            for row in rows:
+                self._link(Cell(field, None, row), _LABEL + row * slots, slots)
+            sheet.next()
+        sheet.keep_together(first)
 
     def contents(self, tabs: Sequence[str]) -> None:
         sheet = self.sheet

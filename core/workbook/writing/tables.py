@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from core.model.fields import Check
@@ -39,8 +40,17 @@ def draw_table(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lines
         return
     widest = max(text_width(str(label)[:200]) for label in labels.values())
     label_slots = min(3, int((widest + 10) // SLOT_WIDTH) + 1)
-    for band in _bands(lines, SLOTS - label_slots):
+    for band in _bands(_narrowed(lines, SLOTS - label_slots), SLOTS - label_slots):
         _draw_down(sheet, title, labels, label_slots, band)
+
+
+def _narrowed(lines: Sequence[Line], room: int) -> Sequence[Line]:
+    """Calculated texts wrap in one slot, where that keeps a table in one piece."""
+    narrow = [
+        replace(line, slots=1) if formats.kind_of(line.column) is Kind.TEXT and not line.column.is_input else line
+        for line in lines
+    ]
+    return narrow if sum(line.slots for line in narrow) <= room < sum(line.slots for line in lines) else lines
 
 
 def _name(sheet: Worksheet, line: Line, slots: int) -> None:

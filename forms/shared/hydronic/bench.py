@@ -2,9 +2,9 @@
 
 from forms.shared.details import Laboratory, RunStatus
 from forms.shared.hydronic.method import Method
-from forms.shared.hydronic.run.firing import Operation
-from forms.shared.hydronic.run.periods import AveragingPeriods, Clock, LoadAverages
-from forms.shared.hydronic.run.water import HeatDrawn, WaterReadings
+from forms.shared.hydronic.readings.firing import Operation
+from forms.shared.hydronic.readings.periods import AveragingPeriods, Clock, LoadAverages
+from forms.shared.hydronic.readings.water import HeatDrawn, WaterReadings
 from forms.shared.hydronic.setup.appliance import Appliance, Firebox
 from forms.shared.hydronic.setup.calibration import FlowVerification, Instruments
 from forms.shared.hydronic.setup.categories import Categories, Conditions, Order

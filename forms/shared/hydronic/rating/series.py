@@ -137,7 +137,11 @@ class Series:
     def sheets(self, label: Table, *ratings: Table) -> list[Sheet]:
         """`ratings` are the further results of the whole series."""
         runs, order = self._runs, self._bench.order
-        printed = [Grid(table.title, table, legend=table.legend) for key, table in self.tables.items() if key != "more"]
+        printed = [
+            Grid(table.title, table, legend=table.legend, on_summary=key in ("1a", "1b"))
+            for key, table in self.tables.items()
+            if key != "more"
+        ]
         plot = Plot(
             "Particulate by heat output in each category", "lb/MMBtu",
             bars=[self.results["per_million_btu"]], levels=[self.highest.limit_2020],

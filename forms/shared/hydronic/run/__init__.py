@@ -1,1 +1,1 @@
-"""One run, from its fuel and its log to its results."""
+"""A run, from its fuel to its results."""

@@ -19,7 +19,7 @@ from core.declare import (
     when,
 )
 from forms.shared.hydronic.method import Method
-from forms.shared.hydronic.run.periods import Clock
+from forms.shared.hydronic.readings.periods import Clock
 from forms.shared.method28.burn_end import SHOWS_AS_ZERO, BurnEnd
 from forms.shared.run_log import CLOCK_ALLOWANCE, RunLog, provided
 from forms.shared.validity import requirement
@@ -84,7 +84,9 @@ class Combustion(Table):
             cite=cite,
         )
         stalled = self.slowest < MEASURABLE
-        self.in_demand = YesNo("The control was in demand mode throughout such an hour", applies=stalled, cite=cite)
+        self.in_demand = YesNo(
+            "The control was in demand mode throughout such an hour", optional=True, applies=stalled, cite=cite
+        )
         self.stopped = Formula(
             "", "Combustion stopped", "", when(stalled, self.in_demand, False), cite=cite, retired=True
         )
@@ -139,7 +141,7 @@ class Adjustment(Table):
             cite=cite,
         )
         self.stalled = requirement("Less than 1 lb had burned in 10 minutes", self.change < MEASURABLE, cite, done)
-        self.in_demand = YesNo("The control was in demand mode in those minutes", applies=done)
+        self.in_demand = YesNo("The control was in demand mode in those minutes", optional=True, applies=done)
         self.demanded = requirement(
             "The control was calling for heat",
             self.in_demand,
@@ -171,7 +173,8 @@ class Ending(Table):
         gone = self.left < progress.least
         at_zero, shown = provided(to_zero, gone), self.burn_end.run_on >= 0.5 / CLOCK_ALLOWANCE
         self.seen = YesNo(
-            "The scale was seen at 0.0 lb or less for 30 seconds", applies=provided(at_zero, ~shown),
+            "The scale was seen at 0.0 lb or less for 30 seconds", optional=True,
+            applies=provided(at_zero, ~shown),
             note="Asked where the log does not show it.",
         )  # fmt: skip
         self.held = requirement(

@@ -1,0 +1,1 @@
+"""What is written down and logged during a run."""
