@@ -352,8 +352,11 @@ class _Translator:
             return f"{products}/SUM({weights})", Binding.PRODUCT
         if column is not None:
             key = self.book.key(column, self._run_of(column))
+            unselected = absent(self.scope.column(column)) & undecided
+            selection = self.scope.selection(node, int(self.rows[0]))
             gates = [] if column.applies is None else list(column.applies.walk())
-            if not any(field in gate.fields for field, _ in node.conditions for gate in gates):
+            is_gated = any(field in gate.fields for field, _ in node.conditions for gate in gates)
+            if not (is_gated or (selection is not None and unselected.any() and not (unselected & selection).any())):
                 self.book.require_error(key)
             if not undecided.any() and np.count_nonzero(np.diff(rows) > 1) < _MOST_PIECES:
                 return f"{name}({self._gap(ListGap((key,), rows))})", Binding.ATOM

@@ -8,9 +8,8 @@ import numpy as np
 from core.inputs.state import Cell
 from core.model import expr as nodes
 from core.model.fields import Check, Outcome, Weight
-from core.model.operators import Kind
 from core.model.rows import ONE_ROW
-from core.review.checks import check_detail, effect_of, lower_first, outcomes_of
+from core.review.checks import check_detail, effect_of, lower_first, measured_term, outcomes_of
 from core.views.display import named
 from core.workbook.canvas import Style
 from core.workbook.references import Area
@@ -37,13 +36,13 @@ def need_for_list(content: Content, column: Column) -> None:
             content.need(Key(check, run, "unshown"), 0)
             if check.unmet is not Outcome.NOT_EVALUATED:
                 content.need(Key(check, run, "unmet"), 0)
-    elif (measured := _measured(check)) is not None and check_detail(content.calculation, Cell(check, run)).value:
+    elif (measured := measured_term(content.calculation, check, run)) is not None and _says_much(content, check, run):
         content.need(Key(check, run, "term", measured), 0)
 
 
-def _measured(check: Check) -> nodes.Expr | None:
-    found = check.measured if check.measured is not None or not check.comparison else check.comparison[0]
-    return found if found is not None and found.kind is Kind.NUMBER else None
+def _says_much(content: Content, check: Check, run: str | None) -> bool:
+    value, limit = check_detail(content.calculation, Cell(check, run))
+    return bool(value) and limit != "above 0"
 
 
 def draw_checks(sheet: Worksheet, lines: Lines, columns: Sequence[Column]) -> None:
@@ -89,11 +88,11 @@ def _draw_check(sheet: Worksheet, lines: Lines, column: Column) -> None:
 def _draw_detail(sheet: Worksheet, column: Column, check: Check) -> None:
     cell = Cell(check, column.key.run)
     value, limit = check_detail(column.calculation, cell)
-    measured = sheet.cells.content.has(Key(check, cell.run, "term", _measured(check)))
+    measured = sheet.cells.content.has(Key(check, cell.run, "term", measured_term(column.calculation, check, cell.run)))
+    if value.isdigit() and measured is None:
+        # A bare count of records says nothing that the requirement does not.
+        return
     if measured is None:
-        if value.isdigit():
-            # A bare count of records says nothing that the requirement does not.
-            return
         sheet.text(_REQUIREMENT, 2, value and value + " at export" * bool(column.live[0]), "remark")
     elif sheet.cells.slots_for(measured, [0]) > 1:
         sheet.cell(measured, 0, _REQUIREMENT, 2, "left")

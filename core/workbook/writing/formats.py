@@ -22,8 +22,8 @@ def model_of(column: Column) -> Field | None:
     """The field whose numbers these are, if they are any field's."""
     if column.key.part in ("entry", "value"):
         return column.key.field
-    if isinstance(column.key.term, nodes.Converted) and not isinstance(column.key.field, Check):
-        return column.key.field
+    if isinstance(column.key.term, nodes.Converted):
+        return None if isinstance(column.key.field, Check) else column.key.field
     core = None if column.key.term is None else nodes.bare(column.key.term)
     while isinstance(core, nodes.When):
         core = nodes.bare(core.then)
