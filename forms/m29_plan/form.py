@@ -86,4 +86,5 @@ FORM = Form(
         questions=[choices.wanted, scope.with_site],
         setup=[laboratory.name, laboratory.address, choices, mercury, sample],
     ),
+    former_defaults={"mercury_fractions.expected": {"2B": 300, "3A": 100, "3B": 400, "3C": 500}},
 )

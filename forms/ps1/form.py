@@ -57,4 +57,5 @@ FORM = Form(
         measured=[attenuators.averaged],
     ),
     interpretations=INTERPRETATIONS,
+    former_defaults={"drift_rule.judged": "daily"},
 )

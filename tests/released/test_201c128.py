@@ -13,6 +13,7 @@ import pytest
 
 import fluebook
 import forms
+from fluebook.cli import main
 
 HERE = Path(__file__).parent
 
@@ -80,3 +81,25 @@ def test_every_result_is_the_same_but_for_those_that_were_corrected(then_and_now
         and not (key in results and agrees(result["value"], results[key]["value"]))
     }
     assert not moved, "\n".join(f"{key}: {change}"[:300] for key, change in moved.items())
+
+
+def test_a_label_or_a_default_that_has_changed_is_known_to_the_reader_of_old_workbooks(then_and_now):
+    then, job = then_and_now
+    form = forms.find_form(job.method)
+    for key, entry in then["entries"].items():
+        field = form.fields[key]
+        assert field.locked or entry["default"] == form.former_defaults.get(key, field.default), key
+        for choice, label in (entry["labels"] or {}).items():
+            assert field.choices[choice] == label or form.former_labels[key][label] == choice, key
+
+
+@pytest.mark.parametrize("method", ["ps1", "m29-plan"])
+def test_a_signed_workbook_verifies_and_opens_although_a_default_has_changed(method, tmp_path):
+    book = tmp_path / "book.xlsx"
+    book.write_bytes(released()[f"{method}.xlsx"])
+    assert main(["verify", str(book)]) == 0
+    job = fluebook.open(book)
+    assert (job.fingerprint, job.signed_by) == (
+        json.loads(released()[f"{method}.json"])["fingerprint"],
+        "Simulated reviewer",
+    )

@@ -9,10 +9,12 @@ import forms
 from core.errors import FluebookError
 from core.jobs.fingerprint import fingerprint
 from core.jobs.history import history_lines
+from core.model.fields import YesNo
 from core.storage.writing import job_text
 from core.workbook.auditing.audit import audit
 from core.workbook.manifest import JOB_DATA
-from core.workbook.reading.reader import open_workbook
+from core.workbook.reading.package import opened as opened_package
+from core.workbook.reading.reader import manifest_in, open_workbook
 from tests import libreoffice
 from tests.jobs import get, put, put_column
 from tests.sample_form import filled_job, find_form
@@ -107,6 +109,29 @@ def test_random_damage_never_gives_a_traceback(book, tmp_path):
                 assert "\n" not in str(error)
                 refused += 1
     assert refused
+
+
+def test_inputs_and_options_that_were_edited_in_a_workbook_of_format_1_count(tmp_path):
+    old = Path(__file__).with_name("version1.xlsx")
+    with opened_package(old) as package:
+        manifest = manifest_in(package, forms.find_form)
+    fields, changes = manifest.job.form.fields, {}
+    number = next(each for each in manifest.inputs if fields[each.source.key].unit == "ml")
+    flag = next(each for each in manifest.inputs if isinstance(fields[each.source.key], YesNo))
+    was = get(manifest.job, flag.source.key)
+    for place, value in ((number, 123.0), (flag, "no" if was else "yes")):
+        changes[place.area.sheet, place.area.text(place.area.sheet)] = value
+    job = open_workbook(with_typed(old, tmp_path / "edited.xlsx", changes), forms.find_form)
+    assert (get(job, number.source.key, row=None), get(job, flag.source.key)) == (123, not was)
+    assert len(job.record.history[-1].edits) == 2
+
+
+def test_a_workbook_of_format_2_opens_whole_and_passes_its_audit(monkeypatch):
+    """Never export this file again: it stands for those that labs have kept."""
+    kept = Path(__file__).with_name("version2.xlsx")
+    assert get(open_workbook(kept, forms.find_form), "lab.remarks") == "Kept as a workbook of format 2"
+    monkeypatch.setattr("core.workbook.auditing.audit.VERSION", "a later release")
+    assert [str(each) for each in audit(kept, forms.find_form).differences] == []
 
 
 def test_a_workbook_of_format_1_opens_whole():
