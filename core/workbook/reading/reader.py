@@ -159,7 +159,7 @@ class _Edits:
             if isinstance(former, Mapping) and isinstance(self.field.rows, FixedRows):
                 former = former.get(self.field.rows.keys[row])
             is_known = self.field.key in self.manifest.job.form.former_defaults or self.field.default is None
-            if is_known and same(self._key(value), former):
+            if is_known and self._key(value) == former:
                 return True
         return isinstance(value, str) and (same(value, raw) or self._key(value) == self._key(old))
 
