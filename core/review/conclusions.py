@@ -8,7 +8,7 @@ from core.calc.engine import Calculation
 from core.calc.scope import item
 from core.calc.trace import Cause, unconfirmed_in, why_empty
 from core.inputs.state import Cell
-from core.model.fields import Check, Date, Field, Outcome
+from core.model.fields import Check, Date, Field, Outcome, Weight
 from core.model.form import KeyResult
 from core.model.judging.verdicts import Verdict
 from core.model.operators import Kind
@@ -182,13 +182,14 @@ def _unconfirmed(calculation: Calculation, verdicts: list[VerdictLine]) -> str:
 
     judged = [line.verdict for line in verdicts]
     results = [field for verdict in judged for field in (verdict.within, verdict.result, verdict.limit)]
-    # Of what the checks read, only their own limits decide anything.
+    voiding = [check for verdict in judged for check in verdict.standing.checks if check.weight is Weight.VOIDS]
+    # Of what the other checks read, only their own limits decide anything.
     limits = {
         source
         for source in behind(verdict.outcome for verdict in judged)
         if any(isinstance(field, Check) for field in (source, *calculation.form.users[source]))
     }
-    sources = behind(results or calculation.form.headline) | limits
+    sources = behind(results or calculation.form.headline) | behind(voiding) | limits
     cites = "; ".join(sorted({source.cite or source.label for source in sources}))
     subject = "The verdict rests" if len(verdicts) == 1 else "The verdicts rest" if verdicts else "The results rest"
     return f"{subject} on values that have not been compared with their printed source: {cites}." if sources else ""

@@ -136,6 +136,9 @@ TRIALS = [
     Trial("charge.of_limit", "limits.wood", {"crib": FAIL, "cord": PASS}, given=NO_SPACERS, **CRIB),
     Trial("limits.of_fuel", "limits.wood", {"crib": FAIL, "cord": PASS}, **CORD),
     Trial("limits.first_hour", "pm_options.first_hour", {"train": PASS, "change": PASS, "none": FAIL}),
+    Trial("limits.first_hour_shown", "pm_options.first_hour", {"train": PASS, "none": NOT_SHOWN},
+          given={f"limits.{name}": 0.3 for name in ("weighted_2015", "crib_2020", "cord_2020")}
+          | {"limits.rate_2015": 9}),
     Trial("limits.no_leak_correction", "pm_options.leaks", {"void": PASS, "printed": FAIL},
           given={"pm_options.source": "sheets"}),
     Trial("firebox.dense_enough", "firebox.density", at_least(10, 0.01)),

@@ -180,6 +180,13 @@ def test_no_verdict_against_a_limit_whose_conditions_are_not_met(key, edits, exp
     assert verdicts(edit(example(key), edits)) == expected
 
 
+def test_to_turn_the_first_hour_off_never_gives_a_clean_pass():
+    job = edit(example(WHH), {"pm_options.first_hour": "none"})
+    assert verdicts(job) == NOT_JUDGED
+    edit(job, {"limits.weighted_2015": 0.3, "limits.rate_2015": 15, "limits.crib_2020": 0.2})
+    assert get(job, "verdict.in_2015") == "Meets, with checks still open"
+
+
 def test_rounding_to_the_limit_s_figures_is_an_option():
     job = edit(heater(WHH, *FOUR), {"pm_entered.total": 18.4 * 100 / 60})
     assert verdicts(job)[1] == "fails"

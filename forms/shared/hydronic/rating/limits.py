@@ -75,6 +75,10 @@ class Limits(Table):
             "The first hour is measured", ~sampling.first_hour.is_("none"), HYDRONIC_HEATERS.first_hour,
             "The federal limits require the first hour's emissions, and this job has none",
         )  # fmt: skip
+        self.first_hour_shown = Check(
+            "The first hour's emissions are shown", self.first_hour.rule, evidence=True, applies=~federal,
+            consequence="Choose how the first hour was measured.", cite=HYDRONIC_HEATERS.first_hour, working=True,
+        )  # fmt: skip
         self.conditions = [self.no_leak_correction, self.first_hour]
 
 
