@@ -2,6 +2,7 @@
 
 import platform
 import tempfile
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -21,6 +22,9 @@ from core.model.info import FormInfo
 from core.progress import Progress, no_progress
 from core.validation import Case, Comparison
 from core.version import VERSION
+
+# What is compared: the value that is wanted, and the one found.
+_Outcomes = dict[str, tuple[Value, Value]]
 
 
 class Trial(NamedTuple):
@@ -121,7 +125,7 @@ def _export_trial(progress: Progress) -> Trial:
             for path in (book, report):
                 documents.export(job, path, progress)
             audited = audit(book, forms.find_form, progress)
-            outcomes: dict[str, tuple[Value, Value]] = {
+            outcomes: _Outcomes = {
                 "The second engine recalculated formulas": (True, audited.formulas_checked > 0),
                 "Differences that it found": (0.0, float(len(audited.differences))),
                 "Inputs read back": (fingerprint(job), fingerprint(documents.open_job(book, forms.find_form))),
@@ -129,8 +133,33 @@ def _export_trial(progress: Progress) -> Trial:
             }
         except FluebookError as error:
             outcomes = {"Exporting": ("done", str(error))}
-    comparisons = [Comparison(place, wanted, found, wanted == found) for place, (wanted, found) in outcomes.items()]
-    return Trial("Workbook, audit and report", f"Made from the example of {job.form.title}.", comparisons)
+    return Trial("Workbook, audit and report", f"Made from the example of {job.form.title}.", _exactly(outcomes))
+
+
+def _import_trial() -> Trial:
+    """Shows that the library for Excel 97 and OpenDocument workbooks works here."""
+    from core.importing.reading import read_data_file
+
+    heading, readings = "Flue (°C)", (121.5, 122.25)
+    cells = [f'office:value-type="string"><text:p>{heading}</text:p>']
+    cells += [f'office:value-type="float" office:value="{reading}">' for reading in readings]
+    rows = "".join(f"<table:table-row><table:table-cell {cell}</table:table-cell></table:table-row>" for cell in cells)
+    with tempfile.TemporaryDirectory() as folder:
+        with zipfile.ZipFile(path := Path(folder, "trial.ods"), "w") as package:
+            package.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+            package.writestr("META-INF/manifest.xml", "<manifest/>")
+            package.writestr("content.xml", f'<table:table table:name="Log">{rows}</table:table>')
+        try:
+            column = read_data_file(path).table.columns[0]
+            outcomes: _Outcomes = {"Heading": (heading, column.name)}
+            outcomes |= {f"Reading {n + 1}": (reading, column.value(n)) for n, reading in enumerate(readings)}
+        except FluebookError as error:
+            outcomes = {"Importing": ("done", str(error))}
+    return Trial("Importing a workbook", "A small OpenDocument sheet is written and read.", _exactly(outcomes))
+
+
+def _exactly(outcomes: _Outcomes) -> list[Comparison]:
+    return [Comparison(place, wanted, found, wanted == found) for place, (wanted, found) in outcomes.items()]
 
 
 def run_selftest(progress: Progress = no_progress) -> ValidationRecord:
@@ -143,5 +172,6 @@ def run_selftest(progress: Progress = no_progress) -> ValidationRecord:
         trials += [_case_trial(info, case) for case in forms.validation_cases(info.key)]
         marked = (field for field in forms.find_form(info.key).fields.values() if field.unconfirmed)
         unconfirmed += dict.fromkeys(f"{info.title}: {field.label} ({field.cite})" for field in marked)
+    trials.append(_import_trial())
     trials.append(_export_trial(lambda share, doing: progress((steps - 1) / steps, doing)))
     return ValidationRecord(datetime.now().astimezone(), trials, unconfirmed)

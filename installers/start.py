@@ -15,8 +15,7 @@ def settle(environment: MutableMapping[str, str]) -> None:
             environment.pop(name, None)
         if original := environment.pop("LD_LIBRARY_PATH_ORIG", ""):
             environment["LD_LIBRARY_PATH"] = original
-    # Plots use only the bundled font. The list of fonts is made once, apart from that of any other matplotlib.
-    environment["MPL_IGNORE_SYSTEM_FONTS"] = "1"
+    # The list of fonts is made once, apart from that of any other matplotlib.
     with suppress(OSError):
         environment["MPLCONFIGDIR"] = str(user_folder("fonts"))
 

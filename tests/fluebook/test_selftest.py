@@ -12,6 +12,7 @@ def test_it_writes_a_dated_record_of_every_case(tmp_path, capsys):
     assert str(date.today().year) in path.name and "Result    PASSED" in record
     assert all(f"{info.title}: " in record for info in forms.available())
     assert "Table 19-2" in record.partition("UNCONFIRMED")[2]
+    assert "pass  Reading 2: expected 122.25, found 122.25" in record
     assert "PASSED" in capsys.readouterr().out
 
 

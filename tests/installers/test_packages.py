@@ -2,9 +2,12 @@
 
 import ast
 import configparser
+import re
 import shutil
 import sys
 import tarfile
+from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -39,6 +42,7 @@ def test_what_is_found_by_looking_is_listed():
     data = {Path(folder, Path(file).name).as_posix() for file, folder in contents.own_data()}
     for info in forms.available():
         assert {f"forms/{info.key.replace('-', '_')}/{name}" for name in ("example.fluebook", "validation.json")} < data
+    assert "forms/m29/real_tests.json" in data
     assert {"gui/appearance/style.qss", "gui/appearance/fluebook.svg", "docs/window.md", "docs/methods/m29.md"} < data
 
 
@@ -78,6 +82,38 @@ def test_notices_cover_what_was_frozen_and_no_more():
         assert part in text
     assert "GNU LESSER GENERAL PUBLIC LICENSE\n                       Version 3" in text
     assert "pytest" not in text.partition("=====")[0]
+
+
+def test_notices_say_where_the_source_is_where_a_licence_asks_for_it():
+    libraries = [Path(find_spec(name).origin) for name in ("formulas", "schedula", "python_calamine", "PySide6")]
+    text = notices([*libraries, Path("numpy.libs/libquadmath-96973f99.so.0.0.0")])
+    for name in ("formulas", "schedula"):
+        assert f"The source of version {metadata.version(name)} is at https://github.com/vinci1it2000/{name}\n" in text
+    assert text.count("Used unchanged, under EUPL") == text.count("Used unchanged, under") == 2
+    assert "Provision of Source Code" in text
+    assert "/qt/{}.{}/".format(*PySide6.__version_info__) in text
+    assert "f=libquadmath" in text and "Version 2.1, February 1999" in text
+    assert re.search(r"^calamine [\d.]+; MIT; .*github.com/tafia/calamine$", text, re.MULTILINE)
+
+
+def test_a_library_that_owes_its_source_and_names_none_stops_the_build(tmp_path, monkeypatch):
+    (info := tmp_path / "shy-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: shy\nVersion: 1\nLicense-Expression: LGPL-3.0-only\n")
+    (info / "RECORD").write_text("shy.py,,\nshy-1.dist-info/LICENSE,,\n")
+    for path in (info / "LICENSE", tmp_path / "shy.py"):
+        path.touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(BuildError, match=r"shy is under LGPL-3\.0-only, and names no repository"):
+        notices([tmp_path / "shy.py"])
+
+
+def test_a_packaged_report_finds_the_fonts_of_other_scripts(monkeypatch):
+    from matplotlib.font_manager import findSystemFonts
+
+    start.settle(environment := {})
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    assert findSystemFonts()
 
 
 @on_linux
