@@ -44,7 +44,8 @@ class Line:
     def is_step(self) -> bool:
         of = self.column.key.field
         sheet, grid = self.column.calculation.form.homes[of]
-        return not self.column.is_input and (of.working or grid.workings or sheet.role == "reference")
+        is_constant = bool(of.symbol and of.cite) and of.rows is ONE_ROW and not (of.whole or self.column.live.any())
+        return not (self.column.is_input or is_constant) and (of.working or grid.workings or sheet.role == "reference")
 
     @property
     def column(self) -> Column:

@@ -62,7 +62,8 @@ class Placement:
     @cached_property
     def _names(self) -> dict[Field, str]:
         placed = {key.field for key in self.places if key.field.rows is ONE_ROW}
-        fields = self.content.calculation.form.fields.values()
+        # A run's own quantity has the first claim on a symbol that a blank's shares.
+        fields = sorted(self.content.calculation.form.fields.values(), key=lambda field: not field.per_run)
         return names_for((field for field in fields if field in placed), (LACKING, CHANGED))
 
     @cached_property
