@@ -12,7 +12,7 @@ import numpy as np
 from core.calc.deviations import Deviation, read_deviations
 from core.calc.filling import filled_in
 from core.calc.inputs import InputColumn, read_column
-from core.calc.scope import Scope, blank, item
+from core.calc.scope import Scope, anywhere, blank, everywhere, item
 from core.inputs.state import Cell, JobState, Slot
 from core.model import expr as nodes
 from core.model.expr import Expr
@@ -23,6 +23,8 @@ from core.model.rows import ONE_ROW, RUNS, FixedRows, OpenRows, Rows
 
 Derived = TypeVar("Derived")
 Value = float | str | bool | None
+# What the parts of formulas come to is kept for tables of up to so many rows. For longer ones it would fill the memory.
+_LONGEST_REMEMBERED = 2000
 
 
 class _Result:
@@ -48,6 +50,7 @@ class Calculation:
         self._doubted: dict[Slot, _Result] = {}  # downstream of an edit, but perhaps not moved by it
         self._row_counts: dict[tuple[Rows, str | None], int] = {}
         self._deviations: tuple[Deviation, ...] | None = None
+        self._scopes: dict[tuple[Rows, str | None], RememberingScope] = {}
 
     def what_if(self, state: JobState, waived: Sequence[tuple[Check, str]] = ()) -> Calculation:
         """The values of another state, as if deviations covered the `waived` checks, from as many of these as hold."""
@@ -65,6 +68,7 @@ class Calculation:
         """Follow an edit, forgetting only what it touches."""
         old, self.state = self.state, state
         edited = list(state.changed_slots(old))
+        self._scopes.clear()
         # A deviation can reach any tally, and no rule names it.
         if (old.runs, old.unit_system, old.checked) != (state.runs, state.unit_system, state.checked) or any(
             field.table is self.form.deviations for field, _ in edited
@@ -82,6 +86,7 @@ class Calculation:
         self._doubt(stale, edited)
 
     def _doubt(self, stale: list[Slot], edited: list[Slot]) -> None:
+        self._scopes.clear()
         while stale:
             field, run = slot = stale.pop()
             if slot in self._results:
@@ -116,7 +121,7 @@ class Calculation:
 
     def values(self, field: Field, run: str | None) -> Values:
         """A single value for a one-row table, else an array that must not be changed."""
-        return self._result(field, run).values
+        return (self._results.get((field, run if field.per_run else None)) or self._result(field, run)).values
 
     def value(self, cell: Cell) -> Value:
         """In the equation's unit, as a plain Python value. None also beyond the last row."""
@@ -154,7 +159,23 @@ class Calculation:
         return found
 
     def scope(self, field: Field, run: str | None) -> RememberingScope:
-        return RememberingScope(self, field.rows, run if field.per_run else None)
+        return self.scope_of(field.rows, run if field.per_run else None)
+
+    def scope_of(self, rows: Rows, run: str | None) -> RememberingScope:
+        """It holds until the next edit."""
+        scope = self._scopes.get((rows, run))
+        if scope is None:
+            scope = RememberingScope(self, rows, run)
+            if scope.length <= _LONGEST_REMEMBERED:
+                self._scopes[rows, run] = scope
+        return scope
+
+    def rows_holding(self, field: Field, run: str | None, key: Values) -> Values | None:
+        """The rows of a column that hold `key`, or None while any of its rows is empty."""
+        found = self.derived(field, run, _rows_by_key)
+        if found is not None and key not in found:
+            found[key] = np.flatnonzero(self.values(field, run) == key)
+        return None if found is None else found[key]
 
     def applies(self, field: Field, run: str | None) -> Values:
         """A flag for the column or for each row; NaN while the condition cannot be told."""
@@ -261,7 +282,7 @@ class Calculation:
                 values = np.full(length, single, object if field.kind is Kind.TEXT else float)
             result = _Result(values, None)
             # An empty check may have gone from not applying to not evaluated, which a tally must hear of.
-            if before and _same(before.values, values) and not (isinstance(field, Check) and np.any(absent(values))):
+            if before and _same(before.values, values) and not (isinstance(field, Check) and anywhere(absent(values))):
                 result.version = before.version
         result.sources = sources
         self._results[field, run] = result
@@ -276,12 +297,24 @@ class RememberingScope(Scope):
     def __init__(self, calculation: Calculation, rows: Rows, run: str | None) -> None:
         super().__init__(calculation, rows, run)
         self._seen: dict[Expr, Values] = {}
+        self._is_evaluating = False
+        self.live: dict[Expr, Values] = {}  # kept for `Setup`, which says what the data can change
 
     def evaluate(self, node: Expr) -> Values:
-        if node not in self._seen:
+        if node in self._seen:
+            return self._seen[node]
+        if self._is_evaluating or type(node) is nodes.Ref:
+            found = self._seen[node] = Scope.evaluate(self, node)
+            return found
+        self._is_evaluating = True
+        try:
             with np.errstate(all="ignore"):
-                self._seen[node] = super().evaluate(node)
-        return self._seen[node]
+                return self.evaluate(node)
+        finally:
+            self._is_evaluating = False
+
+    def in_run(self, run: str) -> RememberingScope:
+        return self.calculation.scope_of(self.rows, run)
 
     def assume(self, node: Expr, values: Values) -> None:
         self._seen[node] = values
@@ -295,7 +328,7 @@ class RememberingScope(Scope):
             case nodes.When(condition, then, otherwise):
                 test, found = self.evaluate(condition), self.gaps(condition)
                 for branch, taken in ((then, test == 1), (otherwise, test == 0)):
-                    found = found | taken & self.gaps(branch) if np.any(taken) else found
+                    found = found | taken & self.gaps(branch) if anywhere(taken) else found
                 return found
             case nodes.Apply() | nodes.Compare() | nodes.Marked():
                 found = np.False_
@@ -307,7 +340,7 @@ class RememberingScope(Scope):
             case nodes.Running():
                 return self.gaps(node.term) | np.concatenate([[False], absent(self.evaluate(node))])[:-1]
             case nodes.InRun():
-                return RememberingScope(self.calculation, self.rows, node.run).gaps(node.term)
+                return self.in_run(node.run).gaps(node.term)
             case nodes.OverRuns():
                 return self.gaps(node.spelled_out(self.calculation.state.run_ids))
         return np.logical_or(absent(self.evaluate(node)), False)
@@ -327,10 +360,14 @@ def _applies(calculation: Calculation, field: Field, run: str | None) -> Values:
     return calculation.scope(field, run).evaluate(field.applies)
 
 
+def _rows_by_key(calculation: Calculation, field: Field, run: str | None) -> dict[Values, Values] | None:
+    return None if anywhere(absent(calculation.values(field, run))) else {}
+
+
 def _error_rows(calculation: Calculation, field: Field, run: str | None) -> frozenset[int]:
     assert isinstance(field, Calculated)
     empty = absent(calculation.values(field, run))
-    if not np.any(empty) or not np.any(empty & (calculation.applies(field, run) != 0)):
+    if not anywhere(empty) or not anywhere(empty & (calculation.applies(field, run) != 0)):
         return frozenset()
     return frozenset(np.flatnonzero(empty & ~calculation.scope(field, run).gaps(field.expression)).tolist())
 
@@ -338,11 +375,11 @@ def _error_rows(calculation: Calculation, field: Field, run: str | None) -> froz
 def _tallies(calculation: Calculation, check: Field, run: str | None) -> dict[str, int]:
     assert isinstance(check, Check)
     values = calculation.values(check, run)
-    if np.size(values) and np.all(values == 1):
+    if np.size(values) and everywhere(values == 1):
         return {Outcome.PASS.value: int(np.size(values))}
     possible = {Outcome.PASS.value, check.unmet.value, Outcome.NOT_EVALUATED.value, Outcome.COVERED.value}
     counts = {each: int(np.count_nonzero(calculation.outcome_flags(check, run, each))) for each in possible}
     return {each: count for each, count in counts.items() if count}
 
 
-_FROM_SOURCES = (_applies, _error_rows, _tallies)
+_FROM_SOURCES = (_applies, _rows_by_key, _error_rows, _tallies)

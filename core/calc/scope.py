@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial, reduce
 from typing import Any, Protocol
 
 import numpy as np
@@ -17,6 +17,7 @@ from core.model.fields import Field
 from core.model.operators import NAN, Kind, Values, absent, flag
 from core.model.rows import ONE_ROW, RUNS, FixedRows, Rows
 
+_in_both = partial(np.intersect1d, assume_unique=True)
 _ACCUMULATORS = {ops.ADD: np.add, ops.LESSER: np.minimum, ops.GREATER: np.maximum}
 
 
@@ -26,6 +27,25 @@ def blank(kind: Kind | None) -> Values:
 
 def item(values: Values, row: int) -> Values:
     return values[row] if isinstance(values, np.ndarray) else values
+
+
+def anywhere(flags: Values) -> bool:
+    """As `np.any`, which is ten times as slow for one value or a short column."""
+    return bool(np.count_nonzero(flags) if isinstance(flags, np.ndarray) else flags)
+
+
+def everywhere(flags: Values) -> bool:
+    return bool(np.count_nonzero(flags) == flags.size if isinstance(flags, np.ndarray) else flags)
+
+
+def spread(flags: Values, length: int) -> Values:
+    """A flag for each row, from one for all. It must not be changed."""
+    return flags if isinstance(flags, np.ndarray) and flags.ndim else _same_flags(bool(flags), length)
+
+
+@lru_cache(256)
+def _same_flags(flag: bool, length: int) -> Values:
+    return np.broadcast_to(flag, length)
 
 
 def array_of(items: list[Values], kind: Kind | None) -> Values:
@@ -45,6 +65,7 @@ class Columns(Protocol):
     def as_entered(self, field: Field, run: str | None) -> Values: ...
     def filled(self, field: Field, run: str | None) -> Values: ...
     def below(self, field: Field, run: str | None) -> Values: ...
+    def rows_holding(self, field: Field, run: str | None, key: Values) -> Values | None: ...
     def tally(self, check: Field, run: str | None, outcome: str) -> int: ...
     def outcome_flags(self, check: Field, run: str | None, outcome: str) -> Values: ...
 
@@ -96,20 +117,24 @@ class Scope:
 
     def selection(self, node: nodes.Aggregate, row: int) -> Values | None:
         """Which rows a statistic covers, or None while a condition is open in any row."""
-        return self._selection(node, [item(self.evaluate(key), row) for _, key in node.conditions])
-
-    def _selection(self, node: nodes.Aggregate, keys: list[Values]) -> Values | None:
-        selected = np.ones(len(self.column(node.fields[0])), bool)
-        for (field, _), key in zip(node.conditions, keys, strict=True):
-            column = self.column(field)
-            if absent(key) or absent(column).any():
-                return None
-            selected &= column == key
+        rows = self._selected_rows(node, [item(self.evaluate(key), row) for _, key in node.conditions])
+        if rows is None:
+            return None
+        selected = np.zeros(len(self.column(node.fields[0])), bool)
+        selected[rows] = True
         return selected
+
+    def _selected_rows(self, node: nodes.Aggregate, keys: Sequence[Values]) -> Values | None:
+        found = []
+        for (field, _), key in zip(node.conditions, keys, strict=True):
+            if absent(key) or (rows := self.calculation.rows_holding(field, self.run, key)) is None:
+                return None
+            found.append(rows)
+        return reduce(_in_both, found) if found else np.arange(len(self.column(node.fields[0])))
 
     def aligned(self, ref: nodes.Ref, read: Callable[[Field, str | None], Values], kind: Kind) -> Values:
         field = ref.field
-        if field.per_run and self.run is None:
+        if self.run is None and field.per_run:
             row = self.row_for(ref, 0) or 0
             return array_of([item(read(field, run), row) for run in self.calculation.state.run_ids], kind)
         values = read(field, self.run)
@@ -156,8 +181,8 @@ class Scope:
         condition = self.evaluate(node.condition)
         if isinstance(condition, np.ndarray):
             holds, fails = condition == 1, condition == 0
-            then = self._branch(node, node.then) if holds.any() else blank(node.kind)
-            otherwise = self._branch(node, node.otherwise) if fails.any() else blank(node.kind)
+            then = self._branch(node, node.then) if anywhere(holds) else blank(node.kind)
+            otherwise = self._branch(node, node.otherwise) if anywhere(fails) else blank(node.kind)
             if node.kind is Kind.TEXT:
                 then, otherwise = np.array(then, object), np.array(otherwise, object)
             return np.where(holds, then, np.where(fails, otherwise, blank(node.kind)))
@@ -176,17 +201,19 @@ class Scope:
         keys = [self.evaluate(key) for _, key in node.conditions]
         if not any(isinstance(key, np.ndarray) for key in keys):
             return self._statistic(node, keys)
-        return np.array([self._statistic(node, [item(key, row) for key in keys]) for row in range(self.length)])
+        by_row = list(zip(*(k.tolist() if isinstance(k, np.ndarray) else [k] * self.length for k in keys), strict=True))
+        found = {its_keys: self._statistic(node, its_keys) for its_keys in set(by_row)}
+        return np.array([found[its_keys] for its_keys in by_row])
 
-    def _statistic(self, node: nodes.Aggregate, keys: list[Values]) -> Values:
-        selected = self._selection(node, keys)
+    def _statistic(self, node: nodes.Aggregate, keys: Sequence[Values]) -> Values:
+        selected = self._selected_rows(node, keys)
         if selected is None:
             return NAN
         if node.weights is not None and node.column is not None:
-            selected &= self.column(node.weights) != 0
+            selected = selected[self.column(node.weights)[selected] != 0]
             weights = self.column(node.weights)[selected]
             return ops.finite(np.sum(self.column(node.column)[selected] * weights) / np.sum(weights))
-        values = np.flatnonzero(selected) + 1 if node.column is None else self.column(node.column)[selected]
+        values = selected + 1 if node.column is None else self.column(node.column)[selected]
         return np.float64(node.statistic.compute(values)) if len(values) >= node.statistic.fewest_rows else NAN
 
     def gap_rows(self, node: nodes.ReadingGap) -> tuple[int, int] | None:

@@ -64,7 +64,7 @@ def resolved(scope: RememberingScope, node: Expr, row: int) -> tuple[Remembering
             case nodes.OverRuns():
                 node = node.spelled_out(scope.calculation.state.run_ids)
             case nodes.InRun():
-                scope, node = RememberingScope(scope.calculation, scope.rows, node.run), node.term
+                scope, node = scope.in_run(node.run), node.term
             case _:
                 return scope, node
 

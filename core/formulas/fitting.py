@@ -11,6 +11,7 @@ import numpy as np
 from core import units
 from core.calc.engine import Calculation, RememberingScope
 from core.calc.filling import readings_around
+from core.calc.scope import everywhere
 from core.formulas.setup import Setup
 from core.inputs.state import Cell
 from core.model import expr as nodes
@@ -77,6 +78,14 @@ def filling_of(calculation: Calculation, cell: Cell) -> Expr | None:
 
 def shape(node: Expr) -> Hashable:
     """Equal for expressions that read alike."""
+    kept: dict[str, Hashable] = vars(node)
+    if "_shape" not in kept:
+        # Unlike a tuple, a frozen set works out its hash only once.
+        kept["_shape"] = frozenset([_shape(node)])
+    return kept["_shape"]
+
+
+def _shape(node: Expr) -> Hashable:
     own: Hashable
     match node:
         case nodes.Fixed():
@@ -88,7 +97,7 @@ def shape(node: Expr) -> Hashable:
         case nodes.Because():
             own = node.sentence
         case _:
-            own = tuple(getattr(node, name, None) for name in _TELLING)
+            own = tuple(map(vars(node).get, _TELLING))
     return (type(node).__name__, own, *node.fields, *map(shape, node.children))
 
 
@@ -120,9 +129,9 @@ class _Fitter:
         if not isinstance(values, np.ndarray) or not values.ndim:
             return values
         first = values[self.rows[0]]
-        if len(self.rows) > 1:
+        if len(self.rows) > 1 and values.strides != (0,):
             like_first = absent(values[self.rows]) if absent(first) else values[self.rows] == first
-            if not like_first.all():
+            if not everywhere(like_first):
                 raise _RowsDiffer(like_first)
         return first
 
@@ -139,7 +148,7 @@ class _Fitter:
             case nodes.Marked():
                 term = self.fitted(node.term, assumed)
                 is_gone = isinstance(term, nodes.Empty) and not isinstance(node, nodes.Because)
-                return term if is_gone else replace(node, term=term)
+                return term if is_gone else node if term is node.term else replace(node, term=term)
             case nodes.ByRow():
                 rows = self.scope.rows
                 assert isinstance(rows, FixedRows)
@@ -164,7 +173,8 @@ class _Fitter:
             case nodes.Apply():
                 return self._operation(node, assumed)
             case nodes.Compare(relation, left, right):
-                return nodes.Compare(relation, self.fitted(left, assumed), self.fitted(right, assumed))
+                sides = self.fitted(left, assumed), self.fitted(right, assumed)
+                return node if sides == (left, right) else nodes.Compare(relation, *sides)
             case nodes.At(column, number):
                 return nodes.At(column, self.fitted(number, assumed))
             case nodes.Position(column, key, exact):
@@ -193,7 +203,7 @@ class _Fitter:
             return then
         if _flag(then) is not None and _flag(otherwise) is (not _flag(then)):
             return condition if _flag(then) else ~condition
-        return nodes.When(condition, then, otherwise)
+        return node if (condition, then, otherwise) == node.children else nodes.When(condition, then, otherwise)
 
     def _operation(self, node: nodes.Apply, assumed: _Assumed) -> Expr:
         operator = node.operator
@@ -208,7 +218,7 @@ class _Fitter:
             for dropped in (1, 0) if operator in (ops.ADD, ops.MULTIPLY) else (1,):
                 if self._is_neutral(arguments[dropped], _NEUTRAL[operator]):
                     return arguments[1 - dropped]
-        return nodes.Apply(operator, tuple(arguments))
+        return node if tuple(arguments) == node.arguments else nodes.Apply(operator, tuple(arguments))
 
     def _is_neutral(self, node: Expr, number: float) -> bool:
         """A plain 0 or 1 is left out, and so is a count that the set-up makes 0. A named value stays in view."""

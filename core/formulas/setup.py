@@ -5,11 +5,12 @@ other numbers, each “<” mark, whether a run counts, and what the analyst att
 """
 
 from functools import cache, reduce
+from operator import or_
 
 import numpy as np
 
 from core.calc.engine import Calculation, RememberingScope
-from core.calc.scope import item
+from core.calc.scope import anywhere, everywhere, item, spread
 from core.model import expr as nodes
 from core.model import operators as ops
 from core.model.expr import Expr
@@ -68,13 +69,13 @@ def _live_rows(calculation: Calculation, field: Field, run: str | None) -> Value
     else:
         assert isinstance(field, Entry)
         live = np.False_ if is_setup(calculation.form, field) else _is_in_use(setup, field)
-    return live if field.rows is ONE_ROW else np.broadcast_to(live, calculation.row_count(field.rows, run))
+    return live if field.rows is ONE_ROW else spread(live, calculation.row_count(field.rows, run))
 
 
 def _is_in_use(setup: "Setup", field: Entry) -> Values:
     calculation, run = setup.scope.calculation, setup.scope.run
     given = np.logical_or(calculation.filled(field, run), np.logical_not(absent(calculation.values(field, run))))
-    if field.optional or np.all(given):
+    if field.optional or everywhere(given):
         return given
     asked = calculation.applies(field, run) != 0
     return given | asked | (field.applies is not None and setup.live(field.applies))
@@ -85,12 +86,12 @@ class Setup:
 
     def __init__(self, scope: RememberingScope) -> None:
         self.scope = scope
-        self._live: dict[Expr, Values] = {}
+        self._live = scope.live
         self._runs: dict[str, Setup] = {}
 
     def in_run(self, run: str) -> "Setup":
         if run not in self._runs:
-            self._runs[run] = Setup(RememberingScope(self.scope.calculation, self.scope.rows, run))
+            self._runs[run] = Setup(self.scope.in_run(run))
         return self._runs[run]
 
     def live(self, node: Expr) -> Values:
@@ -114,11 +115,13 @@ class Setup:
         return possible, possible & undecided
 
     def _empty(self, node: Expr) -> Values:
-        return np.logical_or(absent(self.scope.evaluate(node)), False)
+        empty = absent(self.scope.evaluate(node))
+        return empty if isinstance(empty, np.ndarray) else np.True_ if empty else np.False_
 
     def _of_cell(self, ref: nodes.Ref) -> Values:
         calculation = self.scope.calculation
-        return self.scope.aligned(ref, lambda field, run: live_rows(calculation, field, run), Kind.FLAG) == 1
+        live = self.scope.aligned(ref, lambda field, run: calculation.derived(field, run, _live_rows), Kind.FLAG)
+        return live if live.dtype == bool else live == 1
 
     def _is_live(self, node: Expr) -> Values:
         match node:
@@ -148,9 +151,9 @@ class Setup:
                 inside = np.where((row >= 1) & (row <= len(live)), row, 0).astype(np.intp)
                 return self.live(number) | np.concatenate([[False], live])[inside]
             case nodes.Position(column, key):
-                return self.live(key) | (np.any(self.column(column)) & ~self._empty(key))
+                return self.live(key) | (anywhere(self.column(column)) & ~self._empty(key))
             case nodes.Running(_, term):
-                return np.logical_or.accumulate(np.broadcast_to(self.live(term), self.scope.length))
+                return np.logical_or.accumulate(spread(self.live(term), self.scope.length))
             case nodes.InRun(term, run):
                 return self.in_run(run).live(term)
             case nodes.OverRuns():
@@ -158,7 +161,7 @@ class Setup:
             case nodes.ReadingGap():
                 return np.bool_(self.scope.gap_rows(node) is not None)
             case nodes.Tally(checks, outcome):
-                return np.bool_(any(self._can_have(c, outcome) and np.any(self.column(c)) for c in checks))
+                return np.bool_(any(self._can_have(c, outcome) and anywhere(self.column(c)) for c in checks))
         return np.False_
 
     def _can_have(self, check: Field, outcome: str) -> bool:
@@ -168,11 +171,13 @@ class Setup:
         return Outcome(outcome) in (Outcome.PASS, Outcome.NOT_EVALUATED, check.unmet)
 
     def _of_operation(self, node: nodes.Apply | nodes.Compare) -> Values:
-        live = reduce(np.logical_or, map(self.live, node.children))
-        if not np.any(live):
+        live = reduce(or_, map(self.live, node.children))
+        if not anywhere(live):
             return live
         deciding = {ops.AND: 0, ops.OR: 1}.get(node.operator) if isinstance(node, nodes.Apply) else None
         for child in node.children:
+            if everywhere(self.live(child)):
+                continue
             decides = self._empty(child)
             if deciding is not None:
                 decides = decides | (self.scope.evaluate(child) == deciding) & ~self._empty(node)
@@ -183,9 +188,9 @@ class Setup:
         test, undecided = self.scope.evaluate(node.condition), self.live(node.condition)
         live = np.False_
         for branch, side in ((node.then, 1), (node.otherwise, 0)):
-            if np.any(possible := undecided | (test == side)):
+            if anywhere(possible := undecided | (test == side)):
                 live = live | possible & self.live(branch)
-        if np.all(live | ~undecided):
+        if everywhere(live | ~undecided):
             return live
         both_empty = self._empty(node.then) & self._empty(node.otherwise)
         same = (self.scope.evaluate(node.then) == self.scope.evaluate(node.otherwise)) & ~self._empty(node.condition)
@@ -195,7 +200,7 @@ class Setup:
         possible, undecided = self.candidates(node, row)
         for field in node.fields:
             lacking = ~self.column(field) & absent(self.scope.column(field))
-            if np.any(lacking & (possible & ~undecided if field is node.column else True)):
+            if anywhere(lacking & (possible & ~undecided if field is node.column else True)):
                 return np.False_
-        numbers = (self.column(field)[possible].any() for field in (node.column, node.weights) if field is not None)
-        return np.bool_(undecided.any() or any(numbers))
+        numbers = (anywhere(self.column(field)[possible]) for field in (node.column, node.weights) if field is not None)
+        return np.bool_(anywhere(undecided) or any(numbers))

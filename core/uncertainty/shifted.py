@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.calc.engine import Calculation, RememberingScope
-from core.calc.scope import Scope
+from core.calc.scope import Scope, anywhere, everywhere
 from core.inputs.state import Slot
 from core.model import expr as nodes
 from core.model.expr import Expr
@@ -55,13 +55,13 @@ class Decisions:
         found = self._parts.get((node, rows, run))
         if found is None:
             if (rows, run) not in self._scopes:
-                self._scopes[rows, run] = RememberingScope(self.calculation, rows, run)
+                self._scopes[rows, run] = self.calculation.scope_of(rows, run)
             found = self._parts[node, rows, run] = self._part(self._scopes[rows, run], node)
         return found
 
     def _part(self, scope: RememberingScope, node: Expr) -> "_Part":
         value, children = scope.evaluate(node), node.children
-        if not varies(node) or np.all(absent(value)):
+        if not varies(node) or everywhere(absent(value)):
             return _Part(node, value, frozenset())
         match node:
             case nodes.Marked():
@@ -72,8 +72,8 @@ class Decisions:
                 return _Part(node, value, self.part(node.term, scope.rows, node.run).inputs)
             case nodes.When():
                 test = scope.evaluate(node.condition)
-                children = [branch for branch, side in ((node.then, 1), (node.otherwise, 0)) if np.any(test == side)]
-                if len(children) == 1 and not np.any(absent(test)):
+                children = [branch for branch, side in ((node.then, 1), (node.otherwise, 0)) if anywhere(test == side)]
+                if len(children) == 1 and not anywhere(absent(test)):
                     return self.part(children[0], scope.rows, scope.run)
         slots = [(field, run) for field in node.fields for run in self.calculation.runs_of(field, scope.run)]
         inputs = [*map(self.inputs_of, slots), *(self.part(each, scope.rows, scope.run).inputs for each in children)]
@@ -100,6 +100,9 @@ class Shifted(Calculation):
 
     def row_count(self, rows: Rows, run: str | None) -> int:
         return self.base.row_count(rows, run)
+
+    def rows_holding(self, field: Field, run: str | None, key: Values) -> Values | None:
+        return self.base.rows_holding(field, run, key)
 
     def values(self, field: Field, run: str | None) -> Values:
         slot = (field, run if field.per_run else None)

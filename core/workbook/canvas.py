@@ -5,6 +5,7 @@ Widths are in pixels, and heights in points.
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from core.model.fields import Outcome
@@ -147,6 +148,7 @@ def fitted_text(text: str) -> str:
     return text if len(coded) <= 2 * LONGEST_TEXT else coded[: 2 * LONGEST_TEXT - 2].decode("utf-16-le", "ignore") + "…"
 
 
+@lru_cache(1 << 12)
 def text_width(text: str) -> float:
     """The width of the narrowest column that holds it on one line."""
     return sum(map(_LETTER_WIDTHS.get, text, [_LETTER] * len(text))) + _PADDING
@@ -155,8 +157,13 @@ def text_width(text: str) -> float:
 def line_count(text: str, width: float) -> int:
     if len(text) * _WIDE_LETTER + _PADDING <= width and "\n" not in text:
         return 1
+    return _wrapped_lines(text[:8000], width)
+
+
+@lru_cache(1 << 10)
+def _wrapped_lines(text: str, width: float) -> int:
     room, lines, space = max(width - _PADDING, _LETTER), 0, _LETTER_WIDTHS[" "]
-    for paragraph in text[:8000].split("\n"):
+    for paragraph in text.split("\n"):
         lines, used = lines + 1, -space
         for word in paragraph.split():
             size = text_width(word) - _PADDING

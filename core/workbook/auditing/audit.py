@@ -10,6 +10,7 @@ from core.inputs.state import Cell
 from core.jobs.fingerprint import fingerprint
 from core.jobs.history import event_lines
 from core.jobs.job import Job
+from core.memory import seldom_collecting
 from core.model.fields import Entry, Field, Text
 from core.model.operators import Values
 from core.model.rows import FixedRows, Rows
@@ -39,6 +40,7 @@ _FORMAT_1 = (
 )
 
 
+@seldom_collecting()
 def audit(path: Path, find_form: FormFinder, progress: Progress = no_progress) -> Audit:
     with opened(path) as package:
         manifest = manifest_in(package, find_form)
@@ -77,7 +79,7 @@ def _layout(manifest: Manifest, progress: Progress) -> tuple[Layout | None, list
     """This release draws its own export again, so that a forged description does not pass."""
     if manifest.layout is None or manifest.stamp.version != VERSION:
         return manifest.layout, []
-    own = json.dumps(described(draw_workbook(manifest.job.copy(), manifest.stamp, progress)))
+    own = json.dumps(described(draw_workbook(manifest.job, manifest.stamp, progress)))
     is_same = own == json.dumps(described(manifest.layout))
     forged = _general(JOB_DATA, "its description of the workbook is not what Fluebook gives for the job that it holds")
     return manifest.layout if is_same else layout_from(json.loads(own)), [forged] * (not is_same)

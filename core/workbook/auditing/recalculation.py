@@ -15,13 +15,13 @@ import numpy as np
 import schedula
 from formulas import Parser
 from formulas.errors import BaseError
-from formulas.functions import get_functions
 from formulas.tokens.function import Function
 from formulas.tokens.operand import Error, Number, Operand, String, XlError
 from formulas.tokens.operator import Operator, OperatorToken, Separator
 from formulas.tokens.parenthesis import Parenthesis
 
 from core.workbook.auditing.columns import Columns, Node
+from core.workbook.auditing.library import functions
 from core.workbook.canvas import ErrorValue, Stored
 
 # Nothing but these is ever evaluated. Those of the first kind take a column of arguments in one call.
@@ -101,7 +101,8 @@ class _Tree(list[Node]):
             if (name not in _EACH and name not in _WHOLE) or count > len(self):
                 raise Unsupported
             arguments = tuple(self.pop() for _ in range(count))[::-1]
-            node = Node(name, _callable(token.compile()), arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
+            function = _callable(token.compile()) if isinstance(token, Operator) else _library(name)
+            node = Node(name, function, arguments, depth=1 + max([0, *(a.depth for a in arguments)]))
         elif isinstance(token, _Area):
             node = Node("", area=int(token.name[1:]) - 1)
         else:
@@ -127,7 +128,7 @@ def _callable(entry: Any) -> Callable[..., Any]:
 
 @cache
 def _library(name: str) -> Callable[..., Any]:
-    return _callable(get_functions()[name])
+    return _callable(functions()[name])
 
 
 def to_library(values: Sequence[Stored]) -> list[Any]:

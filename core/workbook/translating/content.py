@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from core.calc.engine import Calculation
+from core.calc.scope import anywhere, spread
 from core.formulas.fitting import conversion_of, filled_in_between, fit_rows, shape
 from core.formulas.setup import Setup, is_setup, live_rows
 from core.inputs.state import Cell
@@ -63,7 +64,7 @@ class Column:
             return np.ones(1, bool)
         own = part == "value" or self.rule is None
         found = live_rows(self.calculation, of, run) if own or self.rule is None else self.setup.live(self.rule)
-        return np.broadcast_to(found, len(self.needed))
+        return spread(found, len(self.needed))
 
 
 def marked_field(key: Key) -> Field | None:
@@ -117,25 +118,24 @@ class Content:
         if key not in self.columns:
             rows = ONE_ROW if key.part in ("unmet", "unshown") else key.field.rows
             if (rows, key.run) not in self._setups:
-                scope = self.calculation.scope(key.field, None)
-                self._setups[rows, key.run] = Setup(type(scope)(self.calculation, rows, key.run))
+                self._setups[rows, key.run] = Setup(self.calculation.scope_of(rows, key.run))
             setup = self._setups[rows, key.run]
             self.columns[key] = Column(key, setup, np.zeros(setup.scope.length, bool))
         return self.columns[key]
 
     def has(self, key: Key) -> Column | None:
         column = self.columns.get(key)
-        return column if column is not None and column.needed.any() else None
+        return column if column is not None and anywhere(column.needed) else None
 
     def need(self, key: Key, rows: Values) -> None:
         """`rows` are numbers, flags or a slice. `settle` must follow."""
         column = self.column(key)
         new = np.zeros(len(column.needed), bool)
         new[rows] = True
-        if new.any() and is_log(column.setup.scope.rows):
+        if anywhere(new) and is_log(column.setup.scope.rows):
             new[:] = True
         new &= ~column.needed
-        if new.any():
+        if anywhere(new):
             column.needed |= new
             self._pending[column] = self._pending.get(column, False) | new
             if key.part != "mark" and marked_field(key):
@@ -252,4 +252,4 @@ def in_use(calculation: Calculation, of: Field, run: str | None) -> Values:
         found = found | (applies != 0)
     elif isinstance(of, Entry) and of.applies is not None:
         found = found & ((applies != 0) | Setup(calculation.scope(of, run)).live(of.applies))
-    return np.broadcast_to(found, calculation.row_count(of.rows, run))
+    return spread(found, calculation.row_count(of.rows, run))

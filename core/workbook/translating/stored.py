@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.calc.engine import Calculation
+from core.calc.scope import anywhere
 from core.model import expr as nodes
 from core.model.expr import Expr, bare
 from core.model.fields import Check, Entry, Field, Outcome
@@ -20,11 +21,13 @@ def _as_cells(values: Values, kind: Kind | None, length: int, yes_no: bool = Fal
     if kind is Kind.TEXT:
         texts = np.broadcast_to(np.array(values, object), length)
         return np.array([None if absent(text) else fitted_text(text) for text in texts], object)
-    numbers = np.broadcast_to(np.array(values, float, copy=None), length)
+    numbers = (
+        np.asarray(values, float) if isinstance(values, np.ndarray) and values.ndim else np.full(length, values, float)
+    )
     if kind is not Kind.FLAG:
         return numbers
     words = ["no", "yes", None] if yes_no else [False, True, None]
-    return np.array(words, object)[np.nan_to_num(numbers, nan=2).astype(int)]
+    return np.array(words, object)[np.fmin(numbers, 2).astype(int)]
 
 
 def entries(calculation: Calculation, field: Entry, run: str | None, rows: slice = _ALL) -> Values:
@@ -72,11 +75,11 @@ class Stored:
             self._find_blanks(column)
         unknown, blanks = self._blanks[column]
         values = self.plain(column)[rows]
-        return np.where(unknown[rows], blanks[rows], values) if unknown[rows].any() else values
+        return np.where(unknown[rows], blanks[rows], values) if len(blanks) and anywhere(unknown[rows]) else values
 
     def _find_blanks(self, column: Column) -> None:
         unknown = self._unknown(column, self.plain(column))
-        blanks = np.full(len(unknown) * int(unknown.any()), None, object)
+        blanks = np.full(len(unknown) * anywhere(unknown), None, object)
         self._blanks[column] = unknown, blanks
         if len(blanks) and not (column.key.part == "mark" and column.is_input):
             blanks[unknown] = blank_for(column)

@@ -9,6 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
+from core.calc.scope import anywhere
 from core.formulas.fitting import shape
 from core.formulas.setup import Setup, live_rows
 from core.inputs.state import Cell
@@ -101,7 +102,7 @@ class _Translator:
         return f"{{{len(self.gaps) - 1}}}"
 
     def _each(self, values: Values) -> Values:
-        return values[self.rows] if np.ndim(values) else np.full(len(self.rows), values)
+        return values[self.rows] if isinstance(values, np.ndarray) and values.ndim else np.full(len(self.rows), values)
 
     def _shared(self, values: Values) -> Values:
         found = self._each(values)
@@ -116,7 +117,7 @@ class _Translator:
         return int(self.rows[0])
 
     def _is_fixed(self, node: Expr) -> bool:
-        return not self._each(self.setup.live(node)).any()
+        return not anywhere(self._each(self.setup.live(node)))
 
     def _run_of(self, field: Field) -> str | None:
         return self.scope.run_for(field, self._row() if field.per_run and self.scope.run is None else 0)
@@ -178,7 +179,7 @@ class _Translator:
         cell = self._strictly(self._cell(field, rows, part), self.book.key(field, run, part), use)
         if isinstance(field, Check) and field.applies is not None and not self._has_same_condition(field):
             other = Setup(self.calculation.scope(field, run))
-            if np.any(other.live(field.applies)):
+            if anywhere(other.live(field.applies)):
                 return f'IF({cell}="{NO_VALUE}",NA(),{cell}="{Outcome.PASS.value}")', Binding.ATOM
         return self._as_flag(field, cell)
 
@@ -189,7 +190,7 @@ class _Translator:
         if isinstance(field, Check):
             return f'{cell}="{Outcome.PASS.value}"', Binding.COMPARISON
         if isinstance(field, Entry) and field.kind is Kind.FLAG:
-            if np.any(absent(self.calculation.values(field, self._run_of(field)))):
+            if anywhere(absent(self.calculation.values(field, self._run_of(field)))):
                 return f'IF({cell}="{NO_VALUE}",NA(),{cell}="yes")', Binding.ATOM
             return f'{cell}="yes"', Binding.COMPARISON
         return cell, Binding.ATOM
@@ -211,7 +212,7 @@ class _Translator:
         if use is _Use.FAILS or is_word or self._has_same_condition(field):
             return cell
         is_empty = absent(self.calculation.values(field, run)) & live_rows(self.calculation, field, run)
-        if not np.any(is_empty):
+        if not anywhere(is_empty):
             self.book.require_error(key, self.own if use is _Use.CARRIED else None)
         elif use is _Use.OVERLOOKED:
             return f'IF({cell}="",NA(),{cell})' if field.kind is Kind.TEXT else f"({cell}*1)"
@@ -303,7 +304,7 @@ class _Translator:
         for check in node.checks:
             assert isinstance(check, Check)
             run = self._run_of(check)
-            if not np.any(live_rows(self.calculation, check, run)):
+            if not anywhere(live_rows(self.calculation, check, run)):
                 fixed += self.calculation.tally(check, run, node.outcome)
             elif outcome in (Outcome.NOT_EVALUATED, check.unmet):
                 counted.append(self.book.key(check, run, "unshown" if outcome is Outcome.NOT_EVALUATED else "unmet"))

@@ -1,7 +1,8 @@
 """How a cell shows its value: its role, and the number format that gives what the window gives."""
 
-import numpy as np
+from statistics import median
 
+from core.calc.scope import anywhere
 from core.formulas.setup import is_setup
 from core.model import expr as nodes
 from core.model.fields import Check, Date, Entry, Field, Formula, Outcome
@@ -68,24 +69,25 @@ def number_format(column: Column, numbers: Values) -> tuple[str, int]:
     model = model_of(column)
     if is_dated(model):
         return (MOMENT, len(MOMENT)) if has_time(column) else (DAY, len(DAY))
-    sizes = abs(numbers[(numbers != 0) & ~np.isnan(numbers)])
-    largest = float(sizes.max()) if len(sizes) else 0.0
+    listed: list[float] = numbers.tolist()
+    sizes = [abs(number) for number in listed if number and number == number]
+    largest = max(sizes, default=0.0)
     decimals = model.decimals if model else None
     if column.key.part == "entry":
-        longest = max((len(f"{number:.12g}") for number in numbers[:_SAMPLED].tolist()), default=0)
-        if not decimals or longest > _GENERAL_CHARACTERS or (len(sizes) and sizes.min() < 1e-7):
+        longest = max((len(f"{number:.12g}") for number in listed[:_SAMPLED]), default=0)
+        if not decimals or longest > _GENERAL_CHARACTERS or min(sizes, default=1) < 1e-7:
             return "General", min(longest, _GENERAL_CHARACTERS + 1)
         # An input shows all its digits, filled up to the column's decimals.
         return "0." + "0" * decimals + "#" * (9 - decimals), max(longest, len(f"{-largest:.{decimals}f}"))
-    if not len(sizes) and decimals is None:
+    if not sizes and decimals is None:
         return "General", 1
-    typical = float(np.median(sizes[:: len(sizes) // _SAMPLED + 1])) if len(sizes) > 1 else largest
+    typical = median(sizes[:: len(sizes) // _SAMPLED + 1]) if len(sizes) > 1 else largest
     unit = column.key.term.target if isinstance(column.key.term, nodes.Converted) else None
     if model is not None:
         places = places_of(model, typical, unit)
     else:
         places = 0 if column.rule is None or column.rule.whole else places_for(typical, 4)
-    length = len(f"{largest:.{places or 0}f}") + bool((numbers < 0).any())
+    length = len(f"{largest:.{places or 0}f}") + anywhere(numbers < 0)
     if places is None or length > _MOST_CHARACTERS:
         return "0.000E+00", 10
     return "0." + "0" * places if places else "0", length

@@ -13,6 +13,7 @@ from core.files import replacing
 from core.jobs.fingerprint import fingerprint
 from core.jobs.history import time_text
 from core.jobs.job import Job
+from core.memory import seldom_collecting
 from core.progress import Progress, no_progress, part_of
 from core.record.events import now
 from core.review.completeness import completeness
@@ -33,6 +34,7 @@ _PLAIN_ZIP_BYTES = 1 << 31
 _STATUS_WIDTH = 220
 
 
+@seldom_collecting()
 def export_workbook(job: Job, path: Path, progress: Progress = no_progress) -> None:
     """If it fails or is cancelled, a file that was at `path` stays whole."""
     stamp = Stamp(VERSION, time_text(now()), job.user)
