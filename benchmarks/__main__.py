@@ -5,6 +5,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from benchmarks.clock import CPU_SWITCH
 from benchmarks.comparisons import WORKS, Bench
 from benchmarks.measuring import Limits
 from installers.virtual_screen import virtual_screen
@@ -18,7 +19,10 @@ def main() -> None:
     parser.add_argument("--sizes", nargs="+", choices=SIZES, default=SIZES)
     parser.add_argument("--seconds", type=float, default=420, help="after which a peer is stopped")
     parser.add_argument("--gigabytes", type=float, default=12, help="of memory that a program may take")
+    parser.add_argument("--cpu", action="store_true", help="take processor time, on a machine that has other work")
     arguments = parser.parse_args()
+    if arguments.cpu:
+        os.environ[CPU_SWITCH] = "1"
     processor = re.search("model name.*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
     machine = processor[1] if processor else platform.machine()
     print(f"{machine}, {os.cpu_count()} cores, Python {platform.python_version()}")

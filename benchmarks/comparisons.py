@@ -1,5 +1,6 @@
 """What is compared with what, and each target."""
 
+import math
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -8,9 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.measuring import Command, Limits, Measured, time_to_window
+from benchmarks.measuring import Command, Limits, Measured, middle, time_to_window
 
-_ROOM_AT_A_DAY = 1024  # MB
+_ROOT = Path(__file__).parent.parent
+_PACKAGES = ("core", "forms", "fluebook")
+_RELEASE = "201c128"
+_TIMES_THE_RELEASE = {"export": 2, "audit": 3, "report": 1.5}
+_TURNS = 3
+_SECONDS_AT_A_DAY = {"export": 20, "audit": 60}
+_ROOM_AT_A_DAY = 700  # MB
 
 
 class Line(NamedTuple):
@@ -134,13 +141,47 @@ class Bench:
             outcome = verdict(f"{time:.1f} × the time, {memory:.1f} × the memory", time <= 12 and memory <= 10)
             figures = (f"{each}, {each.megabytes:.0f} MB" for each in (large, small))
             yield Line(f"Growth: {work}", "tenfold", next(figures), f"example {next(figures)}", outcome)
-        for work in ("calc", "edit", "export", "audit") if "day" in self.sizes else ():
-            found = self.own(work, "day")
-            outcome = verdict("target 1 GB", not found.failure and found.megabytes < _ROOM_AT_A_DAY)
-            yield Line(f"Memory: {work}", "day", found.failure or f"{found}, {found.megabytes:.0f} MB", "", outcome)
+
+    def day(self) -> Iterator[Line]:
+        for work in ("calc", "export", "audit") if "day" in self.sizes else ():
+            found, most = self.own(work, "day"), _SECONDS_AT_A_DAY.get(work, math.inf)
+            met = not found.failure and found.seconds <= most and found.megabytes < _ROOM_AT_A_DAY
+            outcome = verdict(f"target {f'{most} s, ' * (work in _SECONDS_AT_A_DAY)}{_ROOM_AT_A_DAY} MB", met)
+            yield Line(work.capitalize(), "day", found.failure or f"{found}, {found.megabytes:.0f} MB", "", outcome)
+
+    def release(self) -> Iterator[Line]:
+        """The two take turns, so that a slow minute of the machine falls on both. Each has its own examples."""
+        old = self.folder / _RELEASE
+        old.mkdir()
+        archive = subprocess.run(["git", "-C", _ROOT, "archive", _RELEASE], capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
+        subprocess.run(
+            [sys.executable, "-m", "compileall", "-q", old, *(_ROOT / name for name in _PACKAGES)], check=True
+        )
+
+        def once(source: Path, work: str, method: str) -> Measured:
+            script, folder = Path(__file__).with_name("either_release.py"), old if source is old else self.folder
+            command: Command = ["env", f"PYTHONPATH={source}", sys.executable, script, work, method, folder]
+            return self.limits.once(command, prints_its_time=True)
+
+        for method in ("m29", "m28whh"):
+            for work, factor in _TIMES_THE_RELEASE.items():
+                turns = [[once(source, work, method) for source in (_ROOT, old)] for _ in range(_TURNS)]
+                ours, theirs = map(middle, zip(*turns, strict=True))
+                yield Line(work.capitalize(), f"{method} example", *against(ours, {_RELEASE: theirs}, factor))
 
 
 WORKS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     work.__name__: work
-    for work in (Bench.recalculation, Bench.calc, Bench.edit, Bench.start, Bench.export, Bench.audit, Bench.growth)
+    for work in (
+        Bench.release,
+        Bench.recalculation,
+        Bench.calc,
+        Bench.edit,
+        Bench.start,
+        Bench.export,
+        Bench.audit,
+        Bench.growth,
+        Bench.day,
+    )
 }

@@ -14,6 +14,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from benchmarks.clock import takes_cpu_time
+
 Command = Sequence[str | Path]
 _REPEATS, _WORTH_REPEATING = 5, 4.0  # runs; seconds
 
@@ -30,6 +32,12 @@ class Measured:
         return self.failure or (f"{self.seconds:.3g} s" if self.seconds >= 1 else f"{self.seconds * 1000:.3g} ms")
 
 
+def middle(runs: Sequence[Measured]) -> Measured:
+    """The median, unless one has failed."""
+    failed = [each for each in runs if each.failure]
+    return failed[0] if failed else sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
+
+
 @dataclass(frozen=True)
 class Limits:
     seconds: float
@@ -38,16 +46,16 @@ class Limits:
     def run(self, command: Command, *, prints_its_time: bool = False) -> Measured:
         """The median of several runs, of whatever is quick enough for that."""
         start = time.perf_counter()
-        first = self._once(command, prints_its_time)
+        first = self.once(command, prints_its_time=prints_its_time)
         if first.failure or time.perf_counter() - start > _WORTH_REPEATING:
             return first
-        runs = [first, *(self._once(command, prints_its_time) for _ in range(_REPEATS - 1))]
-        return sorted(runs, key=lambda each: each.seconds)[_REPEATS // 2]
+        runs = [first, *(self.once(command, prints_its_time=prints_its_time) for _ in range(_REPEATS - 1))]
+        return middle(runs)
 
     def probe(self, name: str, path: Path) -> Measured:
         return self.run([sys.executable, "-m", "benchmarks.probes", name, path], prints_its_time=True)
 
-    def _once(self, command: Command, prints_its_time: bool) -> Measured:
+    def once(self, command: Command, *, prints_its_time: bool) -> Measured:
         def confine() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (int(self.gigabytes * 2**30),) * 2)
 
@@ -70,6 +78,8 @@ class Limits:
                 is_memory = "memory alloc" in said.lower() or "MemoryError" in said or "bad_alloc" in said
                 reason = f"needs over {self.gigabytes:g} GB" if is_memory else f"fails: {said[-120:]!r}"
                 return Measured(0, failure=reason)
+            if takes_cpu_time():
+                seconds = usage.ru_utime + usage.ru_stime
             return Measured(float(output.read().split()[-1]) if prints_its_time else seconds, usage.ru_maxrss / 1024)
 
 

@@ -7,21 +7,15 @@ import math
 import statistics
 import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import forms
+from benchmarks.clock import timed
 from core.calc.engine import Calculation
 from core.inputs.state import Cell
 from core.storage.job_file import load_job
 
 _SIZE_LIMITS = ("max_input_bytes", "max_expanded_bytes", "max_part_bytes")
-
-
-def timed(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def recalculation(path: Path) -> float:

@@ -29,7 +29,7 @@ from core.workbook.reading.reader import edited_job, manifest_in, moves
 from core.workbook.reading.sheets import SheetCells, read_sheets
 from core.workbook.references import address
 from core.workbook.translating import stored
-from core.workbook.writing.placement import LACKING
+from core.workbook.writing.drawing.placement import LACKING
 from core.workbook.writing.writer import draw_workbook
 
 __all__ = ["Audit", "Difference", "Fault", "audit"]

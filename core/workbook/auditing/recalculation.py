@@ -8,6 +8,7 @@ import math
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from decimal import localcontext
 from functools import cache, cached_property
 from typing import Any
 
@@ -35,6 +36,7 @@ _WHOLE = {
     *("SUMPRODUCT", "INDEX", "MATCH", "TINV", "EDATE", "PI", "N", "NA", "COUNTA", "SMALL", "LARGE", "ROW"),
 }
 _LONGEST_FORMULA, _DEEPEST = 8192, 300
+_DIGITS = 400  # the library rounds in decimals, and with the usual 28 digits fails at ROUND(1E20,9)
 _WORTH_NARROWING = 16
 _WORTH_COLUMNS = 8
 _OF_NUMBERS: dict[str, Callable[..., Any]] = {
@@ -162,7 +164,7 @@ class Compiled:
     def __call__(self, areas: Sequence[list[Any]], count: int) -> list[Stored]:
         """The results of `count` cells. For each area, `areas` has what every one of them finds there."""
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), localcontext(prec=_DIGITS):
                 found: list[Stored] = [None] * count
                 rest = list(range(count))
                 if count >= _WORTH_COLUMNS:

@@ -137,6 +137,9 @@ class _Translator:
             case nodes.Compare():
                 return self._comparison(node), Binding.COMPARISON
             case nodes.When(condition, then, otherwise):
+                match bare(condition):
+                    case nodes.Apply(ops.NOT, (denied,)) if isinstance(bare(denied), nodes.Ref):
+                        condition, then, otherwise = denied, otherwise, then
                 test, first, second = self.text(condition), self.text(then, use), self.text(otherwise, use)
                 return f"IF({test},{first},{second})", Binding.ATOM
             case nodes.At(column, number) if self._is_fixed(number):

@@ -22,12 +22,12 @@ from core.workbook.canvas import Canvas, Stored
 from core.workbook.references import Area
 from core.workbook.translating.content import Column, Content, in_use, is_log
 from core.workbook.translating.template import Key
-from core.workbook.writing import charts
-from core.workbook.writing.checks import draw_checks, need_for_list
-from core.workbook.writing.lines import Line, Lines, in_shown_unit
-from core.workbook.writing.logs import draw_log
-from core.workbook.writing.tables import draw_equations, draw_singles, draw_table
-from core.workbook.writing.worksheet import Cells, Worksheet
+from core.workbook.writing.drawing import charts
+from core.workbook.writing.drawing.checks import draw_checks, need_for_list
+from core.workbook.writing.drawing.lines import Line, Lines, in_shown_unit
+from core.workbook.writing.drawing.logs import draw_log
+from core.workbook.writing.drawing.tables import draw_equations, draw_singles, draw_table
+from core.workbook.writing.drawing.worksheet import Cells, Worksheet
 
 SUMMARY, SETUP, WORKSHEET, RESULTS, NOTES = "Summary", "Set-up", "Worksheet", "Results", "Notes"
 _LONGEST_RUN_TAB = 14

@@ -15,8 +15,8 @@ from core.workbook.canvas import Canvas, Span, Style
 from core.workbook.references import Area, address
 from core.workbook.translating.content import Column
 from core.workbook.translating.template import NO_VALUE, literal, quoted
-from core.workbook.writing.placement import CHANGED, LACKING
-from core.workbook.writing.worksheet import Cells
+from core.workbook.writing.drawing.placement import CHANGED, LACKING
+from core.workbook.writing.drawing.worksheet import Cells
 
 AS_EXPORTED, EDITED, SPOILED = (
     "All inputs as exported",

@@ -19,8 +19,8 @@ from core.workbook.canvas import Role, fitted_text
 from core.workbook.references import Area
 from core.workbook.translating.template import NO_VALUE
 from core.workbook.writing.book import NOTES, Book
-from core.workbook.writing.lines import UNCONFIRMED
-from core.workbook.writing.worksheet import SLOTS, Worksheet
+from core.workbook.writing.drawing.lines import UNCONFIRMED
+from core.workbook.writing.drawing.worksheet import SLOTS, Worksheet
 
 # The sentences that the summary repeats, each with its cell.
 Remarks = list[tuple[str, Area]]

@@ -8,7 +8,7 @@ from core.model.fields import Outcome
 from core.workbook.canvas import ROW_HEIGHT, Canvas, Chart, Role, Style
 from core.workbook.references import Area, address
 from core.workbook.translating.template import quoted
-from core.workbook.writing.charts import chart_text
+from core.workbook.writing.drawing.charts import chart_text
 from core.workbook.writing.input_checks import EDITED, SPOILED
 
 FONT = {"font_name": "Arial", "font_size": 9}

@@ -18,12 +18,12 @@ from core.workbook.canvas import Align, ErrorValue, Role, Style
 from core.workbook.references import Area
 from core.workbook.translating.content import Column, in_use
 from core.workbook.translating.template import NO_VALUE, Key, Part, quoted
-from core.workbook.writing import formats
 from core.workbook.writing.book import SUMMARY, Book
-from core.workbook.writing.lines import in_shown_unit
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.lines import in_shown_unit
+from core.workbook.writing.drawing.placement import CHANGED, LACKING
+from core.workbook.writing.drawing.worksheet import SLOTS, Worksheet, columns_of
 from core.workbook.writing.notes import Remarks
-from core.workbook.writing.placement import CHANGED, LACKING
-from core.workbook.writing.worksheet import SLOTS, Worksheet, columns_of
 
 WITHHELD = "withheld"
 _RESERVED = ", with reservations"

@@ -23,8 +23,8 @@ from core.workbook.manifest import Layout, Stamp, draw_manifest
 from core.workbook.references import Area, address, sheet_prefix
 from core.workbook.writing import input_checks
 from core.workbook.writing.book import Book
+from core.workbook.writing.drawing.placement import CHANGED, LACKING
 from core.workbook.writing.notes import draw_notes
-from core.workbook.writing.placement import CHANGED, LACKING
 from core.workbook.writing.sheet_xml import rows_xml
 from core.workbook.writing.styles import FONT, STATUS_OUTCOMES, Styler
 from core.workbook.writing.summary import draw_summary

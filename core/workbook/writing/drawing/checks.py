@@ -16,9 +16,9 @@ from core.workbook.references import Area
 from core.workbook.translating.content import Column, Content
 from core.workbook.translating.template import NO_VALUE, Key, quoted
 from core.workbook.translating.translator import outcome_word
-from core.workbook.writing import formats
-from core.workbook.writing.lines import Lines
-from core.workbook.writing.worksheet import LAST_COLUMN, Worksheet
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.lines import Lines
+from core.workbook.writing.drawing.worksheet import LAST_COLUMN, Worksheet
 
 _REQUIREMENT, _ALLOWED, _CLAUSE = 4, 3, 2  # slots
 _OUTCOME = _REQUIREMENT + 2 + _ALLOWED

@@ -8,9 +8,9 @@ from itertools import groupby
 from core.model.fields import Check
 from core.model.operators import Kind
 from core.workbook.canvas import Stored, text_width
-from core.workbook.writing import formats
-from core.workbook.writing.lines import Line
-from core.workbook.writing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.lines import Line
+from core.workbook.writing.drawing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
 
 _LABEL, _SOURCE = 3, 2  # slots
 _MOST_ACROSS = 3  # slots

@@ -12,8 +12,8 @@ from core.workbook.references import Area
 from core.workbook.translating.content import Column, Content, marked_field
 from core.workbook.translating.stored import Stored as StoredCells
 from core.workbook.translating.template import Template
-from core.workbook.writing import formats
-from core.workbook.writing.placement import Placement
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.placement import Placement
 
 # So many slots of these widths print at 8 pt across US Letter.
 SLOTS = 12

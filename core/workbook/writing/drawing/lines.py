@@ -18,8 +18,8 @@ from core.views.display import named, rows_text, shown_unit
 from core.workbook.canvas import text_width
 from core.workbook.translating.content import Column, Content, is_log
 from core.workbook.translating.template import Key
-from core.workbook.writing import formats
-from core.workbook.writing.worksheet import SLOT_WIDTH, Cells
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.worksheet import SLOT_WIDTH, Cells
 
 UNCONFIRMED = "†"
 _MOST_RULES = 4

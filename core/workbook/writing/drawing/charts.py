@@ -16,8 +16,8 @@ from core.views import charts
 from core.views.display import named
 from core.workbook.canvas import Chart, Span, Stored, Style
 from core.workbook.references import Area
-from core.workbook.writing import formats
-from core.workbook.writing.worksheet import SLOTS, Worksheet, columns_of
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.worksheet import SLOTS, Worksheet, columns_of
 
 _ROWS = 17
 _FIRST_LINK_ROW, _FIRST_LINK_COLUMN = 3, 32  # beyond the input checks

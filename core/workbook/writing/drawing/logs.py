@@ -10,9 +10,9 @@ from core.model.operators import Kind, Values
 from core.workbook.canvas import Canvas, Role, Span, Style, text_width
 from core.workbook.references import Area
 from core.workbook.translating.content import Column
-from core.workbook.writing import formats
-from core.workbook.writing.lines import Line
-from core.workbook.writing.worksheet import Cells
+from core.workbook.writing.drawing import formats
+from core.workbook.writing.drawing.lines import Line
+from core.workbook.writing.drawing.worksheet import Cells
 
 _EQUATIONS, _SOURCES, _HEADINGS, _FIRST = 2, 3, 4, 5
 _NARROWEST, _WIDEST, _NUMBERS, _MARK = 64, 170, 46, 14
