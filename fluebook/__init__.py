@@ -2,10 +2,21 @@
 
 from typing import TYPE_CHECKING
 
-from core.errors import FluebookError
+from core.errors import FileChanged, FluebookError
 from core.version import VERSION as __version__
 
-__all__ = ["FieldInfo", "Finding", "FluebookError", "Job", "__version__", "example", "methods", "new", "open"]
+__all__ = [
+    "FieldInfo",
+    "FileChanged",
+    "Finding",
+    "FluebookError",
+    "Job",
+    "__version__",
+    "example",
+    "methods",
+    "new",
+    "open",
+]
 
 if TYPE_CHECKING:
     from fluebook.api import FieldInfo, Finding, Job, example, methods, new, open

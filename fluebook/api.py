@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import forms
 from core import documents
 from core.calc.engine import Value
-from core.errors import FluebookError
+from core.errors import FileChanged, FluebookError
 from core.formulas import written
 from core.inputs.entries import Raw
 from core.inputs.state import Cell
@@ -25,7 +25,7 @@ from core.model.operators import Kind
 from core.model.rows import ONE_ROW, RUNS, FixedRows
 from core.review import results
 from core.review.findings import findings
-from core.storage.job_file import save_job
+from core.storage.job_file import save_job, save_merged
 from core.uncertainty.propagation import budgets
 from core.uncertainty.summary import budget_document
 from core.units import UnitSystem
@@ -230,10 +230,22 @@ class Job:
         """The laboratory's own ± for an input, in the field's own unit and in percent of the reading."""
         self._job.set_uncertainty(find_field(self._job, key), absolute, percent)
 
-    def save(self, path: FilePath) -> None:
+    def save(self, path: FilePath, *, if_changed: Literal["refuse", "merge", "replace"] = "refuse") -> None:
+        """If this job has read or written the file and somebody has changed it since, FileChanged is raised.
+
+        "merge" takes their edits into this job first, and raises it only if both changed the same cell.
+        """
+        if if_changed not in ("refuse", "merge", "replace"):
+            raise FluebookError(f"if_changed is “{if_changed}”; it must be refuse, merge or replace")
         if Path(path).suffix.lower() in (".xlsx", ".pdf", ".csv"):
             raise FluebookError(f"{path}: a job is saved as .fluebook; a workbook, a report or a table is exported")
-        save_job(self._job, Path(path))
+        if if_changed == "merge":
+            save_merged(self._job, Path(path), forms.find_form)
+            return
+        try:
+            save_job(self._job, Path(path), replace=if_changed == "replace")
+        except FileChanged as error:
+            raise FileChanged(f'{error}; save under another name, or with if_changed="merge" or "replace"') from None
 
     def export(
         self, path: FilePath, *, raw_data: bool = False, paper: str | None = None, logo: FilePath | None = None

@@ -8,9 +8,11 @@ import os
 import pkgutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from core.errors import FluebookError
+from core.files import describe
 from core.version import VERSION
 from fluebook import commands
 
@@ -24,21 +26,32 @@ def main(argv: Sequence[str] | None = None) -> int:
             from gui.app import run
 
             return run(Path(words[0]) if words else None)
-        arguments = _parser().parse_args(words)
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
+        try:
+            arguments = _parser().parse_args(words)
+            status: int = arguments.run(arguments)
+        finally:
+            sys.stdout.flush()
         return status
     except FluebookError as error:
-        print(f"fluebook: {' '.join(str(error).splitlines())}", file=sys.stderr)
-        return 2
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("this needs more memory than the PC has free")
     except OSError as error:
-        if not _is_closed_pipe(error):
-            raise
-        # The reader has had enough, as `head` does. Python would fail again on flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        if error.filename is not None:
+            return _fail(f"{error.filename}: {describe(error)}")
+        # Python would fail again on flushing at exit.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader of a closed pipe has had enough, as `head` does.
+        return 0 if _is_closed_pipe(error) else _fail(f"the output cannot be written: {describe(error)}")
     except KeyboardInterrupt:
         return 130
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        print(f"fluebook: {' '.join(message.splitlines())}", file=sys.stderr)
+    return 2
 
 
 def _is_closed_pipe(error: OSError) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,15 @@ class Change:
     after: JobState
 
 
+@dataclass(frozen=True)
+class FileVersion:
+    """What a file held when a job last read or wrote it. `digest` is the SHA-256 of its bytes."""
+
+    digest: str
+    state: JobState
+    record: Record
+
+
 class Job:
     def __init__(self, form: Form, state: JobState | None = None, record: Record | None = None) -> None:
         runs = tuple(Run(f"run{n}", f"Run {n}") for n in range(1, form.runs + 1))
@@ -45,6 +55,7 @@ class Job:
         self.record = record or Record()
         self.record_listeners: list[Callable[[], None]] = []
         self.user = current_user()
+        self.files: dict[Path, FileVersion] = {}  # by real path
         # Given an edit's label, asks why a signed job is to be changed. No answer cancels the edit.
         self.ask_reason: Callable[[str], str | None] | None = None
         self._label: str | None = None
@@ -66,7 +77,7 @@ class Job:
     def copy(self) -> Job:
         """A job that later edits to this one do not reach, for use in another thread."""
         twin = Job(self.form, self.state, self.record)
-        twin.user = self.user
+        twin.user, twin.files = self.user, dict(self.files)
         return twin
 
     def value(self, cell: Cell) -> Value:

@@ -10,7 +10,7 @@ from core.inputs.entries import NO_ENTRIES, Entries, Raw
 from core.inputs.state import Attachment, JobState, Splice
 from core.model.fields import Choice, Entry, Field
 from core.model.form import Form
-from core.model.rows import ONE_ROW, FixedRows
+from core.model.rows import ONE_ROW, FixedRows, OpenRows
 from core.record.deleted_runs import RUN, last_results
 from core.record.events import NOTE, OTHER, ROWS, ROWS_UNDONE, UNIT, VALUE, Edit
 from core.views.display import entered_text, value_text
@@ -36,7 +36,7 @@ def entry_text(field: Field, raw: Raw, unit: str | None, row: int) -> str:
 
 
 def edits_between(form: Form, before: JobState, after: JobState) -> tuple[Edit, ...]:
-    writer = _EditWriter(form, {run.id: run.name for run in (*before.runs, *after.runs)})
+    writer = EditWriter(form, {run.id: run.name for run in (*before.runs, *after.runs)})
     edits = [*_settings(form, before, after), *_source_files(before, after)]
     for splice, kind in _splices_between(before, after):
         columns = dict(before.entries)
@@ -103,7 +103,7 @@ def _drawing_text(drawing: Attachment | None) -> str:
     return f"{drawing.caption} ({', '.join(filter(None, [drawing.name, drawing.item]))})"
 
 
-class _EditWriter:
+class EditWriter:
     def __init__(self, form: Form, run_names: Mapping[str, str]) -> None:
         self.form = form
         self.run_names = run_names
@@ -112,6 +112,10 @@ class _EditWriter:
         parts = [self.run_names.get(run or "", ""), self.form.homes[field][1].title, rows, field.label]
         return " · ".join(filter(None, parts))
 
+    def table(self, rows: OpenRows, run: str | None) -> str:
+        field = next(field for field in self.form.fields.values() if field.rows is rows)
+        return " · ".join(filter(None, [self.run_names.get(run or ""), self.form.homes[field][1].title]))
+
     def cells(self, field: Field, run: str | None, old: Entries, new: Entries) -> Iterator[Edit]:
         rows = new.changed_rows(old)
         if len(rows) > MOST_SINGLE_EDITS and not isinstance(field.rows, FixedRows):
@@ -119,19 +123,19 @@ class _EditWriter:
         else:
             for row in rows:
                 texts = [entry_text(field, column.get(row), column.unit, row) for column in (old, new)]
-                yield replace(self._cell(VALUE, field, run, row, *texts), source=_source(new, row))
+                yield replace(self.cell(VALUE, field, run, row, *texts), source=_source(new, row))
         for row in sorted({row for row, _ in old.notes.items() ^ new.notes.items()}):
-            yield self._cell(NOTE, field, run, row, old.notes.get(row, ""), new.notes.get(row, ""))
+            yield self.cell(NOTE, field, run, row, old.notes.get(row, ""), new.notes.get(row, ""))
 
     def rows(self, splice: Splice, kind: str) -> Iterator[Edit]:
         field = next(field for field in self.form.fields.values() if field.rows is splice.rows)
-        table = " · ".join(filter(None, [self.run_names.get(splice.run or ""), self.form.homes[field][1].title]))
+        table = self.table(splice.rows, splice.run)
         for count, done in ((-splice.removed, "deleted"), (splice.added, "inserted")):
             if count:
                 place = f"{table} · {_span(splice.start, splice.start + abs(count))}"
                 yield Edit(kind, place, "", done, field.key, splice.run, splice.start + 1, count)
 
-    def _cell(self, kind: str, field: Field, run: str | None, row: int, before: str, after: str) -> Edit:
+    def cell(self, kind: str, field: Field, run: str | None, row: int, before: str = "", after: str = "") -> Edit:
         rows = field.rows
         label = rows.labels[rows.keys[row]] if isinstance(rows, FixedRows) else f"row {row + 1}"
         place = self.place(field, run, "" if rows is ONE_ROW else label) + " · note" * (kind == NOTE)
@@ -142,8 +146,8 @@ class _EditWriter:
         return Edit(
             VALUE,
             self.place(field, run, _span(start, stop)),
-            _summary(replaced),
-            _summary(written),
+            column_summary(replaced),
+            column_summary(written),
             field.key,
             run,
             start + 1,
@@ -162,7 +166,7 @@ def _source(column: Entries, row: int) -> str:
     return origin[0].file if origin else ""
 
 
-def _summary(column: Entries) -> str:
+def column_summary(column: Entries) -> str:
     numbers = column.numbers[~np.isnan(column.numbers)]
     count = len(numbers) + len(column.texts)
     text = f"{count:,} value{'s' * (count > 1)}" if count else ""

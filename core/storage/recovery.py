@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,47 +17,68 @@ from core.storage.presence import is_running
 
 if TYPE_CHECKING:
     from core.jobs.job import Job
+    from core.storage.reading import FormFinder
 
-# A file's time of last change and its size, which tell whether somebody else has saved it.
-Stamp = tuple[int, int]
-
-
-def stamp_of(path: Path) -> Stamp | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size
+_ABOUT, _BASE = ".json", ".base"
 
 
 @dataclass(frozen=True)
 class Unsaved:
-    """`copy` is an ordinary job file. `original` is the file that was being edited, as it stood at `stamp`."""
+    """`copy` is an ordinary job file. `original` is the file that was being edited, when it had this `digest`."""
 
     copy: Path
     name: str
     original: Path | None
-    stamp: Stamp | None
+    digest: str
     when: datetime
 
 
-def keep_copy(token: str, job: Job, name: str, original: Path | None, stamp: Stamp | None) -> None:
-    from core.storage.job_file import save_job  # the start screen lists copies, and loads no NumPy
+def keep_copy(token: str, job: Job, name: str, original: Path | None) -> None:
+    """With the job as its file held it, so that recovered work can be merged with what a colleague has saved since."""
+    from core.storage import job_file  # the start screen lists copies, and loads no NumPy
 
     try:
         copy = user_folder("recovery") / f"{token}{SUFFIX}"
-        with replacing(copy.with_suffix(".json")) as scratch:
-            about = {"name": name, "original": original and str(original), "stamp": stamp}
-            scratch.write_text(json.dumps(about), encoding="utf-8")
     except OSError as error:
         raise FluebookError(f"the folder for recovery copies cannot be made: {describe(error)}") from error
-    save_job(job, copy, results=False)
+    known = original and job_file.known_version(job, original)
+    about = json.dumps({"name": name, "original": original and str(original), "digest": known and known.digest})
+    if about != _text_of(copy.with_suffix(_ABOUT)):
+        if original and known:
+            job_file.save_job(job_file.job_as_known(job, original), copy.with_suffix(_BASE), results=False)
+        with replacing(copy.with_suffix(_ABOUT)) as scratch:
+            scratch.write_text(about, encoding="utf-8")
+    job_file.save_job(job, copy, results=False, replace=True)
+
+
+def recovered_job(unsaved: Unsaved, find_form: FormFinder) -> Job:
+    from core.jobs.job import FileVersion, Job
+    from core.storage.job_file import load_job, real_path
+
+    job = load_job(unsaved.copy, find_form)
+    job.files = {}
+    if unsaved.original:
+        try:
+            base = load_job(unsaved.copy.with_suffix(_BASE), find_form)
+        except FluebookError:
+            # With no earlier state to go by, a merge asks about every cell that the two have filled in otherwise.
+            base = Job(job.form, replace(job.state, entries={}))
+        job.files[real_path(unsaved.original)] = FileVersion(unsaved.digest, base.state, base.record)
+    return job
 
 
 def discard_copy(token: str) -> None:
     with suppress(OSError):
-        for suffix in (SUFFIX, ".json"):
+        for suffix in (SUFFIX, _ABOUT, _BASE):
             (user_folder("recovery") / f"{token}{suffix}").unlink(missing_ok=True)
+
+
+def unsaved_work_on(path: Path) -> Unsaved | None:
+    for unsaved in unsaved_work():
+        with suppress(OSError):
+            if unsaved.original and unsaved.original.samefile(path):
+                return unsaved
+    return None
 
 
 def unsaved_work() -> list[Unsaved]:
@@ -73,9 +94,15 @@ def unsaved_work() -> list[Unsaved]:
 def _described(copy: Path) -> Unsaved:
     when = datetime.fromtimestamp(copy.stat().st_mtime)
     try:
-        about = json.loads(copy.with_suffix(".json").read_bytes())
+        about = json.loads(_text_of(copy.with_suffix(_ABOUT)))
         original = Path(about["original"]) if about["original"] else None
-        stamp = (int(about["stamp"][0]), int(about["stamp"][1])) if about["stamp"] else None
-        return Unsaved(copy, str(about["name"]), original, stamp, when)
-    except (OSError, ValueError, LookupError, TypeError):
-        return Unsaved(copy, "Untitled", None, None, when)
+        return Unsaved(copy, str(about["name"]), original, str(about.get("digest") or ""), when)
+    except (ValueError, LookupError, TypeError):
+        return Unsaved(copy, "Untitled", None, "", when)
+
+
+def _text_of(path: Path) -> str:
+    try:
+        return path.read_text(encoding="utf-8", errors="replace")
+    except OSError:
+        return ""

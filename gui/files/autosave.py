@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.errors import FluebookError
 from core.progress import Progress
-from core.storage.recovery import Stamp, discard_copy, keep_copy
+from core.storage.recovery import discard_copy, keep_copy
 from gui.document import Document
 from gui.widgets.tasks import Task
 
@@ -14,13 +14,10 @@ _DELAY_MS, _SOON_MS = 1000, 30
 
 
 class Autosave(QObject):
-    """`stamp` is that of the job's file when it was last read or written."""
-
     kept = Signal(str)  # why it failed, or nothing
 
-    def __init__(self, parent: QObject, document: Document, token: str, stamp: Stamp | None) -> None:
+    def __init__(self, parent: QObject, document: Document, token: str) -> None:
         super().__init__(parent)
-        self.stamp = stamp
         self._document = document
         self._token = token
         self._task: Task | None = None
@@ -57,13 +54,13 @@ class Autosave(QObject):
             discard_copy(self._token)
             return
         job, draft = document.job.copy(), document.draft
-        token, name, path, stamp = self._token, document.name, document.path, self.stamp
+        token, name, path = self._token, document.name, document.path
 
         def work(progress: Progress) -> None:
             if draft is not None:
                 with suppress(FluebookError), job.editing(f"Edit {draft[0].field.label}"):
                     job.set(*draft)
-            keep_copy(token, job, name, path, stamp)
+            keep_copy(token, job, name, path)
 
         self._task = Task(self, work)
         self._task.ended.connect(self._wait)

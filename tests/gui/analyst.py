@@ -11,6 +11,7 @@ from core.storage.job_file import save_job
 from gui.app import prepare_application
 from gui.commands.letterhead import LetterheadDialog
 from gui.commands.supplies import SupplyDialog
+from gui.files.merge_dialog import MergeDialog
 from gui.importing.dialog import ImportDialog
 from gui.main_window import MainWindow
 from gui.start.questions import Questions
@@ -61,7 +62,7 @@ class Analyst:
             wanted = self.answers.pop(0) if self.answers else None
             buttons = [button for button in dialog.buttons() if button.text() == wanted]
             buttons[0].click() if buttons else dialog.reject()
-        elif isinstance(dialog, Questions | SupplyDialog | LetterheadDialog | ImportDialog):
+        elif isinstance(dialog, Questions | SupplyDialog | LetterheadDialog | ImportDialog | MergeDialog):
             self.asked.append(dialog.windowTitle())
             self.answers.pop(0)(dialog) if self.answers else dialog.accept() if isinstance(
                 dialog, Questions

@@ -268,3 +268,15 @@ def test_saving_into_a_missing_folder_says_so(tmp_path):
 def test_a_typo_is_saved_as_typed(saved):
     again = load_job(saved[1], find_form)
     assert again.entry(find_cell(again, "leaks.rate", 2, 1)) == "0.o2"
+
+
+def test_a_job_that_is_too_large_is_called_so(saved, monkeypatch):
+    path = saved[1]
+    monkeypatch.setattr("core.storage.job_file._SURELY_FITS", 0)
+    assert load_job(path, find_form)
+    path.write_bytes(b'{\n"values": [' + b"1," * 1_000_001)
+    assert "line 2: a column has more than 1,000,000 rows" in refusal(path)
+    monkeypatch.setattr("core.storage.job_file.LARGEST_BYTES", 1000)
+    assert "larger than the 1 GiB" in refusal(path)
+    with pytest.raises(FluebookError, match="larger than the 1 GiB"):
+        save_job(filled_job(), path)

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 import threading
@@ -10,14 +11,15 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QToolButton
+from PySide6.QtWidgets import QApplication, QLabel, QRadioButton, QToolButton
 
 import forms
 from core.files import replacing
 from core.storage.job_file import load_job, save_job
 from core.storage.lock import lock_path, other_holder
-from core.storage.recovery import unsaved_work
+from core.storage.recovery import keep_copy, unsaved_work
 from gui.crashes import CrashGuard, log_path
+from gui.files.merge_dialog import MERGE, REPLACE, MergeDialog
 from gui.widgets.text_dialog import TextDialog
 from tests.gui.analyst import find_form
 from tests.jobs import get, put
@@ -112,15 +114,75 @@ def test_a_failed_save_keeps_the_old_file_and_the_work(filled, monkeypatch):
     filled.qtbot.waitUntil(lambda: "autosave" in filled.window.banners.texts)
 
 
+def colleague_saves(path, **entries):
+    theirs = load_job(path, find_form)
+    theirs.user = "analyst-b"
+    for key, value in entries.items():
+        put(theirs, key.replace("_", "."), value)
+    save_job(theirs, path)
+
+
+def press(button):
+    return lambda dialog: dialog.buttons[button].click()
+
+
 def test_a_file_that_somebody_else_saved_is_replaced_only_on_purpose(filled):
-    theirs = load_job(filled.path, find_form)
-    put(theirs, "setup.site", "Theirs")
-    save_job(theirs, filled.path)
+    colleague_saves(filled.path, setup_site="Theirs")
     filled.type("Mine\n")
-    for answer, site in (("Cancel", "Theirs"), ("Replace", "Mine")):
+    for answer, site in ((MergeDialog.reject, "Theirs"), (press(REPLACE), "Mine")):
         filled.answers = [answer]
         filled.menu("Save")
         assert get(load_job(filled.path, find_form), "setup.site") == site
+
+
+def test_a_merge_shows_the_cells_that_both_changed_and_waits_for_a_choice(filled):
+    colleague_saves(filled.path, setup_site="Theirs", status_volume=250)
+    filled.type("Mine\n2026-03-14\n")
+    seen = []
+
+    def take_theirs(dialog):
+        mine, theirs = dialog.findChildren(QRadioButton)
+        seen.extend([mine.text(), theirs.text(), dialog.buttons[MERGE].isEnabled()])
+        seen.extend(label.text() for label in dialog.findChildren(QLabel))
+        theirs.click()
+        dialog.buttons[MERGE].click()
+
+    filled.answers = [take_theirs]
+    filled.press("Ctrl+S")
+    assert seen[:3] == ["Mine", "Theirs", False] and {"Set-up · Site", "analyst-b"} <= set(seen)
+    filled.press("Ctrl+Z")
+    for job in (filled.job, load_job(filled.path, find_form)):
+        assert (get(job, "setup.site"), get(job, "status.volume")) == ("Theirs", 250)
+        assert job.entry(filled.cell("setup.day")) == "2026-03-14"
+    assert not filled.window.document.is_modified
+
+
+def test_the_work_outlives_its_folder(filled):
+    share = filled.folder / "share"
+    share.mkdir()
+    filled.files = [share / "job.fluebook", filled.folder / "rescued.fluebook"]
+    filled.menu("Save as")
+    filled.type("Changed\n")
+    shutil.rmtree(share)
+    filled.answers = ["Try again", "Save as…"]
+    filled.press("Ctrl+S")
+    assert ["its folder does not exist" in text for text in filled.asked] == [True, True]
+    assert get(load_job(filled.folder / "rescued.fluebook", find_form), "setup.site") == "Changed"
+
+
+def test_opening_a_job_offers_its_recovered_work_which_merges_with_a_later_save(filled):
+    filled.menu("Close job")
+    crashed = load_job(filled.path, find_form)
+    put(crashed, "setup.site", "Before the crash")
+    keep_copy("crashed", crashed, "filled", filled.path)
+    colleague_saves(filled.path, status_volume=250)
+    filled.answers = ["Open the saved file", "Recover", press(MERGE)]
+    filled.window.open_file(filled.path)
+    assert (filled.value("setup.site"), len(unsaved_work())) == ("Simulated site", 1)
+    filled.window.open_file(filled.path)
+    filled.press("Ctrl+S")
+    saved = load_job(filled.path, find_form)
+    assert (get(saved, "setup.site"), get(saved, "status.volume"), unsaved_work()) == ("Before the crash", 250, [])
 
 
 def test_another_pc_that_has_the_file_open_is_named(filled):
