@@ -13,7 +13,7 @@ from core.inputs.state import Attachment, JobState, Run, Slot
 from core.jobs.job import LONGEST_RUN_NAME, Job
 from core.jobs.signing import is_signed
 from core.model.fields import Field, Input
-from core.model.rows import RUNS, OpenRows
+from core.model.rows import OpenRows
 from core.record.changes import MOST_SINGLE_EDITS, EditWriter, column_summary, entry_text
 from core.record.events import NOTE, OTHER, ROWS, ROWS_UNDONE, VALUE, Edit, Event, now
 from core.views.tolerances import tolerance_text
@@ -108,7 +108,11 @@ class _Merger:
 
     def state(self) -> JobState:
         runs = self._runs()
-        self.sides = [self._with_runs(side, runs) for side in self.sides]
+        scopes = {None, *(run.id for run in runs)}
+        self.sides = [
+            replace(side, runs=runs, entries={slot: each for slot, each in side.entries.items() if slot[1] in scopes})
+            for side in self.sides
+        ]
         self._align_rows()
         base, mine, theirs = self.sides
         slots = dict.fromkeys(slot for side in self.sides for slot in side.entries)
@@ -179,23 +183,6 @@ class _Merger:
             name = next(name for name in tries if name.casefold() not in runs)
             runs[name.casefold()] = Run(run, name)
         return tuple(runs.values())
-
-    def _with_runs(self, side: JobState, runs: tuple[Run, ...]) -> JobState:
-        """A column with a row for each run gets the rows of the merged job. A run that it lacks is as it was."""
-        ids, entries = [run.id for run in runs], {}
-        for (field, run), column in side.entries.items():
-            if field.rows is RUNS and list(side.run_ids) != ids:
-                old, column = column, Entries(unit=column.unit)
-                for row, each in enumerate(ids):
-                    source, state = (old, side) if each in side.run_ids else (self.sides[0].column(field, run), None)
-                    known = (state or self.sides[0]).run_ids
-                    if each in known:
-                        at = known.index(each)
-                        notes = {**column.notes, **({row: source.notes[at]} if at in source.notes else {})}
-                        column = replace(column.written(row, [source.get(at)]), notes=notes)
-            if run is None or run in ids:
-                entries[field, run] = column
-        return replace(side, runs=runs, entries=entries)
 
     def _align_rows(self) -> None:
         """Rows that one side inserted or deleted are moved on the other too, so that an edit stays with its reading."""

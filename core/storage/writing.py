@@ -19,7 +19,8 @@ from core.storage.json_layout import indented, line, with_values
 from core.version import VERSION
 
 FORMAT = "fluebook-job"
-FORMAT_VERSION = 1
+# Version 2 only adds to version 1, so both are read alike.
+FORMAT_VERSION = 2
 
 Part = TypeVar("Part", Event, StoredResults, Attachment)
 

@@ -1,12 +1,10 @@
 import numpy as np
 import pytest
 
-from core import declare as d
 from core.errors import FluebookError
 from core.inputs.entries import Origin
 from core.jobs.address import find_cell
 from core.jobs.history import cell_history
-from core.jobs.job import Job
 from core.jobs.merging import merge
 from core.jobs.signing import sign_off, signed_by
 from core.storage.job_file import job_from_bytes
@@ -159,15 +157,3 @@ def test_a_signature_outlives_a_merge_only_if_it_covers_the_result(order):
     assert signed_by(merged(*[sign, lambda job: None][::order])[0]) == "Simulated reviewer"
     job, _ = merged(*[sign, heat(2, 81)][::order])
     assert (job.record.signature, job.record.history[-1].edits[-1].after) == (None, "withdrawn")
-
-
-def test_a_row_for_each_run_stays_with_its_run():
-    table = d.Table("weights", "Weights", d.RUNS)
-    weight = table.add("weight", d.Input("w", "Weight"))
-    base = Job(d.Form(d.FormInfo("runs", "Runs", "For tests", 0), [d.Sheet("runs", "Runs", table)], runs=3))
-    base.set_column(weight, None, [1, 2, 3])
-    mine, theirs = base.copy(), base.copy()
-    mine.set_column(weight, None, [30], start=2)
-    theirs.remove_run("run1")
-    job, clashes, _ = merge(base, mine, theirs)
-    assert (job.state.column(weight, None).as_list(), clashes) == ([2, 30], [])

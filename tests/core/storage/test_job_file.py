@@ -135,9 +135,9 @@ def test_a_file_saved_again_by_an_editor_is_the_same_job(saved, resave):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ('"version": 1', '"version": 2', "format 2, from a newer Fluebook"),
-        ('"version": 1', '"version": "1"', "version: a whole number is needed"),
-        ('"version": 1', '"version": 1, "version": 1', "“version” stands twice"),
+        ('"version": 2', '"version": 3', "format 3, from a newer Fluebook"),
+        ('"version": 2', '"version": "2"', "version: a whole number is needed"),
+        ('"version": 2', '"version": 2, "version": 2', "“version” stands twice"),
         ('"fluebook-job"', '"other"', "is not a Fluebook job"),
         ('"method": "sample"', '"method": "m99"', "no method “m99”"),
         ('"unit_system": "US"', '"unit_system": "metric"', "US or SI"),
