@@ -1,8 +1,9 @@
 """LibreOffice as a second engine. It shows stored results without recalculating, so they are stripped first.
 
-Workbooks are read here with openpyxl, which shares no code with Fluebook's own reader.
+Workbooks are read here by a few lines that share nothing with Fluebook's own reader.
 """
 
+import html
 import math
 import re
 import shutil
@@ -10,10 +11,8 @@ import subprocess
 import zipfile
 from xml.sax.saxutils import escape, unescape
 
-import openpyxl
 import pytest
 from openpyxl.formula.translate import Translator
-from openpyxl.utils.datetime import to_excel
 
 PROGRAM = shutil.which("soffice") or shutil.which("libreoffice")
 needs_libreoffice = pytest.mark.skipif(PROGRAM is None, reason="LibreOffice is not installed")
@@ -48,25 +47,35 @@ def recalculated(paths, folder):
     return saved([without_results(path, folder / "stripped" / path.name) for path in paths], folder)
 
 
+def _cells(path):
+    """The sheet, address, type and XML of each cell that holds anything."""
+    with zipfile.ZipFile(path) as archive:
+        names = re.findall('<sheet [^>]*?name="([^"]*)"', archive.read("xl/workbook.xml").decode())
+        for number, name in enumerate(map(html.unescape, names), 1):
+            xml = archive.read(f"xl/worksheets/sheet{number}.xml").decode()
+            for cell in re.findall(r'<c r="(\w+)"(?: s="\d+")?(?: t="(\w+)")?>(.*?)</c>', xml, re.DOTALL):
+                yield name, *cell
+
+
 def formula_cells(path):
     """The sheet and address of every formula."""
-    with zipfile.ZipFile(path) as archive:
-        names = openpyxl.load_workbook(path, read_only=True).sheetnames
-        texts = [archive.read(f"xl/worksheets/sheet{number}.xml").decode() for number in range(1, len(names) + 1)]
-    found = (re.findall(r'<c r="(\w+)"[^>]*><f[ >]', text) for text in texts)
-    return [(name, cell) for name, cells in zip(names, found, strict=True) for cell in cells]
+    return [(name, address) for name, address, _, xml in _cells(path) if xml.startswith(("<f>", "<f "))]
 
 
 def stored_values(path):
-    book = openpyxl.load_workbook(path, read_only=True, data_only=True)
-    cells = ((sheet.title, cell) for sheet in book for row in sheet.iter_rows() for cell in row)
-    values = {(name, cell.coordinate): _plain(cell) for name, cell in cells if cell.value not in (None, "")}
-    book.close()
-    return values
+    with zipfile.ZipFile(path) as archive:
+        shared = archive.read("xl/sharedStrings.xml").decode() if "xl/sharedStrings.xml" in archive.namelist() else ""
+    texts = [_text(each) for each in re.findall("<si>(.*?)</si>", shared, re.DOTALL)]
+    readers = {"": float, "n": float, "b": "1".__eq__, "e": lambda _: "an error", "s": lambda at: texts[int(at)]}
+    values = {}
+    for name, address, kind, xml in _cells(path):
+        if text := _text(xml):
+            values[name, address] = readers.get(kind, str)(text)
+    return {place: value for place, value in values.items() if value != ""}
 
 
-def _plain(cell):
-    return "an error" if cell.data_type == "e" else to_excel(cell.value) if cell.is_date else cell.value
+def _text(xml):
+    return html.unescape("".join(re.findall("<[vt](?: [^>]*)?>([^<]*)", xml)))
 
 
 def disagreements(exported, recalculation, but=()):

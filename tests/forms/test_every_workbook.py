@@ -13,7 +13,7 @@ from core.progress import no_progress
 from core.workbook.auditing.audit import audit
 from core.workbook.manifest import Stamp
 from core.workbook.writing.writer import draw_workbook
-from tests import libreoffice
+from tests import excel, libreoffice
 from tests.workbooks import exported, summary_results, with_typed
 
 pytestmark = libreoffice.needs_libreoffice
@@ -42,6 +42,21 @@ def test_the_audit_passes_after_saving_in_libreoffice(books, key):
     assert len(found.notes) == 1, "no input counts as edited"
 
 
+@pytest.mark.parametrize("key", KEYS)
+def test_it_keeps_to_the_schema_and_to_the_limits_of_excel(books, key, tmp_path):
+    assert excel.limit_faults(books[key][0]) == []
+    assert excel.schema_faults(books[key][0], tmp_path / "short.xlsx") == []
+
+
+def test_those_two_checks_can_fail(books, tmp_path):
+    def spoiled(_, xml):
+        return xml.replace('customHeight="1"', 'customHeight="tall"', 1).replace('name="inputs_changed"', 'name="CO2"')
+
+    book = libreoffice.rewrite(books["m5f"][0], tmp_path / "spoiled.xlsx", spoiled)
+    assert excel.limit_faults(book) == ["name CO2"]
+    assert excel.schema_faults(book, tmp_path / "short.xlsx")
+
+
 def assert_readable(job):
     """The figures hold of all formulas, and also of those that calculate the method's own quantities."""
     sheets = draw_workbook(job, Stamp("", "", ""), no_progress).sheets
@@ -65,9 +80,9 @@ def test_few_tabs_short_formulas_and_no_error_in_sight(key):
 @pytest.mark.parametrize("key", [key for key in KEYS if forms.find_form(key).has_runs])
 def test_so_too_with_twelve_runs_of_long_and_awkward_names(key):
     job = forms.example(key)
-    first = job.state.run_ids
+    shortest = min(job.state.run_ids, key=lambda run: sum(len(job.state.column(f, run)) for f in job.form.entries))
     while len(job.runs) < 12:
-        job.copy_run(first[len(job.runs) % len(first)])
+        job.copy_run(shortest)
     for number, run in enumerate(job.state.run_ids):
         job.rename_run(run, f"P&G's boiler [{number}] (north stack), at the higher of two loads")
     assert_readable(job)

@@ -120,3 +120,19 @@ def test_the_comparison_with_libreoffice_can_fail_and_a_spoiled_input_withholds_
 def statuses(path):
     values = libreoffice.stored_values(path).items()
     return {value for (_, cell), value in values if re.fullmatch("[A-W]1", cell) and "nput" in str(value)[:12]}
+
+
+def test_in_si_a_result_and_a_measured_value_stand_beside_their_own_unit(tmp_path):
+    job = filled_job()
+    job.set_unit_system("SI")
+    sheet = openpyxl.load_workbook(exported(job, tmp_path / "book.xlsx"), data_only=True)["Run 1"]
+    rows = [[each for each in row[:23] if each is not None] for row in sheet.iter_rows(values_only=True)]
+    found = [
+        row[at - 1 : at + 1]
+        for row in rows
+        if row[:1] == ["Gas volume"]
+        for at, each in enumerate(row)
+        if each in ("ft³", "m³")
+    ]
+    metric = [pytest.approx(16 * 0.3048**3), "m³"]
+    assert found == [[16, "ft³"], metric, metric]
