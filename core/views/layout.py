@@ -73,7 +73,8 @@ def rows_title(grid: Grid) -> str:
 
 def in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
     """A flag for the column or for each row."""
-    return calculation.derived(field, run, _applies_or_needs_mending) & is_shown(calculation, field, run)
+    applies = calculation.derived(field, run, _applies_or_needs_mending)
+    return applies if field.shown is None or not np.any(applies) else applies & is_shown(calculation, field, run)
 
 
 def is_shown(calculation: Calculation, field: Field, run: str | None) -> Values:

@@ -1,14 +1,15 @@
 """A laboratory's results in one grid, as it reports them: analytes down, and samples across."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from core.calc.engine import Calculation
-from core.calc.scope import item
 from core.inputs.state import Cell
 from core.model.fields import Field, Formula, Input, Reading
 from core.model.form import Form
-from core.model.operators import Values
 from core.model.rows import ONE_ROW, FixedRows
 from core.model.usage.imports import LabResults, ResultCells, SampleKind
 from core.views.bench.blocks import Block, Line, Shape
@@ -54,21 +55,29 @@ class LabGrid(Block):
         self.rows, self.across, self.by_run, self.single = ONE_ROW, True, False, False
 
     def _whole(self, calculation: Calculation, run: str | None, everything: bool) -> Shape:
-        state, flags = calculation.state, dict[tuple[Field, str | None], Values]()
+        state = calculation.state
 
-        def is_asked_for(field: Input, run: str | None, row: int) -> bool:
-            if (field, run) not in flags:
-                flags[field, run] = in_use(calculation, field, run)
-            return bool(item(flags[field, run], row))
+        @cache
+        def asked_for(field: Input, run: str | None) -> list[bool]:
+            rows = calculation.row_count(field.rows, run)
+            flags: list[bool] = np.broadcast_to(in_use(calculation, field, run), rows).tolist()
+            return flags
 
+        unit_of = cache(lambda field, run: shown_unit(calculation, field, run))
         found: dict[tuple[object, str, str], dict[tuple[str | None, str], Cell]] = {}
-        for place in self._places:
-            for its_run in state.run_ids if place.kind.per_run else (None,):
-                asked = (field for field in place.fields if is_asked_for(field, its_run, place.row))
-                if field := next(asked, place.fields[0] if everything else None):
-                    shown = place.mass if self.title == _MASSES and place.mass else field
-                    line = found.setdefault((place.order, place.title, shown_unit(calculation, shown, its_run)), {})
-                    line[its_run, place.heading] = Cell(shown, its_run, place.row)
+        for order, title, _, _, heading, fields, row, mass in self._places:
+            for its_run in state.run_ids if fields[0].per_run else (None,):
+                for field in fields:
+                    if asked_for(field, its_run)[row]:
+                        break
+                else:
+                    if not everything:
+                        continue
+                    field = fields[0]
+                shown = mass if mass and self.title == _MASSES else field
+                found.setdefault((order, title, unit_of(shown, its_run)), {})[its_run, heading] = Cell(
+                    shown, its_run, row
+                )
         used = {sample for line in found.values() for sample in line}
         headings = dict.fromkeys(place.heading for place in self._places)
         samples = [(run, heading) for run in (*state.run_ids, None) for heading in headings if (run, heading) in used]
