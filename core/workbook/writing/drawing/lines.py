@@ -14,7 +14,7 @@ from core.model.equations import convert
 from core.model.fields import Calculated, Check, Field, Formula
 from core.model.operators import Kind
 from core.model.rows import ONE_ROW
-from core.views.display import named, rows_text, shown_unit
+from core.views.display import named, place, rows_text, shown_unit
 from core.workbook.canvas import text_width
 from core.workbook.translating.content import Column, Content, is_log
 from core.workbook.translating.template import Key
@@ -22,7 +22,7 @@ from core.workbook.writing.drawing import formats
 from core.workbook.writing.drawing.worksheet import SLOT_WIDTH, Cells
 
 UNCONFIRMED = "†"
-_MOST_RULES = 4
+_MOST_RULES = 6
 _MOST_SLOTS = 4
 
 
@@ -132,16 +132,17 @@ class Lines:
             if alike not in self._rules:
                 cell = Cell(of, run, int(template.rows[-1]))
                 rule = plain(rule_in_symbols(self.calculation, cell))
-                if len(template.rows) > 1 and rule.startswith("from "):
+                looked_up = nodes.bare(template.rule)
+                if isinstance(looked_up, nodes.At) and not is_log(looked_up.column.rows) and of.rows is not ONE_ROW:
+                    rule = f"from {place(self.calculation, Cell(looked_up.column), with_row=False)}"
+                elif len(template.rows) > 1 and rule.startswith("from "):
                     rule = rule.replace(f" · {rows_text(self.calculation, of, [cell.row])} · ", " · ")
                 self._rules[alike] = rule, citation(self.calculation, cell)
             rows_by_rule.setdefault(self._rules[alike], []).extend(template.rows[:1000].tolist())
         if len(rows_by_rule) < 2 or of.rows is ONE_ROW:
-            return list(rows_by_rule) or [("Follows from the set-up", of.cite)]
-        commonest = sorted(rows_by_rule.items(), key=lambda each: -len(each[1]))[
-            : 1 if of.kind is Kind.TEXT else _MOST_RULES
-        ]
+            return list(rows_by_rule) or [("Fixed by the set-up", of.cite)]
+        commonest = sorted(rows_by_rule.items(), key=lambda each: -len(each[1]))
         return [
             (f"{rows_text(self.calculation, of, sorted(rows), most=4)}: {rule}", cite)
-            for (rule, cite), rows in commonest
+            for (rule, cite), rows in commonest[: 1 if of.kind is Kind.TEXT else _MOST_RULES]
         ]

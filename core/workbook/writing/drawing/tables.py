@@ -14,7 +14,7 @@ from core.workbook.writing.drawing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
 
 _LABEL, _SOURCE = 3, 2  # slots
 _MOST_ACROSS = 3  # slots
-_LONGEST_WHOLE, _KEPT_WITH_HEADING = 26, 6  # rows
+_LONGEST_WHOLE, _KEPT_WITH_HEADING = 50, 6  # rows
 
 
 def draw_singles(sheet: Worksheet, lines: Sequence[Line]) -> None:
@@ -139,8 +139,8 @@ def _draw_down(
                     sheet.cell(*line.cells[row], slot, line.slots, "center" if line.slots == 1 else "left")
                 slot += line.slots
             sheet.next(slots=width)
-    sheet.keep_together(first, None if len(labels) <= _LONGEST_WHOLE else first + _KEPT_WITH_HEADING)
     draw_equations(sheet, [group[0] for group in band])
+    sheet.keep_together(first, None if len(labels) <= _LONGEST_WHOLE else first + _KEPT_WITH_HEADING)
 
 
 def _broken(heading: str, width: int) -> str:
@@ -160,7 +160,11 @@ def draw_equations(sheet: Worksheet, lines: Sequence[Line]) -> None:
     for line in lines:
         if line.rules and line.column.templates and not isinstance(line.column.key.field, Check):
             sheet.text(0, 3, line.label, "remark")
-            lead = f"{line.symbol} = " if line.symbol and len(line.rules) == 1 else ""
+            lead = (
+                f"{line.symbol} = "
+                if line.symbol and len(line.rules) == 1 and not line.rules[0][0].startswith("from ")
+                else ""
+            )
             sheet.text(3, SLOTS - 3 - _SOURCE, lead + "\n".join(rule for rule, _ in line.rules), "remark")
             sheet.text(SLOTS - _SOURCE, _SOURCE, "; ".join(dict.fromkeys(c for _, c in line.rules if c)), "remark")
             sheet.next()

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.model.operators import Kind
 from core.model.rows import FixedRows
-from core.workbook.canvas import Align, Canvas, Role, Source, Span, Stored, Style
+from core.workbook.canvas import Align, Canvas, Role, Source, Span, Stored, Style, text_width
 from core.workbook.references import Area
 from core.workbook.translating.content import Column, Content, marked_field
 from core.workbook.translating.stored import Stored as StoredCells
@@ -58,6 +58,8 @@ class Cells:
 
     def _takes_whole_slot(self, column: Column) -> bool:
         rows = np.flatnonzero(column.needed).tolist()
+        if formats.kind_of(column) is Kind.TEXT:
+            return any(text_width(text[:20]) > _VALUE for text in self.stored.plain(column)[rows].tolist() if text)
         return not self.mark_of(column) and any(self.number_format(column, row)[1] > _IN_VALUE for row in rows)
 
     def slots_for(self, column: Column, rows: Iterable[int]) -> int:
