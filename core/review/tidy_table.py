@@ -1,6 +1,7 @@
 """A job's results for other systems: one row for each value, with its limit and verdict where it has them."""
 
 import csv
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -28,6 +29,8 @@ from core.views.display import cell_text, is_less_than, named, row_label, shown_
 from core.views.layout import is_shown
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+_LONGEST_TEXT = 16_000
 
 
 class TidyRow(NamedTuple):
@@ -61,11 +64,13 @@ def write_csv(calculation: Calculation, path: Path) -> None:
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(TidyRow._fields)
-        # A spreadsheet would run a text that begins like a formula. After an apostrophe it does not.
-        writer.writerows(
-            ["'" + each if isinstance(each, str) and each.startswith(_FORMULA_STARTS) else each for each in row]
-            for row in rows
-        )
+        writer.writerows([_as_text(each) if isinstance(each, str) else each for each in row] for row in rows)
+
+
+def _as_text(text: str) -> str:
+    """One line that a spreadsheet's cell holds. After an apostrophe, what begins like a formula is not run."""
+    line = _CONTROLS.sub(" ", text).strip()[:_LONGEST_TEXT]
+    return "'" + line if line.startswith(_FORMULA_STARTS) else line
 
 
 def _taken(scope: RememberingScope, node: nodes.Expr, row: int) -> tuple[RememberingScope, nodes.Expr]:

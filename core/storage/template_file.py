@@ -20,7 +20,7 @@ def save_template(job: Job, path: Path) -> None:
     document = json.loads(job_text(job_like(job), with_record=False))
     text = json.dumps({"format": FORMAT, "version": FORMAT_VERSION, "job": document}, indent=1, ensure_ascii=False)
     with replacing(path) as scratch:
-        scratch.write_text(text + "\n", encoding="utf-8")
+        scratch.write_text(text + "\n", encoding="utf-8", errors="backslashreplace")
 
 
 def job_from_template(path: Path, find_form: FormFinder) -> Job:
