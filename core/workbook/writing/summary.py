@@ -191,6 +191,7 @@ class _Summary:
     def contents(self, tabs: Sequence[str]) -> None:
         sheet = self.sheet
         first = sheet.row
+        sheet.end_printing()
         sheet.section("Sheets")
         for start in range(0, len(tabs), SLOTS):
             for slot, name in enumerate(tabs[start : start + SLOTS]):

@@ -7,18 +7,19 @@ from itertools import groupby
 
 from core.model.fields import Check
 from core.model.operators import Kind
-from core.workbook.canvas import Stored, text_width
+from core.workbook.canvas import Stored, line_count, text_width
 from core.workbook.writing.drawing import formats
 from core.workbook.writing.drawing.lines import Line
 from core.workbook.writing.drawing.worksheet import SLOT_WIDTH, SLOTS, Worksheet
 
 _LABEL, _SOURCE = 3, 2  # slots
+_ROOMY, _MOST_SQUEEZED = 4, 2  # slots; lines
 _MOST_ACROSS = 3  # slots
 _LONGEST_WHOLE, _KEPT_WITH_HEADING = 50, 6  # rows
 
 
 def draw_singles(sheet: Worksheet, lines: Sequence[Line]) -> None:
-    first = sheet.row
+    sheet.keep_together(sheet.row, sheet.row + min(len(lines), 3) - 1)
     for line in lines:
         column, index = line.cells[0]
         _name(sheet, line, _LABEL)
@@ -28,7 +29,6 @@ def draw_singles(sheet: Worksheet, lines: Sequence[Line]) -> None:
         unit_slots = 1 + (text_width(line.unit) > SLOT_WIDTH) if line.unit else int(slots == 1)
         sheet.text(_LABEL + 1 + slots, unit_slots, line.unit)
         _equation(sheet, line, _LABEL + 1 + slots + unit_slots)
-    sheet.keep_together(first, min(sheet.row - 1, first + 2))
 
 
 def draw_table(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lines: Sequence[Line], turn: bool) -> None:
@@ -59,16 +59,22 @@ def _name(sheet: Worksheet, line: Line, slots: int) -> None:
 
 
 def _equation(sheet: Worksheet, line: Line, slot: int) -> None:
-    """Ends the row."""
+    """Ends the row. An equation that would be squeezed gets a row of its own."""
+    text, room = "\n".join(rule for rule, _ in line.rules), SLOTS - _SOURCE - slot
+    if text and room < _ROOMY and line_count(text, room * SLOT_WIDTH) > _MOST_SQUEEZED:
+        sheet.next(None)
+        sheet.keep_together(sheet.row - 1, sheet.row)
+        slot = _LABEL
     cites = dict.fromkeys(cite for _, cite in line.rules if cite) or [line.cite]
     if slot < SLOTS - _SOURCE:
-        sheet.text(slot, SLOTS - _SOURCE - slot, "\n".join(rule for rule, _ in line.rules), "remark")
+        sheet.text(slot, SLOTS - _SOURCE - slot, text, "remark")
     sheet.text(SLOTS - _SOURCE, _SOURCE, "; ".join(cites), "remark")
     sheet.next()
 
 
 def _draw_across(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lines: Sequence[Line], slots: int) -> None:
     first, end = sheet.row, _LABEL + 1 + len(labels) * slots
+    sheet.keep_together(first, first + 2)
     places = dict(zip(labels, range(_LABEL + 1, end, slots), strict=True))
     sheet.text(0, _LABEL, title, "heading")
     for row, label in labels.items():
@@ -80,7 +86,6 @@ def _draw_across(sheet: Worksheet, title: str, labels: Mapping[int, Stored], lin
             sheet.cell(*cell, places[row], slots)
         sheet.text(end, 1, line.unit)
         _equation(sheet, line, end + bool(line.unit))
-    sheet.keep_together(first, min(sheet.row - 1, first + 3))
 
 
 def _groups(lines: Sequence[Line]) -> list[list[Line]]:
