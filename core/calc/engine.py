@@ -25,6 +25,7 @@ Derived = TypeVar("Derived")
 Value = float | str | bool | None
 # What the parts of formulas come to is kept for tables of up to so many rows. For longer ones it would fill the memory.
 _LONGEST_REMEMBERED = 2000
+_PARTS_OF_A_LONG_TABLE = 100
 
 
 class _Result:
@@ -152,7 +153,7 @@ class Calculation:
         self, field: Field, run: str | None, derive: Callable[[Calculation, Field, str | None], Derived]
     ) -> Derived:
         """What `derive` makes of a column, kept for as long as the column's values are."""
-        cache = self._result(field, run).derived
+        cache = (self._results.get((field, run if field.per_run else None)) or self._result(field, run)).derived
         if derive not in cache:
             cache[derive] = derive(self, field, run if field.per_run else None)
         found: Derived = cache[derive]
@@ -166,7 +167,7 @@ class Calculation:
         scope = self._scopes.get((rows, run))
         if scope is None:
             scope = RememberingScope(self, rows, run)
-            if scope.length <= _LONGEST_REMEMBERED:
+            if not scope.is_long:
                 self._scopes[rows, run] = scope
         return scope
 
@@ -297,7 +298,9 @@ class RememberingScope(Scope):
     def __init__(self, calculation: Calculation, rows: Rows, run: str | None) -> None:
         super().__init__(calculation, rows, run)
         self._seen: dict[Expr, Values] = {}
+        self._assumed: dict[Expr, Values] = {}
         self._is_evaluating = False
+        self.is_long = self.length > _LONGEST_REMEMBERED
         self.live: dict[Expr, Values] = {}  # kept for `Setup`, which says what the data can change
 
     def evaluate(self, node: Expr) -> Values:
@@ -306,6 +309,9 @@ class RememberingScope(Scope):
         if self._is_evaluating or type(node) is nodes.Ref:
             found = self._seen[node] = Scope.evaluate(self, node)
             return found
+        if self.is_long and len(self._seen) > _PARTS_OF_A_LONG_TABLE:
+            self._seen = dict(self._assumed)
+            self.live.clear()
         self._is_evaluating = True
         try:
             with np.errstate(all="ignore"):
@@ -317,7 +323,7 @@ class RememberingScope(Scope):
         return self.calculation.scope_of(self.rows, run)
 
     def assume(self, node: Expr, values: Values) -> None:
-        self._seen[node] = values
+        self._seen[node] = self._assumed[node] = values
 
     def value(self, node: Expr, row: int) -> Values:
         return item(self.evaluate(node), row)

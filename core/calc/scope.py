@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import Any, Protocol
 
 import numpy as np
@@ -46,6 +46,12 @@ def spread(flags: Values, length: int) -> Values:
 @lru_cache(256)
 def _same_flags(flag: bool, length: int) -> Values:
     return np.broadcast_to(flag, length)
+
+
+@cache
+def _matching_rows(own: FixedRows, other: FixedRows) -> tuple[Values, bool]:
+    rows = np.array([other.index.get(key, -1) for key in own.keys])
+    return rows, everywhere(rows >= 0)
 
 
 def array_of(items: list[Values], kind: Kind | None) -> Values:
@@ -146,8 +152,11 @@ class Scope:
             return values
         if ref.row_key is not None or field.rows is RUNS:
             return values[self.row_for(ref, 0)]
-        rows = (self.row_for(ref, row) for row in range(self.length))
-        return array_of([blank(kind) if row is None else values[row] for row in rows], kind)
+        assert isinstance(self.rows, FixedRows) and isinstance(field.rows, FixedRows)
+        rows, are_all_there = _matching_rows(self.rows, field.rows)
+        return (
+            values[rows] if are_all_there else array_of([blank(kind) if row < 0 else values[row] for row in rows], kind)
+        )
 
     def _ref(self, node: nodes.Ref) -> Values:
         read = self.calculation.as_entered if node.as_entered else self.calculation.values

@@ -95,9 +95,10 @@ class Setup:
         return self._runs[run]
 
     def live(self, node: Expr) -> Values:
-        if node not in self._live:
-            self._live[node] = self._is_live(node)
-        return self._live[node]
+        found = self._live.get(node)
+        if found is None:
+            found = self._live[node] = self._is_live(node)
+        return found
 
     def column(self, field: Field) -> Values:
         return live_rows(self.scope.calculation, field, self.scope.run)
@@ -147,7 +148,7 @@ class Setup:
                     return self._of_statistic(node, 0)
                 return np.array([self._of_statistic(node, row) for row in range(self.scope.length)], bool)
             case nodes.At(column, number):
-                live, row = self.column(column), np.nan_to_num(self.scope.evaluate(number))
+                live, row = self.column(column), self.scope.evaluate(number)
                 inside = np.where((row >= 1) & (row <= len(live)), row, 0).astype(np.intp)
                 return self.live(number) | np.concatenate([[False], live])[inside]
             case nodes.Position(column, key):

@@ -20,6 +20,7 @@ _TOKEN = re.compile(
 )
 # LibreOffice saves a plain flag or error as such a formula.
 CONSTANTS = ("TRUE()", "FALSE()", "TRUE", "FALSE", "#N/A")
+_DIGITS = b"0123456789"
 _CORNER = re.compile(r"(\$?)([A-Za-z]+)(\$?)([0-9]+)")
 
 
@@ -129,7 +130,15 @@ class Pattern:
 
         return "".join(piece if isinstance(piece, str) else move(piece) for piece in self._pieces())
 
+    def is_written(self, text: str, row: int) -> bool:
+        """Whether that is the formula in this row."""
+        return text.encode(errors="replace").translate(None, _DIGITS) == self._text.encode(errors="replace").translate(
+            None, _DIGITS
+        ) and (self.text(row) == text)
+
     def text(self, row: int) -> str:
+        if row == self.row:
+            return self._text
         template, offsets = self._template or self._make_template()
         return template.format(*[row + offset for offset in offsets])
 
@@ -157,6 +166,7 @@ class Pattern:
         yield self._text[done:]
 
 
+@lru_cache(1 << 14)
 def _corner(text: str) -> _Corner:
     match = _CORNER.fullmatch(text)
     assert match is not None

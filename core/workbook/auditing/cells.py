@@ -17,7 +17,7 @@ from core.workbook.reading.sheets import SheetCells
 from core.workbook.references import Pattern
 from core.workbook.translating.template import NO_VALUE, NOT_SHOWN
 
-_MOST_DOUBTS = 5000
+_MOST_DOUBTS, _MOST_ROUNDS = 5000, 6
 Spot = tuple[str, int, int]
 # Fluebook's own values for so many cells from a source on, or None where it has none to offer.
 Engine = Callable[[Source, int], Values | None]
@@ -168,15 +168,25 @@ class CellAuditor:
     def _settle(self, doubts: list[tuple[Stretch, Spot, str]]) -> None:
         """A cell is not named just for reading a wrong value: it is asked again once that has been put right."""
         held = {spot: self.sheets[spot[0]].value(*spot[1:]) for _, spot, _ in doubts}
-        for (sheet, row, column), value in self._right.items():
-            if row < len(values := self.sheets[sheet].values[column]):
-                values[row] = None if value != value else value
-        again = [stretch._replace(rows=range(spot[1], spot[1] + 1)) for stretch, spot, _ in doubts[:_MOST_DOUBTS]]
-        cleared = {
-            spot
-            for (sheet, column, rows, _), results in recalculate(self.sheets, self.names, again, no_progress)
-            if results and _nearly(held[spot := (sheet, rows.start, column)], results[0])
-        }
+        right, cleared = self._right, set[Spot]()
+        # A cell that is cleared gets its own value back, which may clear those that read it.
+        for _ in range(_MOST_ROUNDS):
+            for (sheet, row, column), value in right.items():
+                if row < len(values := self.sheets[sheet].values[column]):
+                    values[row] = None if value != value else value
+            again = [
+                stretch._replace(rows=range(spot[1], spot[1] + 1))
+                for stretch, spot, _ in doubts[:_MOST_DOUBTS]
+                if spot not in cleared
+            ]
+            right = {
+                spot: held[spot]
+                for (sheet, column, rows, _), results in recalculate(self.sheets, self.names, again, no_progress)
+                if results and _nearly(held[spot := (sheet, rows.start, column)], results[0])
+            }
+            if not right:
+                break
+            cleared.update(right)
         self.found |= {spot: (Fault.RESULT, message) for _, spot, message in doubts if spot not in cleared}
 
 

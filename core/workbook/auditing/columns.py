@@ -106,7 +106,8 @@ class Columns:
                 name in ("=", "<>") and len({*map(str.lower, self._texts)}) == len(self._texts)
             )
             return _Column(np.where(is_plain, _COMPARISONS[name](left, right), np.nan), _FLAG)
-        if name == "IF" and len(arguments) == 3:
+        if name == "IF" and len(arguments) in (2, 3):
+            arguments = (*arguments, Node("", constant=False))[:3]
             test, then, otherwise = self._only(_FLAG, arguments[0]), *map(self._evaluate, arguments[1:])
             numbers = np.where(test == 1, then.numbers, np.where(test == 0, otherwise.numbers, np.nan))
             return _Column(numbers, np.where(test == 1, then.kinds, otherwise.kinds))

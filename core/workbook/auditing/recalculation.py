@@ -7,6 +7,7 @@ formula at a time. Its whole-workbook model, which builds a graph of every cell,
 import math
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import localcontext
 from functools import cache, cached_property
@@ -39,6 +40,7 @@ _LONGEST_FORMULA, _DEEPEST = 8192, 300
 _DIGITS = 400  # the library rounds in decimals, and with the usual 28 digits fails at ROUND(1E20,9)
 _WORTH_NARROWING = 16
 _WORTH_COLUMNS = 8
+_WORD = re.compile("[a-z –]+", re.IGNORECASE)
 _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "SUM": math.fsum,
     "MIN": np.min,
@@ -71,6 +73,10 @@ class Block:
         if self.array.dtype == float:
             return self.array.ravel()
         return np.array([value if type(value) is float else np.nan for value in self.array.ravel().tolist()])
+
+    @cached_property
+    def has_errors(self) -> bool:
+        return self.array.dtype != float and XlError in set(map(type, self.array.ravel().tolist()))
 
     @cached_property
     def without_texts(self) -> "Block":
@@ -193,12 +199,17 @@ def _evaluate(node: Node, areas: Sequence[list[Any]], cells: Sequence[int]) -> l
         arguments = [conditions, *(_evaluate(each, areas, cells) for each in node.arguments[1:])]
     else:
         arguments = [_evaluate(each, areas, cells) for each in node.arguments]
-    if node.name in ("COUNT", "ISNUMBER"):
+    return _call_distinct(node, arguments, len(cells))
+
+
+def _call_distinct(node: Node, arguments: list[list[Any]], count: int) -> list[Any]:
+    if node.name in ("COUNT", "ISNUMBER", "ISERROR", "ISNA", "ISTEXT"):
         # Which number it is makes no difference, so that one call answers for most of a column.
         arguments = [[1.0 if type(value) is float else value for value in values] for values in arguments]
-    calls = list(zip(*arguments, strict=True)) or [()] * len(cells)
+    # With their types, since Python takes TRUE for 1.
+    calls = list(zip(*arguments, *(map(type, values) for values in arguments), strict=True)) or [()] * count
     distinct = list(dict.fromkeys(calls))
-    results = dict(zip(distinct, _call_all(node, distinct), strict=True))
+    results = dict(zip(distinct, _call_all(node, [call[: len(arguments)] for call in distinct]), strict=True))
     return [results[call] for call in calls]
 
 
@@ -225,12 +236,8 @@ def _call_all(node: Node, calls: list[tuple[Any, ...]]) -> list[Any]:
 def _call(node: Node, call: tuple[Any, ...]) -> Any:
     if node.name == "ROW" and len(call) == 1 and isinstance(call[0], Block):
         return Block(np.arange(1.0, len(call[0].array) + 1).reshape(-1, 1) + call[0].top)
-    if call and all(isinstance(each, Block) and each.array.dtype == float for each in call):
-        # The library looks at each number of a range by itself, which takes seconds on a long log.
-        if node.name in _OF_NUMBERS:
-            return float(_OF_NUMBERS[node.name](np.concatenate([each.numbers for each in call])))
-        if node.name == "SUMPRODUCT" and len({each.array.shape for each in call}) == 1:
-            return math.fsum(np.prod([each.numbers for each in call], axis=0))
+    if (at_once := _of_ranges(node, call)) is not None:
+        return at_once
     if node.name == "INDEX" and len(call) == 2:
         return _index(*call)
     if node.name == "COUNTIFS":
@@ -245,6 +252,49 @@ def _call(node: Node, call: tuple[Any, ...]) -> Any:
         return Block(found)
     value = _plain(found.ravel()[0])
     return value + skipped if skipped and type(value) is float else value
+
+
+def _of_ranges(node: Node, call: tuple[Any, ...]) -> Any:
+    """The library looks at each cell of a range by itself, which takes seconds on a long log. None asks it to."""
+    blocks = [each for each in call if isinstance(each, Block)]
+    if not blocks:
+        return None
+    shape, are_alike = blocks[0].array.shape, len({each.array.shape for each in blocks}) == 1
+    if node.name in _OF_NUMBERS and len(blocks) == len(call) and not any(each.has_errors for each in blocks):
+        numbers = np.concatenate([each.numbers for each in blocks])
+        return float(_OF_NUMBERS[node.name](numbers)) if len(numbers := numbers[~np.isnan(numbers)]) else None
+    if node.name == "SUMPRODUCT" and are_alike and [each.array.dtype for each in blocks] == [float] * len(call):
+        return math.fsum(np.prod([each.numbers for each in blocks], axis=0))
+    if blocks[0].array.size < _WORTH_NARROWING:
+        return None
+    if node.name in _EACH and are_alike:
+        return block(_cell_by_cell(node, call, blocks[0].array.size), shape, 0)
+    if node.name == "COUNTIF" and len(call) == 2 and blocks == [call[0]]:
+        return _count_if(node, *call)
+    return None
+
+
+def _cell_by_cell(node: Node, call: tuple[Any, ...], count: int) -> list[Any]:
+    areas: list[list[Any]] = [each.array.ravel().tolist() if isinstance(each, Block) else [] for each in call]
+    arguments = tuple(Node("", area=at) if areas[at] else Node("", constant=each) for at, each in enumerate(call))
+    found, rest = Columns(areas, _is_text).results(node._replace(arguments=arguments), count)
+    if rest:
+        results = _call_distinct(node, [_evaluate(each, areas, rest) for each in arguments], len(rest))
+        for cell, value in zip(rest, results, strict=True):
+            found[cell] = value
+    return found
+
+
+def _count_if(node: Node, cells: Block, criterion: Any) -> float | None:
+    """The library is asked once for each value, if there are few. No number is a word."""
+    values = cells.array.ravel().tolist()
+    if _is_text(criterion) and _WORD.fullmatch(criterion):
+        values = [value for value in values if type(value) is not float]
+    counts = Counter(zip(map(type, values), values, strict=True))
+    if len(counts) >= _WORTH_NARROWING:
+        return None
+    matches = [_call(node, (Block(_array([value])), criterion)) for _, value in counts]
+    return float(np.dot(matches, list(counts.values()))) if set(map(type, matches)) <= {float} else None
 
 
 def _as_compared(cells: Any, criterion: Any) -> Any:

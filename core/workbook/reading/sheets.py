@@ -7,7 +7,7 @@ cells. Here a formula that is filled down a column is kept once, and rows that r
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -33,6 +33,7 @@ _ROW_END = b"</row>"
 _KEPT = ("col", "mergeCell", "conditionalFormatting", "sheetView", "sheetFormatPr", "drawing")
 _OVERLAYS = ("legacyDrawing", "picture", "oleObject", "control")
 _VALUE = re.compile(rb"<v>[^<&]*</v>")
+_PLACE = re.compile(rb'( r="[A-Z]*)([0-9]+)(?=")')
 _CELL = re.compile(
     rb'<c r="([A-Z]+)\0"(?: s="\d+")?(?: t="(\w+)")?(?:/>|>(<f t="shared" si="\d+"/>)?(<v/>|<is>.*?</is>)</c>)'
 )
@@ -114,6 +115,23 @@ class _Repeat:
 _repeat = lru_cache(64)(_Repeat)
 
 
+def _skeleton(row: bytes, number: int) -> bytes:
+    """A row without its values and its number. Nothing, if a cell names another row."""
+    parts = _PLACE.split(_VALUE.sub(b"<v/>", row))
+    if set(parts[2::3]) != {b"%d" % number}:
+        return b""
+    parts[2::3] = [b"\0"] * (len(parts) // 3)
+    return b"".join(parts)
+
+
+def _numbers(texts: Sequence[bytes]) -> list[Stored]:
+    """Where they repeat they share their objects, which are most of a long log's memory."""
+    distinct = set(texts)
+    if 2 * len(distinct) > len(texts):
+        return list(map(float, texts))
+    return list(map({text: float(text) for text in distinct}.__getitem__, texts))
+
+
 class _Reader:
     def __init__(self, package: Package) -> None:
         self.package = package
@@ -122,7 +140,7 @@ class _Reader:
         self.number = -1  # of the last row
         self._shared: dict[str, Pattern] = {}
         self._words: dict[tuple[str, str], Stored] = {}
-        self._skeleton = b""
+        self._skeletons: set[int] = set()
         self._repeat: _Repeat | None = None
         self._held = 0
 
@@ -142,9 +160,9 @@ class _Reader:
             is_one_row = self.number == before + 1 and row.startswith(opening) and row.count(b"<row") == 1
             skeleton = b""
             if is_one_row and self.number > _SHORTEST_LOG and b"</f>" not in row:
-                skeleton = re.sub(rb'( r="[A-Z]*)%d"' % (self.number + 1), b'\\1\0"', _VALUE.sub(b"<v/>", row))
-            self._repeat = _repeat(skeleton) if skeleton and skeleton == self._skeleton else None
-            self._skeleton = skeleton
+                skeleton = _skeleton(row, self.number + 1)
+            self._repeat = _repeat(skeleton) if skeleton and hash(skeleton) in self._skeletons else None
+            self._skeletons.add(hash(skeleton))
 
     def _take_repeats(self, data: bytes, at: int) -> int:
         repeat, rows = self._repeat, list[tuple[bytes, ...]]()
@@ -165,7 +183,7 @@ class _Reader:
             if held != b"<v/>":
                 values = [self.cells.value(last, column)] * len(rows)
             elif kind in (b"", b"n") and b"" not in (numbers := next(held_texts)):
-                values = list(map(float, numbers))
+                values = _numbers(numbers)
             else:
                 words = numbers if kind in (b"", b"n") else next(held_texts)
                 known = {word: self._value(kind.decode() or "n", word.decode()) for word in set(words)}
@@ -247,7 +265,7 @@ class _Reader:
                 first if first.column == column else Pattern(self.package.kept(first.moved(row, column)), row, column)
             )
         found = self.cells.formula(row - 1, column)
-        if found is None or found.is_array != (kind == "array") or found.text(row) != text:
+        if found is None or found.is_array != (kind == "array") or not found.is_written(text, row):
             found = Pattern(self.package.kept(unescaped(text)), row, column, kind == "array")
         if kind == "shared":
             self._shared[element.attrib["si"]] = found

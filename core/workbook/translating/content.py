@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from core.calc.engine import Calculation
-from core.calc.scope import anywhere, spread
+from core.calc.scope import anywhere, everywhere, spread
 from core.formulas.fitting import conversion_of, filled_in_between, fit_rows, shape
 from core.formulas.setup import Setup, is_setup, live_rows
 from core.inputs.state import Cell
@@ -36,13 +36,14 @@ class Column:
     templates: list[Template] = field(default_factory=list)
     is_range: bool = False  # it is read by position, so its cells must stand below one another
     requires_error: bool = False
+    is_complete: bool = False  # every row is needed
     carries: set[Key] = field(default_factory=set)
 
     @property
     def calculation(self) -> Calculation:
         return self.setup.scope.calculation
 
-    @property
+    @cached_property
     def is_input(self) -> bool:
         return self.key.part == "entry" or (self.key.part == "mark" and isinstance(self.key.field, Reading))
 
@@ -67,6 +68,7 @@ class Column:
         return spread(found, len(self.needed))
 
 
+@lru_cache(1 << 12)
 def marked_field(key: Key) -> Field | None:
     """The field whose “<” stands before these cells, if they can have one."""
     core: Expr = nodes.Ref(key.field) if key.term is None else bare(getattr(key.term, "original", key.term))
@@ -115,21 +117,24 @@ class Content:
                 self.require_error(carried)
 
     def column(self, key: Key) -> Column:
-        if key not in self.columns:
+        column = self.columns.get(key)
+        if column is None:
             rows = ONE_ROW if key.part in ("unmet", "unshown") else key.field.rows
             if (rows, key.run) not in self._setups:
                 self._setups[rows, key.run] = Setup(self.calculation.scope_of(rows, key.run))
             setup = self._setups[rows, key.run]
-            self.columns[key] = Column(key, setup, np.zeros(setup.scope.length, bool))
-        return self.columns[key]
+            column = self.columns[key] = Column(key, setup, np.zeros(setup.scope.length, bool))
+        return column
 
     def has(self, key: Key) -> Column | None:
         column = self.columns.get(key)
-        return column if column is not None and anywhere(column.needed) else None
+        return column if column is not None and (column.is_complete or anywhere(column.needed)) else None
 
     def need(self, key: Key, rows: Values) -> None:
         """`rows` are numbers, flags or a slice. `settle` must follow."""
         column = self.column(key)
+        if column.is_complete:
+            return
         new = np.zeros(len(column.needed), bool)
         new[rows] = True
         if anywhere(new) and is_log(column.setup.scope.rows):
@@ -137,6 +142,7 @@ class Content:
         new &= ~column.needed
         if anywhere(new):
             column.needed |= new
+            column.is_complete = everywhere(column.needed)
             self._pending[column] = self._pending.get(column, False) | new
             if key.part != "mark" and marked_field(key):
                 self.need(key._replace(part="mark"), new)
@@ -245,6 +251,10 @@ def _row_numbers(setup: Setup, numbers: Values) -> Expr:
 
 def in_use(calculation: Calculation, of: Field, run: str | None) -> Values:
     """For each row: whether it has a value, or waits for one, or the data could still give it one."""
+    return calculation.derived(of, run, _in_use)
+
+
+def _in_use(calculation: Calculation, of: Field, run: str | None) -> Values:
     has_value = np.logical_not(absent(calculation.values(of, run)))
     applies = calculation.applies(of, run)
     found = live_rows(calculation, of, run) | has_value

@@ -1,5 +1,7 @@
 """What the cells of a column hold in the file."""
 
+from typing import Any
+
 import numpy as np
 
 from core.calc.engine import Calculation
@@ -45,9 +47,8 @@ def results(calculation: Calculation, field: Field, run: str | None) -> Values:
     if not isinstance(field, Check):
         return _as_cells(calculation.values(field, run), field.kind, length)
     words = np.full(length, None, object)
-    for outcome in Outcome:
-        if calculation.tally(field, run, outcome.value):
-            words[calculation.rows_with(field, run, outcome.value)] = outcome_word(outcome)
+    for outcome, count in calculation.tallies(field, run).items():
+        words[_ALL if count == length else calculation.rows_with(field, run, outcome)] = outcome_word(Outcome(outcome))
     return words
 
 
@@ -76,6 +77,12 @@ class Stored:
         unknown, blanks = self._blanks[column]
         values = self.plain(column)[rows]
         return np.where(unknown[rows], blanks[rows], values) if len(blanks) and anywhere(unknown[rows]) else values
+
+    def cell(self, column: Column, row: int) -> Any:
+        if column not in self._blanks:
+            self._find_blanks(column)
+        unknown, blanks = self._blanks[column]
+        return blanks[row] if unknown[row] else self.plain(column).item(row)
 
     def _find_blanks(self, column: Column) -> None:
         unknown = self._unknown(column, self.plain(column))
@@ -142,4 +149,4 @@ class Stored:
         target = scope.row_for(node, row) if isinstance(node, nodes.Ref) else scope.value(node.number, row) - 1
         if target is None or not 0 <= target < len(source.needed) or isinstance(field, Check):
             return MISSING
-        return self.cells(source, [int(target)])[0]
+        return self.cell(source, int(target))

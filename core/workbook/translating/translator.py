@@ -102,7 +102,9 @@ class _Translator:
         return f"{{{len(self.gaps) - 1}}}"
 
     def _each(self, values: Values) -> Values:
-        return values[self.rows] if isinstance(values, np.ndarray) and values.ndim else np.full(len(self.rows), values)
+        if isinstance(values, np.ndarray) and values.ndim:
+            return values[self.rows]
+        return np.broadcast_to(values, len(self.rows)) if self.scope.is_long else np.array([values] * len(self.rows))
 
     def _shared(self, values: Values) -> Values:
         found = self._each(values)
@@ -117,7 +119,8 @@ class _Translator:
         return int(self.rows[0])
 
     def _is_fixed(self, node: Expr) -> bool:
-        return not anywhere(self._each(self.setup.live(node)))
+        live = self.setup.live(node)
+        return not anywhere(live[self.rows] if live.ndim else live)
 
     def _run_of(self, field: Field) -> str | None:
         return self.scope.run_for(field, self._row() if field.per_run and self.scope.run is None else 0)
@@ -161,10 +164,10 @@ class _Translator:
 
     def _targets(self, ref: nodes.Ref) -> Values:
         if ref.field.rows is self.scope.rows and ref.row_key is None:
-            return self.rows + ref.shift
+            return self.rows + ref.shift if ref.shift else self.rows
         if isinstance(ref.field.rows, FixedRows) and ref.row_key is None:
             return np.array([self.scope.row_for(ref, row) for row in self.rows.tolist()])
-        return np.full(len(self.rows), self.scope.row_for(ref, 0))
+        return self._each(self.scope.row_for(ref, 0))
 
     def _cell(self, field: Field, rows: Values, part: Part = "value") -> str:
         return self._gap(CellGap(self.book.key(field, self._run_of(field), part), rows))
@@ -295,7 +298,7 @@ class _Translator:
             case nodes.ReadingGap(times=times):
                 ends = self.scope.gap_rows(node)
                 assert ends is not None
-                first, last = (self._cell(times, np.full(len(self.rows), row)) for row in ends)
+                first, last = (self._cell(times, self._each(row)) for row in ends)
                 return f"{last}-{first}", Binding.SUM
             case nodes.Tally():
                 return self._tally(node)

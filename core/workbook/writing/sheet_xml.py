@@ -12,7 +12,8 @@ from itertools import repeat
 from core.workbook.canvas import ROW_HEIGHT, Canvas, ErrorValue, Span, Stored, Style
 from core.workbook.references import address, column_name
 
-_ROWS_AT_ONCE = 2048
+_ROWS_AT_ONCE = 1024
+_SAMPLED = 64
 # What XML cannot hold is spelled _x0007_, and so is the underscore of a text that happens to look like that.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -45,6 +46,10 @@ def rows_xml(canvas: Canvas, style_number: Callable[[Style], int]) -> Iterator[t
                     columns[column][row - start] = f'<c r="{column_name(column)}{ending}'
         count = 0
         for shared, span in batches[start // _ROWS_AT_ONCE]:
+            if len(span.values) == 1:
+                columns[span.column][span.row - start] = _cell(span, style_number(span.style))
+                count += 1
+                continue
             own = slice(max(0, span.row - start), min(len(rows), span.row + len(span.values) - start))
             skipped = start + own.start - span.row
             columns[span.column][own] = _cells(span, skipped, numbers[own], style_number(span.style), shared)
@@ -60,6 +65,13 @@ def _is_shared(span: Span) -> bool:
     return bool(span.formula) and len(span.values) > 1
 
 
+def _cell(span: Span, style: int) -> str:
+    place = f"{column_name(span.column)}{span.row + 1}"
+    array = f' t="array" ref="{place}"' if span.is_array else ""
+    formula = span.formula and f"<f{array}>{escaped(span.formula)}</f>"
+    return f'<c r="{place}" s="{style}"{_content(span.values[0], formula)}'
+
+
 def _cells(span: Span, skipped: int, numbers: list[str], style: int, shared: int) -> list[str]:
     values = span.values[skipped : skipped + len(numbers)]
     opening, middle = f'<c r="{column_name(span.column)}', f'" s="{style}"'
@@ -68,14 +80,16 @@ def _cells(span: Span, skipped: int, numbers: list[str], style: int, shared: int
         formula = f'<f t="shared" si="{shared}"/>'
         cells = f"{address(span.row, span.column)}:{address(span.row + len(span.values) - 1, span.column)}"
         first = f'<f t="shared" ref="{cells}" si="{shared}">{escaped(span.formula)}</f>' * (not skipped)
-    elif span.formula:
-        array = f' t="array" ref="{address(span.row, span.column)}"' * span.is_array
-        formula = f"<f{array}>{escaped(span.formula)}</f>"
-    if not isinstance(values, list) and values.dtype != object:
-        before = f"{middle}>{formula}<v>"
-        found = [f"{opening}{n}{before}{value!r}</v></c>" for n, value in zip(numbers, values.tolist(), strict=True)]
+    listed = values if isinstance(values, list) else values.tolist()
+    if not isinstance(values, list) and len(set(listed[:_SAMPLED])) <= _SAMPLED // 2:
+        # Flags, words and steady readings repeat, and are spelled once. A column is of one kind, so 1 is never True.
+        endings = {value: middle + _content(value, formula) for value in set(listed)}
+        found = [f"{opening}{n}{endings[value]}" for n, value in zip(numbers, listed, strict=True)]
+    elif isinstance(values, list) or values.dtype == object:
+        found = [f"{opening}{n}{middle}{_content(value, formula)}" for n, value in zip(numbers, listed, strict=True)]
     else:
-        found = [f"{opening}{n}{middle}{_content(value, formula)}" for n, value in zip(numbers, values, strict=True)]
+        before = f"{middle}>{formula}<v>"
+        found = [f"{opening}{n}{before}{value!r}</v></c>" for n, value in zip(numbers, listed, strict=True)]
     if first:
         found[0] = found[0].replace(formula, first, 1)
     return found

@@ -71,7 +71,7 @@ class Styler:
             look = {"font_color": _INK, "valign": "vcenter", "shrink" if is_number else "text_wrap": True}
             look |= _ROLES[style.role] | {"align": style.align, "num_format": style.number_format}
             if style.align == "right" and style.number_format[0] in "0Gy":
-                look["num_format"] += "_)"
+                look["num_format"] = style.number_format + "_)"
             # Only this call gives a format its number without a cell being written through XlsxWriter.
             self._numbers[style] = self.workbook.add_format(look)._get_xf_index()
         return self._numbers[style]

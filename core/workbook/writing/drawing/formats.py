@@ -2,6 +2,8 @@
 
 from statistics import median
 
+import numpy as np
+
 from core.calc.scope import anywhere
 from core.formulas.setup import is_setup
 from core.model import expr as nodes
@@ -16,7 +18,7 @@ DAY, MOMENT, TEXT = "yyyy-mm-dd", "yyyy-mm-dd hh:mm", "@"
 FLAG = '"TRUE";"TRUE";"FALSE"'
 OUTCOMES = {outcome_word(outcome): outcome for outcome in Outcome}
 _MOST_CHARACTERS, _GENERAL_CHARACTERS = 18, 10
-_SAMPLED = 200
+_SAMPLED, _SMALL = 200, 0.001
 
 
 def model_of(column: Column) -> Field | None:
@@ -64,24 +66,37 @@ def verdicts_of(column: Column) -> dict[str, Outcome]:
     return OUTCOMES if isinstance(of, Check) else of.verdicts if isinstance(of, Formula) else {}
 
 
+def _sizes(numbers: Values, first: list[float]) -> tuple[list[float], float, float]:
+    """Of those that are not 0: an even sample, the smallest and the largest. NumPy is slow for a single one."""
+    if len(numbers) < _SAMPLED:
+        few = [abs(number) for number in first if number and number == number]
+        return few, min(few, default=1.0), max(few, default=0.0)
+    sizes = abs(numbers[(numbers != 0) & ~np.isnan(numbers)])
+    return sizes[:: len(sizes) // _SAMPLED + 1].tolist(), float(sizes.min(initial=1)), float(sizes.max(initial=0))
+
+
 def number_format(column: Column, numbers: Values) -> tuple[str, int]:
     """One format for these numbers, and the characters that the longest takes in it."""
     model = model_of(column)
     if is_dated(model):
         return (MOMENT, len(MOMENT)) if has_time(column) else (DAY, len(DAY))
-    listed: list[float] = numbers.tolist()
-    sizes = [abs(number) for number in listed if number and number == number]
-    largest = max(sizes, default=0.0)
+    listed: list[float] = numbers[:_SAMPLED].tolist()
+    sizes, smallest, largest = _sizes(numbers, listed)
     decimals = model.decimals if model else None
     if column.key.part == "entry":
-        longest = max((len(f"{number:.12g}") for number in listed[:_SAMPLED]), default=0)
-        if not decimals or longest > _GENERAL_CHARACTERS or min(sizes, default=1) < 1e-7:
+        longest = max((len(f"{number:.12g}") for number in listed), default=0)
+        if len(numbers) == 1 and smallest < _SMALL:
+            # General would give 9.1E-07 beside 0.00056.
+            own = len(np.format_float_positional(smallest, 12, fractional=False).partition(".")[2].rstrip("0"))
+            if (length := len(f"{largest:.{own}f}") + anywhere(numbers < 0)) <= _MOST_CHARACTERS:
+                return "0." + "0" * own + "###", length
+        if not decimals or longest > _GENERAL_CHARACTERS or smallest < 1e-7:
             return "General", min(longest, _GENERAL_CHARACTERS + 1)
         # An input shows all its digits, filled up to the column's decimals.
         return "0." + "0" * decimals + "#" * (9 - decimals), max(longest, len(f"{-largest:.{decimals}f}"))
     if not sizes and decimals is None:
         return "General", 1
-    typical = median(sizes[:: len(sizes) // _SAMPLED + 1]) if len(sizes) > 1 else largest
+    typical = median(sizes) if len(sizes) > 1 else largest
     unit = column.key.term.target if isinstance(column.key.term, nodes.Converted) else None
     if model is not None:
         places = places_of(model, typical, unit)

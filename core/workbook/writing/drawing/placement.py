@@ -12,7 +12,7 @@ from core.model.fields import Field
 from core.model.operators import Values
 from core.model.rows import ONE_ROW, FixedRows
 from core.workbook.canvas import Canvas
-from core.workbook.references import Area, address
+from core.workbook.references import Area, address, sheet_prefix
 from core.workbook.translating.content import Column, Content
 from core.workbook.translating.names import names_for
 from core.workbook.translating.stored import blank_for
@@ -41,8 +41,8 @@ class Place:
 
     def area(self, first: int, last: int | None = None) -> Area:
         last = first if last is None else last
-        corners = self.rows[first], self.columns[first], self.rows[last], self.columns[last]
-        return Area(self.canvas.name, *map(int, corners))
+        row, column = self.rows.item, self.columns.item
+        return Area(self.canvas.name, row(first), column(first), row(last), column(last))
 
 
 class Placement:
@@ -77,13 +77,14 @@ class Placement:
 
     def reference(self, key: Key, row: int, seen_from: Canvas, fixed: bool = False) -> str:
         """A single value goes by its name wherever that can mean only one cell."""
-        area = self.places[key].area(row)
+        place = self.places[key]
         is_named = key.field in self._names and key == self.content.key(key.field, key.run)
         if is_named and key.run in (None, self.run_of.get(seen_from.name)):
             name = self._names[key.field]
-            (self.names if key.run is None else seen_from.names)[name] = area
+            (self.names if key.run is None else seen_from.names)[name] = place.area(row)
             return name
-        return area.text(seen_from.name, fixed)
+        cell = address(place.rows.item(row), place.columns.item(row), fixed)
+        return cell if place.canvas is seen_from else sheet_prefix(place.canvas.name) + cell
 
     def formula(self, column: Column, template: Template, position: int, moving: list[bool] | None = None) -> str:
         """Of the template's row at this position. `moving` says of each gap whether it follows a fill down."""
@@ -101,10 +102,10 @@ class Placement:
     def stretches(self, column: Column, template: Template) -> Iterator[tuple[range, str]]:
         """In a log: the rows down which one formula can be filled, each with that of the first."""
         rows = template.rows
-        breaks = np.diff(rows) != 1
+        breaks = rows[1:] - rows[:-1] != 1
         moving = []
         for gap in template.gaps:
-            steps = np.diff(gap.rows) if isinstance(gap, CellGap) else np.zeros(len(breaks))
+            steps = gap.rows[1:] - gap.rows[:-1] if isinstance(gap, CellGap) else np.zeros(len(breaks))
             moves = bool(np.count_nonzero(steps == 1) > np.count_nonzero(steps == 0))
             if len(rows) == 1:
                 moves = isinstance(gap, CellGap) and _is_in_step(column, gap, int(rows[0]))
@@ -128,6 +129,9 @@ class Placement:
 
     def _pieces(self, key: Key, rows: Values) -> Iterator[Area]:
         place = self.places[key]
+        if len(rows) == 1:
+            yield place.area(rows[0])
+            return
         apart = (np.diff(place.rows[rows]) != 1) | (np.diff(place.columns[rows]) != 0)
         for start, stop in pairwise([0, *(np.flatnonzero(apart) + 1).tolist(), len(rows)]):
             yield place.area(rows[start], rows[stop - 1])

@@ -149,7 +149,7 @@ class Worksheet:
         cells, canvas = self.cells, self.canvas
         template, _ = cells.templates(column).get(index, (None, 0))
         is_array = bool(template and template.is_array)
-        value = cells.stored.cells(column, slice(index, index + 1)).tolist()[0]
+        value = cells.stored.cell(column, index)
         role = formats.role_of(column, bool(column.live[index]), template is not None)
         style = Style(role, align, cells.number_format(column, index)[0])
         formula, source = cells.formula(column, index), cells.source(column, index)
