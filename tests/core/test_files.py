@@ -2,6 +2,7 @@ import errno
 import os
 import stat
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,15 @@ def test_only_old_scratch_files_are_cleared_away(path):
         os.utime(each, (1e9, 1e9))
     write(path)
     assert set(path.parent.iterdir()) == {path, in_use, other}
+
+
+def test_no_writer_comes_between_the_last_check_and_the_renaming(path, monkeypatch):
+    seen, at_the_door = [], threading.Event()
+    second = threading.Thread(target=write, args=(path, lambda: (seen.append(path.read_bytes()), at_the_door.set())))
+    monkeypatch.setattr(files.time, "sleep", lambda _: at_the_door.set())
+    write(path, lambda: (second.start(), at_the_door.wait(30)))
+    second.join()
+    assert seen == [b"new"]
 
 
 def test_a_writer_that_was_killed_in_its_turn_holds_nobody_up_for_long(path, monkeypatch):
