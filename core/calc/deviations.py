@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
-from core.inputs.state import Cell, JobState
+from core.inputs.state import Cell, JobState, Splice
 from core.model.fields import Check, Field
 from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, FixedRows
@@ -47,6 +48,27 @@ def read_deviations(form: Form, state: JobState, length: int, value: Callable[[C
         if lacking := [f"“{field.label}”" for field in record if not _plain(given[field])]:
             fault = f"it lacks {' and '.join(lacking)}"
         yield Deviation(row, check, runs, rows, fault)
+
+
+def rows_after(deviation: Deviation, splice: Splice) -> str:
+    """What the deviation must name to cover the same rows afterwards; empty if what it names still serves."""
+    if deviation.check.rows is not splice.rows or not deviation.rows:
+        return ""
+    if splice.rows.per_run and splice.run not in deviation.runs:
+        return ""
+    end, shift = splice.start + splice.removed, splice.added - splice.removed
+    kept = sorted(row + shift * (row >= end) for row in deviation.rows if not splice.start <= row < end)
+    if set(kept) == deviation.rows:
+        return ""
+    # These two texts name no row, so the deviation covers nothing, with a finding, until it is put right.
+    if splice.rows.per_run and len(deviation.runs) > 1:
+        return f"{_spans(sorted(deviation.rows))} (moved in one run)"
+    return _spans(kept) or f"{_spans(sorted(deviation.rows))} (deleted)"
+
+
+def _spans(rows: list[int]) -> str:
+    groups = ([row + 1 for _, row in group] for _, group in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{group[0]}-{group[-1]}" if len(group) > 1 else str(group[0]) for group in groups)
 
 
 def _plain(text: object) -> str:

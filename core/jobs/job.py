@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core import units
+from core.calc.deviations import rows_after
 from core.calc.engine import Calculation, Value
 from core.errors import Cancelled, FluebookError
 from core.inputs import typed
 from core.inputs.entries import Entries, Origin, Raw
 from core.inputs.state import Cell, JobState, Run, Slot, Splice
+from core.jobs.cleared_failures import ClearedFailure, cleared_failures, failures_lost
 from core.model.fields import Entry, Field, Input
 from core.model.form import Form
 from core.model.rows import MOST_ROWS, ONE_ROW, RUNS, OpenRows
@@ -74,6 +76,10 @@ class Job:
     def deleted_runs(self) -> list[DeletedRun]:
         return deleted_runs(self.form, self.state, self.record.history)
 
+    @property
+    def cleared_failures(self) -> list[ClearedFailure]:
+        return cleared_failures(self.form, self.state, self.record.history)
+
     def copy(self) -> Job:
         """A job that later edits to this one do not reach, for use in another thread."""
         twin = Job(self.form, self.state, self.record)
@@ -100,6 +106,8 @@ class Job:
             yield
             if self.state is not before:
                 if self._recording and (edits := edits_between(self.form, before, self.state)):
+                    if not label.startswith("Undo"):  # taking back what was just typed withholds nothing
+                        edits += tuple(failures_lost(self.calculation, before, edits))
                     self._add_event(label, edits, self._reason, withdrawing=True)
                 for listener in list(self.listeners):
                     listener(Change(label, before, self.state))
@@ -237,7 +245,7 @@ class Job:
             self.restore(replace(self.state, uncertainties=stated), f"Uncertainty of {field.label}")
 
     def splice_rows(self, rows: OpenRows, run: str | None, start: int, *, remove: int = 0, insert: int = 0) -> None:
-        """Remove or insert rows. Inputs that name a row by its number keep pointing at the same reading."""
+        """Remove or insert rows. Inputs and deviations that name a row by its number keep pointing at it."""
         run = self._known(run) if rows.per_run else None
         if min(start, remove, insert) < 0 or self.calculation.row_count(rows, run) - remove + insert > MOST_ROWS:
             raise FluebookError(f"A table has room for {MOST_ROWS} rows, counted from 1")
@@ -255,6 +263,10 @@ class Job:
                 changed[field, its_run] = column.written(0, moved_list)
         steps = [(remove, 0)] * bool(remove) + [(0, insert)] * bool(insert)
         splices = (*self.state.splices, *(Splice(rows, run, start, *step) for step in steps))
+        where = (self.form.deviations.where, None)
+        for deviation in self.calculation.deviations:
+            if text := rows_after(deviation, Splice(rows, run, start, remove, insert)):
+                changed[where] = changed[where].written(deviation.row, [text])
         self.restore(replace(self.state, entries=changed, splices=splices), "Delete rows" if remove else "Insert rows")
 
     def add_run(self, name: str | None = None) -> Run:
@@ -268,13 +280,10 @@ class Job:
         renamed = Run(self._known(run), self._free_name(name, run))
         runs = tuple(renamed if old.id == run else old for old in self.runs)
         if runs != self.runs:
-            # A deviation knows its run by name.
-            cells = [
-                Cell(self.form.deviations.run, None, d.row) for d in self.calculation.deviations if d.runs == (run,)
-            ]
+            cells = self._naming(run)
             with self.editing("Rename run"):
                 self.restore(replace(self.state, runs=runs), "Rename run")
-                for cell in filter(self.entry, cells):
+                for cell in cells:
                     self.set(cell, renamed.name)
 
     def remove_run(self, run: str) -> None:
@@ -287,7 +296,22 @@ class Job:
             for (field, of), column in self.state.entries.items()
             if of != run
         }
-        self.restore(replace(self.state, runs=runs, entries=entries), "Remove run")
+        # Else the next run, which gets the same name, would inherit its deviations.
+        cells, gone = self._naming(run), f"{self.state.run_name(run)} (deleted)"
+        with self.editing("Remove run"):
+            self.restore(replace(self.state, runs=runs, entries=entries), "Remove run")
+            for cell in cells:
+                self.set(cell, gone)
+
+    def _naming(self, run: str) -> list[Cell]:
+        """The cells in which deviations name this run: they know it by its name."""
+        table, row = self.form.deviations, self.state.run_ids.index(run)
+        cells = [
+            Cell(table.where if deviation.check.rows is RUNS else table.run, None, deviation.row)
+            for deviation in self.calculation.deviations
+            if deviation.runs == (run,) or (deviation.check.rows is RUNS and deviation.rows == frozenset([row]))
+        ]
+        return list(filter(self.entry, cells))
 
     def _append_run(self, name: str | None, model: str, take: Callable[[Entries], Entries], label: str) -> Run:
         names = {run.name.casefold() for run in self.runs}

@@ -15,7 +15,7 @@ CHANGED_OUTSIDE = "The inputs in this file were changed outside Fluebook since i
 def record_lines(job: Job) -> Iterator[str]:
     yield f"Fluebook {VERSION}; fingerprint of the inputs {fingerprint(job)}"
     yield signature_text(job)
-    yield from map(str, job.deleted_runs)
+    yield from map(str, [*job.deleted_runs, *job.cleared_failures])
     if job.record.changed_outside:
         yield CHANGED_OUTSIDE
     if moved := moved_results(job):
@@ -32,6 +32,10 @@ def record_document(job: Job) -> dict[str, Any]:
         "deleted_runs": [
             {"name": name, "when": event.when.isoformat(), "who": event.who, "results": results or None}
             for name, event, results in job.deleted_runs
+        ],
+        "cleared_failures": [
+            {"place": entry.place, "when": event.when.isoformat(), "who": event.who, "failure": failure}
+            for entry, event, failure in job.cleared_failures
         ],
         "moved": [
             {"key": cell.field.key, "place": place, "before": before, "after": after}

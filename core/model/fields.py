@@ -389,8 +389,8 @@ class Check(Calculated):
         self.weight = options.pop("weight", Weight.REQUIRED)
         self.evidence = options.pop("evidence", False)
         self.added = options.pop("added", False)
-        if self.added and self.weight not in (Weight.REQUIRED, Weight.PAPERWORK):
-            raise DeclarationError(f"“{label}” is added, so that an older job lacks its data: it cannot bar a pass")
+        if self.added and self.weight not in (Weight.REQUIRED, Weight.PAPERWORK, Weight.LIMIT):
+            raise DeclarationError(f"“{label}” is added, so that an older job lacks its data: it cannot void a run")
         self.says, self.allowed = options.pop("says", ""), options.pop("allowed", "")
         self.shows = shown_in([self.says, self.allowed], options.pop("shows", None), "value", "limit")
         self.measured = expr(options.pop("measured")) if "measured" in options else None

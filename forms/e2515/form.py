@@ -61,6 +61,9 @@ class Emissions(Table):
 
 
 emissions = Emissions("emissions", "Emissions", per_run=True)
+limit.conditions.append(
+    emissions.add("hour_shown", pm.first_hour_condition(provided(heater.has_average, limit.federal)))
+)
 job = Sheet("job", "Job", lab, heater, limit, limit.rounding, own_rule, own_rule.categories, role="details")
 prepared = Sheet("preparation", "Before the series", preparation)
 bench = [

@@ -24,7 +24,7 @@ _job_sheets = [
 ]
 
 summaries = [part_a(bench.conditions, record, "Act Load", "Wood Wt"), part_b(record), further(record)]
-runs = Runs(bench, record, plan, [*_job_sheets, *run.sheets], summaries, home_use=True)
+runs = Runs(bench, record, plan, [*_job_sheets, *run.sheets], summaries, limits, home_use=True)
 configurations = Configurations(run.charge, bench.order)
 series = Series(bench, runs, limits, run.fuel_of_limit, [configurations.of_runs, configurations])
 eight_hours = EightHours(series.standing, series.results)

@@ -44,7 +44,7 @@ summaries = [
         Quantity("draw_down", "Θ_4", "Stored heat lasts", run.draw_down.hours),
     ),
 ]
-runs = Runs(bench, record, plan, [*_job_sheets, *run.sheets], summaries, waiver=plan.waiver)
+runs = Runs(bench, record, plan, [*_job_sheets, *run.sheets], summaries, limits, waiver=plan.waiver)
 waived = Waived(bench, plan, runs)
 series = Series(bench, runs, limits, fuel_of_limit, [waived], when_waived=waived.own_values, target=waived.has_target)
 label = Label(bench, series.standing, series.averages, hangtag=False)

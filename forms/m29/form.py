@@ -22,7 +22,7 @@ from forms.m29.laboratory.mercury import (
 )
 from forms.m29.laboratory.metal_fractions import HALVES, floors
 from forms.m29.laboratory.other_blanks import OTHER_BLANKS_SHEET
-from forms.m29.laboratory.unused_blanks import unused_blanks
+from forms.m29.laboratory.set_aside import unused_blank_readings, unused_blanks, unused_readings
 from forms.m29.laboratory.volumes import blank_times, blank_volumes, run_times, run_volumes
 from forms.m29.quality_control import by_additions
 from forms.m29.quality_control.balances import BALANCE_SHEET, audit_judgements, audited
@@ -75,6 +75,7 @@ SHEETS = (
         mercury_blank.grid,
         mercury_blanks,
         unused_blanks,
+        Grid(unused_blank_readings.title, unused_blank_readings, workings=True),
     ),
     OTHER_BLANKS_SHEET,
     metal_curves.sheet,
@@ -84,7 +85,7 @@ SHEETS = (
         "emissions",
         "Emissions",
         *EMISSION_BLOCKS,
-        *_workings(by_additions.in_run, _bench_checks),
+        *_workings(unused_readings, by_additions.in_run, _bench_checks),
         *released.RUN_GRIDS,
     ),
     Sheet("run_standing", "Standing of the run", sampled, audited, standing.run),

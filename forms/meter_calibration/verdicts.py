@@ -12,6 +12,7 @@ from core.declare import (
     Table,
     Verdict,
     because,
+    count,
     empty,
     entered,
     first_of,
@@ -36,6 +37,12 @@ later_counts = CheckCounts(
     "later_counts", "Checks after the test that are not met", _checks(later_readings, before, field_run)
 )
 
+# In a table of its own, since that of the readings does not apply while their check is switched off.
+later_entered = Table("later_entered", "Post-test runs with a reading", later_readings.rows, applies=~CHECKED_AFTER)
+_has_reading = later_entered.add(
+    "any", Formula("", "Has a reading", "", entered(later_readings.meter_after), working=True)
+)
+_FIELD_RUNS = total_over_runs(when(entered(field_run.volume), 1, 0))
 _AGREEMENT = (scatter.factor_close, scatter.orifice_close)
 full_verdict = Verdict(
     "acceptance",
@@ -49,6 +56,15 @@ full_verdict = Verdict(
         (tally(Outcome.NOT_EVALUATED, *_AGREEMENT) > 0, empty("the calibration runs are not complete")),
         otherwise=True,
     ),
+    reservations={
+        "hidden": Reservation(
+            "A post-test check is switched off, but has readings",
+            count(_has_reading) + _FIELD_RUNS > 0,
+            applies=~CHECKED_AFTER,
+            says="The post-test check is switched off although readings are entered for it, and these are not judged",
+            cite=VARIATION,
+        )
+    },
     words={"meets": "Acceptable", "fails": "Not acceptable"},
 )
 later_verdict = Verdict(
@@ -65,7 +81,7 @@ later_verdict = Verdict(
     reservations={
         "set_aside": Reservation(
             "Field runs for Y_qa are entered, but their result is not shown",
-            total_over_runs(when(entered(field_run.volume), 1, 0)),
+            _FIELD_RUNS,
             applies=BY_REFERENCE,
             cite=M5.section("16.3.2.2"),
         )

@@ -41,7 +41,8 @@ class ConclusionsView(QLabel):
         found = conclusions(calculation)
         rows = "".join(self._verdict(found, line) for line in found.verdicts)
         lines = [self._remark(remark) for remark in found.shared_remarks]
-        lines += [html(str(run)) for run in self._document.job.deleted_runs]
+        job = self._document.job
+        lines += [html(str(each)) for each in (*job.deleted_runs, *job.cleared_failures)]
         dates = f"Tested {found.dates}. " * bool(found.dates)
         lines += [muted(f"{dates}Checks: {counts_text(found.checks)}."), muted(found.unconfirmed)]
         paragraphs = "".join(f'<p style="margin-top:4px; margin-bottom:0">{line}</p>' for line in lines if line)

@@ -203,11 +203,12 @@ class Verdict(Table):
         reserved = sum_of(
             when(known(v.reserved), v.reserved - v.never_asked(), when(known(v.outcome), 1, 0)) for v in verdicts
         )
+        excusable = not also and any(condition.added for condition in self.conditions)
         rule = first_of(
             (~any_is(*OUTCOMES), EMPTY),
             (any_is("fails"), fails),
             (any_is("not_judged"), not_judged),
-            (any_is("incomplete"), incomplete),
+            (any_is("incomplete") & ~self._lacks_only_added() if excusable else any_is("incomplete"), incomplete),
             (reserved.equals(0), meets),
             (any_of("failed"), join(meets, ", with failed checks")),
             (any_of("not_shown"), join(meets, ", with checks still open")),
@@ -216,11 +217,19 @@ class Verdict(Table):
         return Formula("", label, "", rule, cite=self.cite, key=key, retired=True)
 
     def never_asked(self) -> Expr:
-        def added(*outcomes: Outcome) -> Expr:
-            parts = (when(flag, counts.of_added(*outcomes), 0) for flag, counts in self.parts)
-            return sum_of([self.standing.of_added(*outcomes), *parts])
+        return when(
+            self._added(Outcome.PASS, Outcome.FAIL, Outcome.COVERED).equals(0), self._added(Outcome.NOT_EVALUATED), 0
+        )
 
-        return when(added(Outcome.PASS, Outcome.FAIL, Outcome.COVERED).equals(0), added(Outcome.NOT_EVALUATED), 0)
+    def _added(self, *outcomes: Outcome) -> Expr:
+        parts = (when(flag, counts.of_added(*outcomes), 0) for flag, counts in self.parts)
+        return sum_of([self.standing.of_added(*outcomes), *parts])
+
+    def _lacks_only_added(self) -> Expr:
+        """Nothing bars a pass but conditions about which the earlier release did not ask."""
+        unshown = tally(Outcome.NOT_EVALUATED, *(condition for condition in self.conditions if condition.added))
+        only = when(known(self.blocking), self.blocking.equals(unshown) & (self.never_asked() > 0), False)
+        return when(self.decided, only, False)
 
     def _step(self, label: str, rule: Term, symbol: str = "", *, each_run: bool = False) -> Formula:
         return Formula(symbol, label, "", rule, each_run=each_run, cite=self.cite, working=True)

@@ -132,6 +132,8 @@ def _standing(job: Job, found: Conclusions) -> Iterator[tuple[str, Rich]]:
         yield "Runs left out", t.clipped(t.plain("; ".join(told), t.BOLD), 400)
     if deleted := job.deleted_runs:
         yield "Runs deleted", t.clipped(t.plain(" ".join(f"{each}".rstrip(".") + "." for each in deleted), t.BOLD), 600)
+    if cleared := job.cleared_failures:
+        yield "Entries cleared", t.clipped(t.plain(" ".join(f"{each}." for each in cleared), t.BOLD), 600)
     if count := job.calculation.row_count(job.form.deviations.rows, None):
         yield "Deviations", t.plain(f"{count} recorded; see “Validity”", t.BOLD)
     if qualified := list(qualified_cells(job.calculation)):

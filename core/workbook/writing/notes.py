@@ -93,7 +93,7 @@ def _remarks(book: Book, job: Job, completeness: Completeness) -> Iterator[str]:
             f"{job.state.run_name(run)} is left out: {why or 'no reason is given'}"
             for run, why in concluded.left_out.items()
         )
-    yield from map(str, job.deleted_runs)
+    yield from map(str, [*job.deleted_runs, *job.cleared_failures])
     yield from filter(None, [concluded.unconfirmed])
 
 

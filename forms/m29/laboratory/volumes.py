@@ -87,10 +87,12 @@ class Volumes(Table):
             note="0 if none was taken.",
             cite=M29.section("8.3.4"),
         )
+        both = entered(self.aliquot_2b) & entered(self.fraction_2)
+        self.overdrawn = when(both, self.aliquot_2b >= self.fraction_2, False)
         self.aliquot_fits = Check(
             "Aliquot 2B is less than Sample Fraction 2",
             self.aliquot_2b < self.fraction_2,
-            applies=back,
+            applies=when(back, True, self.overdrawn),
             weight=IMPOSSIBLE,
             working=True,
             cite=M29.section("8.3.4"),

@@ -8,7 +8,7 @@ from forms.m29.field.sampling import status
 from forms.m29.laboratory import containers, volumes
 from forms.m29.laboratory.additions import mercury_additions, metal_additions
 from forms.m29.laboratory.mercury import mercury_blank
-from forms.m29.laboratory.unused_blanks import unused_blanks
+from forms.m29.laboratory.set_aside import unused_blank_readings, unused_blanks, unused_readings
 from forms.m29.quality_control import balances
 from forms.m29.quality_control.failures import OF_A_RUN, checks_of
 from forms.m29.results import corrections
@@ -21,6 +21,7 @@ of_digests = CheckCounts(
     "Checks of the digests that are not met",
     [
         *checks_of(containers.acidity, volumes.run_volumes, volumes.blank_volumes, unused_blanks),
+        *checks_of(unused_readings, unused_blank_readings),
         metal_additions.sound,
     ],
     status.included,

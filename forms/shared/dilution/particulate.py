@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from core.declare import (
     IMPOSSIBLE,
+    LIMIT,
     REQUIRED,
     VOIDS,
     WARNING,
@@ -23,6 +24,7 @@ from core.declare import (
     by_row,
     cases,
     convert,
+    known,
     tally,
     total_over_runs,
     when,
@@ -260,6 +262,14 @@ class Particulate:
             weighing.final_sheet,
             Sheet("room", "Room air blank", *room.grids, blank),
         ]
+
+    def first_hour_condition(self, federal: Term) -> Check:
+        """For a run's table. Choosing a way to measure the first hour, and entering nothing, is no better than none."""
+        return Check(
+            "The first hour's emissions were determined", known(self.first_hour), evidence=True, weight=LIMIT,
+            applies=provided(federal, ~self.options.first_hour.is_("none")), cite=self._subpart.first_hour,
+            consequence="Enter the first hour's data.", working=True,
+        )  # fmt: skip
 
     def _declare_results(self, elsewhere: bool) -> None:
         results = Results(

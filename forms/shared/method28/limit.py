@@ -7,6 +7,7 @@ from core.declare import (
     Constant,
     Formula,
     Input,
+    Reservation,
     Rounding,
     Table,
     Term,
@@ -20,6 +21,7 @@ from forms.shared.method28.heater import Heater
 
 RULE = "40 CFR 60.532"
 _EARLIER = "40 CFR 60.532, before 2015"
+_BEFORE_2015 = {"noncatalytic": 7.5, "catalytic": 4.1}
 _CHOOSE = "Choose the limit that applies."
 
 
@@ -44,12 +46,12 @@ class Limit(Table):
         chosen = self.standard.is_
         self.federal, earlier = chosen("2020", "2020_cord", "2015"), chosen("noncatalytic", "catalytic")
 
-        def remembered(key: str, heater: str, value: float) -> Constant:
+        def remembered(key: str, heater: str) -> Constant:
             label = f"Limit for a {heater} heater"
-            return Constant("", label, "g/hr", value, applies=chosen(key), cite=_EARLIER, unconfirmed=True)
+            return Constant("", label, "g/hr", _BEFORE_2015[key], applies=chosen(key), cite=_EARLIER, unconfirmed=True)
 
-        self.noncatalytic = remembered("noncatalytic", "non-catalytic", 7.5)
-        self.catalytic = remembered("catalytic", "catalytic", 4.1)
+        self.noncatalytic = remembered("noncatalytic", "non-catalytic")
+        self.catalytic = remembered("catalytic", "catalytic")
         self.own = Input("", "The other limit", "g/hr", above=0, plausible=(0.3, 20), applies=chosen("own"))
         self.own_source = Text("Where it is laid down", optional=True, applies=chosen("own"))
         values: dict[str, Term] = {
@@ -60,6 +62,17 @@ class Limit(Table):
         sources: dict[str, Term] = {"2020": f"{RULE}(b)", "2020_cord": f"{RULE}(c)", "2015": f"{RULE}(a)"}
         sources["own"] = entered_or(self.own_source, "a limit that the laboratory entered")
         self.source = Formula("", "Its source", "", cases(self.standard, sources, _EARLIER), working=True)
+        self.raised = Reservation(
+            "The limit is laxer than the rule's",
+            when(
+                chosen("catalytic"),
+                self.catalytic > _BEFORE_2015["catalytic"],
+                self.noncatalytic > _BEFORE_2015["noncatalytic"],
+            ),
+            applies=earlier,
+            says="The limit was raised from the rule's figure",
+            cite=_EARLIER,
+        )
         self.rounding = Rounding(heater.has_average)
 
         self.conditions: list[Check] = []
@@ -80,11 +93,22 @@ class Limit(Table):
             suits = when(chosen("catalytic"), heater.is_of("catalytic"), heater.is_of("non-catalytic", "pellet"))
             self.condition(
                 "suits", "The limit is that for the heater's type", suits, _EARLIER,
-                "The limit is for another type of heater than the job describes", earlier,
+                "The limit is for another type of heater than the job describes", earlier, added=heater.type.optional,
             )  # fmt: skip
 
     def condition(
-        self, name: str, label: str, holds: Term, cite: str, says: str, applies: Term = True, advice: str = _CHOOSE
+        self,
+        name: str,
+        label: str,
+        holds: Term,
+        cite: str,
+        says: str,
+        applies: Term = True,
+        advice: str = _CHOOSE,
+        *,
+        added: bool = False,
     ) -> None:
-        check = Check(label, holds, weight=LIMIT, applies=applies, cite=cite, says=says, consequence=advice)
+        check = Check(
+            label, holds, weight=LIMIT, applies=applies, cite=cite, says=says, consequence=advice, added=added
+        )
         self.conditions.append(self.add(name, check))

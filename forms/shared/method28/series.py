@@ -187,7 +187,7 @@ class Series:
                 says="A run is left out with no cause and no burn rate, so two thirds of its category cannot be shown",
             ),
         }  # fmt: skip
-        average, notes = weights.average, {}
+        average, notes = weights.average, {"raised": limit.raised}
         tables: list[Grid | Table] = []
         if own_rule:
             own = OwnAverage(own_rule, standing.used, emissions)
@@ -224,9 +224,9 @@ class Series:
             KeyResult(emissions, self.average, analyte="PM"),
         ]
 
-        words = verdict.in_words(
-            meets="Meets the limit", fails="Exceeds the limit", incomplete="The series is not complete"
-        )
+        lacks_condition = when(known(self.average) & known(verdict.unshown), verdict.unshown > 0, False)
+        unfinished = when(lacks_condition, "Incomplete", "The series is not complete")
+        words = verdict.in_words(meets="Meets the limit", fails="Exceeds the limit", incomplete=unfinished)
         self.words = result.add("verdict", words)
         result.add("lacks", _lacks(weights, categories, slow, unplaced))
         whole = Check(

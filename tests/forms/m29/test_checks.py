@@ -291,6 +291,7 @@ def test_every_kind_of_check_is_tried_here_or_beside_its_formula():
     elsewhere += ["spikes.mended", "audits.mended", "duplicates.near_limit", "calibration_blanks.is_read"]
     elsewhere += ["front_interferents.analysed", "run_standing.caused", "verdict.rounding_decides"]
     elsewhere += ["observations.like_others", "derived_limit.bounds_near", "unused_blanks.sound"]
+    elsewhere += ["unused_readings.sound"]
     elsewhere += [case[0] for case in FIELD_CHECKS]
     form = forms.find_form("m29")
     tried = {form.fields[key].label for key in [*(case[0] for case in (*LIMITS, *BREAKS)), *elsewhere]}

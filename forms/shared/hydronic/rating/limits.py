@@ -59,7 +59,7 @@ class Limits(Table):
             "rate_2015": unchanged(self.rate_2015),
             "output_2020": when(crib, unchanged(self.crib_2020), unchanged(self.cord_2020)),
         }
-        federal = reduce(Operand.__or__, self.is_federal.values())
+        self.any_federal = federal = reduce(Operand.__or__, self.is_federal.values())
 
         def condition(label: str, holds: Term, cite: str, says: str) -> Check:
             advice = "Change the option, or enter the limits that apply instead."
@@ -130,7 +130,7 @@ class Highest(Table):
 
 
 class Verdicts:
-    """`fuel` is a condition of the 2020 limit. `own` counts the checks of the series."""
+    """`fuel` is a condition of the 2020 limit, and `hour` of all. `own` counts the checks of the series."""
 
     def __init__(
         self,
@@ -142,6 +142,7 @@ class Verdicts:
         highest: Highest,
         of_run: Mapping[str, Formula],
         fuel: Check,
+        hour: Check,
     ) -> None:
         self.sources = Table("limit_sources", "Sources of the limits")
 
@@ -150,7 +151,7 @@ class Verdicts:
             source = self.sources.add(key, Formula("", subject, "", named, cite=LIMITS, working=True))
             return Verdict(
                 key, subject, standing, cite=LIMITS, subject=subject, result=result, limit=limit,
-                source=source, conditions=[*series.conditions, *limits.conditions, *more],
+                source=source, conditions=[*series.conditions, *limits.conditions, hour, *more],
                 reservations=series.reservations(), parts=[(True, own)], of_run=of_run[run], rounding=limits.rounding,
             )  # fmt: skip
 

@@ -39,6 +39,7 @@ class Runs:
         plan: Plan,
         sheets: Sequence[Sheet],
         summaries: Sequence[Summary],
+        limits: Limits,
         *,
         home_use: bool = False,
         waiver: Term | None = None,
@@ -53,6 +54,7 @@ class Runs:
         self.evidence = Evidence(bench, plan, self.attempts, self.roles, home_use=home_use)
         self.basis = Basis(bench, plan, self.roles, waiver)
         kept = retired.of_each_run(run, sheets, self.standing, self.roles)
+        self.hour_shown = self.standing.run.add("hour_shown", run.particulate.first_hour_condition(limits.any_federal))
         self.standing_sheet = Sheet("standing", "Standing", self.standing.run, left_out, *kept)
 
 
@@ -89,7 +91,15 @@ class Series:
         self.highest = Highest(limits, self.standing, bench.order, self.results, runs.results)
         of_run = {"per_million_btu": run.emissions.per_million_btu, "per_hour": run.emissions.per_hour}
         self.verdicts = Verdicts(
-            limits, runs.standing, self._counts, self.standing, self.averages, self.highest, of_run, fuel
+            limits,
+            runs.standing,
+            self._counts,
+            self.standing,
+            self.averages,
+            self.highest,
+            of_run,
+            fuel,
+            runs.hour_shown,
         )
 
         self._lacks = retired.Lacks(
