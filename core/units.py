@@ -70,6 +70,8 @@ _SIZES: dict[str, dict[str, Fraction | int]] = {
         "lb/min": _LB * 60,
     },
     "process rate": {"Mg/hr": 1, "ton/hr": _LB * 2000 / 10**6},
+    "emission by heat": {"ng/J": 1, "µg/MJ": Fraction(1, 1000), "lb/MMBtu": _LB / _BTU, "lb/TBtu": _LB / _BTU / 10**6},
+    "emission by product": {"kg/Mg": 1, "lb/ton": Fraction(1, 2)},
     "energy": {"kJ": 1, "MJ": 1000, "kWh": 3600, "Btu": _BTU},
     "power": {"kJ/hr": 1, "MJ/hr": 1000, "kW": 3600, "MW": 3600000, "Btu/hr": _BTU, "MMBtu/hr": _BTU * 10**6},
     "heating value": {"kJ/kg": 1, "MJ/kg": 1000, "Btu/lb": _BTU * 1000 / _LB},
@@ -95,6 +97,8 @@ _SI_FOR = {
     "scf": "scm", "g/dscf": "g/dscm", "lb/min": "kg/min", "ton/hr": "Mg/hr", "lb/gal": "kg/L",
     "Btu/lb·°F": "kJ/(kg·K)", "√inH2O": "√mmH2O", "scf/MMBtu": "scm/GJ",
 }  # fmt: skip
+# Rules set limits in these, so an input in one of them stays in it. Only results change with the system.
+SI_FOR_RESULTS = {"gr/dscf": "g/dscm", "lb/MMBtu": "ng/J", "lb/TBtu": "µg/MJ", "lb/ton": "kg/Mg"}
 _US_FOR = {si: us for us, si in _SI_FOR.items() if si in ("kg", "m³", "dscm", "°C", "mm", "m")}
 
 _SPELLINGS = {

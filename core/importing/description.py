@@ -7,7 +7,7 @@ import numpy as np
 
 from core.importing.lab.results import LabFile, Result, amount_unit
 from core.importing.notation.spellings import known_unit
-from core.importing.options import Notice, Use, counted, listed
+from core.importing.options import Notice, Use, counted, listed, quoted
 from core.importing.reading import DataFile
 from core.importing.tables.table import Column
 from core.importing.tables.timeline import TIME_UNITS, clock_seconds, first_known, own_time_unit, time_column
@@ -19,16 +19,27 @@ _MOST_RESULTS = 40
 
 def notices_of(data: DataFile) -> list[Notice]:
     if data.lab is None:
-        return data.table.notices + [notice for column in data.table.columns for notice in column.notices]
+        of_columns = [notice for column in data.table.columns for notice in column.notices]
+        return data.table.notices + of_columns + _without_units(data)
     faults = [f"{r.analyte} in row {r.row} ({r.fault})" for r in data.lab.results if r.fault]
     no_limit = [f"{r.analyte} in row {r.row}" for r in data.lab.results if r.below and r.value is None]
     causes = {"Results without a value": faults, "Non-detects without a detection limit": no_limit}
+    causes["Results without a unit, which an import asks for"] = list(
+        dict.fromkeys(r.analyte for r in data.lab.results if r.value is not None and not r.unit)
+    )
     doubted = {r.sample.key: dilution_text(r) for r in data.lab.results if r.dilutions and r.dilution is None}
     causes["Dilutions that disagree"] = [f"“{key}” ({text})" for key, text in doubted.items()]
     over = [r for r in data.lab.results if r.value is not None and is_over_range(r.qualifier)]
     causes["Marked as over the range"] = [f"{r.analyte} in row {r.row} ({r.qualifier})" for r in over]
     found = [Notice(f"{what}: {listed(where)}", True) for what, where in causes.items() if where]
     return found + data.lab.notices + data.table.notices
+
+
+def _without_units(data: DataFile) -> list[Notice]:
+    numbers = [c for c in data.table.columns if c.kind == "number" and not (c.is_empty or c.part_of)]
+    bare = [quoted(c.name) for c in numbers if not (c.unit or own_time_unit(c))]
+    text = f"No unit is named for {listed(bare, 30)}. Where a field needs one, an import asks or says which it assumes"
+    return [Notice(text)] * bool(bare)
 
 
 def uses_of(data: DataFile) -> list[Use]:

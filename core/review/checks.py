@@ -19,7 +19,7 @@ from core.model.fields import Check, Date, Field, Formula, Outcome, Weight
 from core.model.operators import Kind, Relation, absent
 from core.model.rows import ONE_ROW
 from core.review.runs import runs_left_out
-from core.views.display import brief, cell_text, named, unit_text, value_text
+from core.views.display import brief, cell_text, named, result_unit, unit_text, value_text
 
 GRAVEST_FIRST = (Outcome.FAIL, Outcome.COVERED, Outcome.WARNING, Outcome.NOT_EVALUATED, Outcome.PASS)
 _COUNTED_AS = {
@@ -255,7 +255,7 @@ def _units(scope: RememberingScope, node: Expr, row: int, unit: str) -> tuple[st
         return unit, unit
     if unit in ("°F", "°R") and _is_difference(scope, node, row):
         unit = "Δ°F"
-    return unit, units.in_system(unit, "SI")
+    return unit, result_unit(scope.calculation, unit)
 
 
 def _number(

@@ -19,6 +19,11 @@ from core.review.plausibility import unusual_rows, unusual_text
 from core.review.runs import has_measurements, runs_left_out
 from core.views.display import cell_text, named, place, rows_text
 
+_NO_LINE = (
+    "Only blanks between two readings are filled in. Enter a reading at or before the run's start, and one at or "
+    "after its end."
+)
+
 
 class Severity(Enum):
     """Gravest first. What is missing is an input, or the evidence for a check."""
@@ -130,7 +135,9 @@ def column_findings(calculation: Calculation, field: Field, run: str | None) -> 
         if not field.optional:
             blank = absent(calculation.values(field, run)) & ~calculation.filled(field, run)
             if rows := np.flatnonzero(blank & (calculation.applies(field, run) == 1)).tolist():
-                report(Severity.MISSING, rows, f"{field.label} is missing")
+                is_begun = isinstance(field, Input) and field.along and calculation.filled(field, run).any()
+                is_at_an_end = is_begun and (rows[0] == 0 or not calculation.filled(field, run)[rows[-1] :].any())
+                report(Severity.MISSING, rows, f"{field.label} is missing", _NO_LINE * bool(is_at_an_end))
         if isinstance(field, Input) and (rows := calculation.derived(field, run, unusual_rows)):
             report(Severity.WARNING, rows, *unusual_text(calculation, field, run, rows[0]))
         if rows := sorted(row for row, code in column.qualifiers.items() if is_over_range(code)):

@@ -13,7 +13,7 @@ from core.inputs.state import Cell
 from core.model.fields import Date, Field, Formula
 from core.model.rows import OpenRows
 from core.model.sheets import Plot
-from core.views.display import named, result_text, row_label, value_text
+from core.views.display import named, result_text, result_unit, row_label, value_text
 
 Numbers = NDArray[np.float64]
 RowNumbers = NDArray[np.intp]
@@ -113,14 +113,19 @@ def chart_of(calculation: Calculation, plot: Plot, run: str | None) -> Chart | N
     return Chart(series, levels, marks, names, x_title, named(calculation, plot.y_title), is_date)
 
 
+def axis_units(calculation: Calculation, plot: Plot) -> tuple[tuple[str, str], tuple[str, str]]:
+    """Of x and of y: the equations' unit, and the one that the job shows."""
+    x_unit, (y_unit, *others) = plot.x.unit if plot.x else "", {field.unit for field in (*plot.series, *plot.levels)}
+    y_shown = y_unit if others or y_unit not in plot.y_title else result_unit(calculation, y_unit)
+    return (x_unit, result_unit(calculation, x_unit)), (y_unit, y_shown)
+
+
 def shown_chart(calculation: Calculation, plot: Plot, run: str | None) -> Chart | None:
-    """In the job's system of units. A workbook's chart reads cells, and so stays in the equations' units."""
+    """In the job's system of units."""
     chart = chart_of(calculation, plot, run)
     if chart is None or calculation.state.unit_system != "SI":
         return chart
-    x_unit, (y_unit, *others) = plot.x.unit if plot.x else "", {field.unit for field in (*plot.series, *plot.levels)}
-    x_shown = units.in_system(x_unit, "SI")
-    y_shown = y_unit if others or y_unit not in plot.y_title else units.in_system(y_unit, "SI")
+    (x_unit, x_shown), (y_unit, y_shown) = axis_units(calculation, plot)
     chart = replace(
         chart,
         series=[each._replace(x=units.convert(each.x, x_unit, x_shown)) for each in chart.series],

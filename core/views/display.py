@@ -126,9 +126,16 @@ def shown_unit(calculation: Calculation, field: Field, run: str | None = None) -
     if not isinstance(field, Formula):
         return calculation.state.unit(field, run if field.per_run else None)
     is_constant = all(origin is None or isinstance(origin, Constant) for origin in _origins(field))
-    return (
-        units.in_system(field.unit, "SI") if calculation.state.unit_system == "SI" and not is_constant else field.unit
-    )
+    return field.unit if is_constant else result_unit(calculation, field.unit)
+
+
+def result_unit(calculation: Calculation, unit: str) -> str:
+    """That in which the job shows a result in `unit`. One that the form's own limits are set in stays."""
+    if calculation.state.unit_system != "SI":
+        return unit
+    if unit in units.SI_FOR_RESULTS and all(v.limit is None or v.limit.unit != unit for v in calculation.form.verdicts):
+        return units.SI_FOR_RESULTS[unit]
+    return units.in_system(unit, "SI")
 
 
 def unit_text(calculation: Calculation, field: Field, run: str | None = None) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.errors import FluebookError
-from core.importing.options import Question, ReadOptions
+from core.importing.options import Notice, Question, ReadOptions
 from fluebook.commands import Subparsers
 from fluebook.commands.inspect import (
     add_reading_arguments,
@@ -22,6 +22,7 @@ from fluebook.commands.inspect import (
 if TYPE_CHECKING:
     from core.importing.grids.joining import Join
     from core.importing.plan import Plan
+    from core.importing.reading import DataFile
 
 _YES_OR_NO: dict[str, Any] = {"nargs": "?", "const": "yes", "choices": ("yes", "no")}
 _SECONDS = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600}
@@ -106,6 +107,7 @@ def run(arguments: argparse.Namespace) -> int:
     from core.documents import is_workbook, open_job
     from core.importing.description import no_results_text, notice_lines
     from core.importing.profiles import save_profile
+    from core.model.fields import Date
     from core.record.events import ReasonNeeded
     from core.storage.job_file import save_job
     from fluebook.import_choices import plan_results, plan_table
@@ -119,9 +121,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise FluebookError(f"{out}: the job cannot be saved over the data file")
     saved = chosen_profile(job, arguments, offer=True)
     options = reading_options(arguments).over(saved.reading if saved else ReadOptions())
+    doubts: list[Question] = []
     with naming_the_flag():
-        data = read(arguments.data, options)
-        joins = [_joined(join, options) for join in arguments.joins if "join" in join]
+        data = _read_log(arguments.data, options, doubts)
+        joins = [_joined(join, options, doubts) for join in arguments.joins if "join" in join]
     may_be_results = job.form.lab_results and not arguments.into and not (saved and saved.destination)
     try:
         with naming_the_flag():
@@ -129,6 +132,7 @@ def run(arguments: argparse.Namespace) -> int:
                 plan, used, lines = plan_results(job, data, arguments, saved)
             else:
                 plan, used, lines = plan_table(job, data, joins, arguments, saved)
+        plan.questions += doubts * any(isinstance(write.field, Date) for write in plan.writes)
         _require_ready(plan, as_results=bool(may_be_results and data.lab))
     except FluebookError as error:
         hint = f"{no_results_text(data)}; point at them with --heading-row and --column. As a plain table: "
@@ -157,13 +161,35 @@ def _offer(question: Question) -> str:
     return f"{text[:1].upper()}{text[1:]}. {question.choices['yes']} with --{question.option.replace('_', '-')}"
 
 
-def _joined(settings: dict[str, Any], first: ReadOptions) -> "Join":
+def _read_log(path: Path, options: ReadOptions, doubts: list[Question]) -> "DataFile":
+    """Whether the year stands first does not change the elapsed times of one day, so that is only added to `doubts`."""
+    from core.importing.notation.times import DAY
+
+    try:
+        return read(path, options)
+    except Question as question:
+        others = [order for order in ("mdy", "dmy") if order in question.choices]
+        if question.option != "dates" or len(others) != 1:
+            raise
+        data = read(path, replace(options, dates="mdy" if others == ["mdy"] else "dmy"))
+        moments = [column.values for column in data.table.columns if column.kind == "moment"]
+        days = {value // DAY for values in moments for value in values.tolist() if value == value}
+        if len(days) > 1:
+            raise
+        doubts.append(question)
+        doubt = str(question).removeprefix(f"{path}: ")
+        text = f"In {doubt}. The elapsed times are the same either way; settle it with {flags_for(question)}"
+        data.table.notices.append(Notice(text, True))
+        return data
+
+
+def _joined(settings: dict[str, Any], first: ReadOptions, doubts: list[Question]) -> "Join":
     """It has its own sheet and layout; only the first file's marks and dates hold for it too."""
     from core.importing.grids.joining import Join
 
     options = replace(first, encoding=None, separator=None, heading_row=None, columns=())
     try:
-        data = read(settings["join"], replace(options, sheet=settings.get("join_sheet")))
+        data = _read_log(settings["join"], replace(options, sheet=settings.get("join_sheet")), doubts)
     except Question as question:
         question.option = "join_sheet" if question.option == "sheet" else question.option
         raise

@@ -125,6 +125,11 @@ def _spike(half: str, of: str) -> ControlKind:
         original=spikes.unspiked,
         settings={spikes.half: half},
         of=of,
+        masses={
+            spikes.spiked: spikes.spiked_mass,
+            spikes.added: spikes.added_mass,
+            spikes.unspiked: spikes.unspiked_mass,
+        },
     )
 
 
@@ -161,6 +166,7 @@ LAB_RESULTS = LabResults(
             _duplicates.second,
             _duplicates.sample,
             original=_duplicates.first,
+            masses={_duplicates.first: _duplicates.first_mass, _duplicates.second: _duplicates.second_mass},
         ),
         _spike("front", "1A"),
         _spike("back", "2A"),

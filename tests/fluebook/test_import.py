@@ -165,3 +165,29 @@ def test_the_data_file_is_never_overwritten(tmp_path, run):
     log = write(tmp_path, LOG)
     assert run("import", saved(tmp_path, "e2515"), log, "--out", log)[0] == 2
     assert log.read_bytes() == LOG.encode()
+
+
+def test_the_place_of_the_year_does_not_stop_a_log_of_one_day(tmp_path, run):
+    log = write(tmp_path, "Date,Time,Scale (kg)\n17.03.26,09:00:00,6.2\n17.03.26,09:01:00,6.1\n")
+    job = saved(tmp_path, "e2515")
+    status, printed = run("import", job, log)
+    assert status == 0 and "could be 2026-03-17 or 2017-03-26" in printed and "--dates ymd" in printed
+    assert column(opened(job), "log.minute").as_list() == [0, 1]
+    assert run("inspect", log)[0] == 2
+
+
+@pytest.mark.parametrize(("offset", "first"), [(3, 6.2), (50, None)])
+def test_a_joined_file_that_starts_a_moment_later_still_fills_the_first_row(tmp_path, run, offset, first):
+    log = write(tmp_path, "Time,Room (°C)\n09:00:00,20\n09:01:00,21\n09:02:00,22\n")
+    scale = write(tmp_path, "Time,Scale (kg)\n09:00:00,6.2\n09:01:00,6.1\n09:02:00,6\n", "scale.csv")
+    job = saved(tmp_path, "e2515")
+    status, printed = run("import", job, log, "--join", scale, "--join-offset", offset)
+    assert status == 0 and column(opened(job), "log.scale").get(0) == first
+    assert ("that of 3 s later is taken" if first else "only blanks between two readings") in printed
+
+
+def test_a_missing_unit_and_a_scale_in_a_heading_are_told(tmp_path, run):
+    log = write(tmp_path, "Time,Room,Flue (x0.1 °C),Scale kg gross\n09:00:00,20,1512,6\n09:01:00,21,1530,5.9\n")
+    printed = run("inspect", log)[1]
+    assert "No unit is named for “Room”." in printed and "may be scaled, by “x0.1”" in printed
+    assert "assumed: “Room” in °F." in run("import", saved(tmp_path, "e2515"), log)[1]

@@ -15,6 +15,8 @@ from core.importing.tables.timeline import Indices, Seconds
 
 # Two readings count as one moment within this share of the finer step, as a logger's clock may be off by so much.
 _JITTER, _LEAST_JITTER, _MOST_JITTER = 0.02, 0.05, 1.0
+# Loggers are started and stopped by hand, one after the other.
+_NEAR_SHARE, _MOST_NEAR = 0.75, 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,15 +117,22 @@ class Union:
         known = np.flatnonzero(~np.isnan(self.seconds))
         own = self.seconds[known]
         after = np.searchsorted(own, times).clip(0, len(own) - 1)
-        nearest = np.where(abs(own[(after - 1).clip(0)] - times) <= abs(own[after] - times), (after - 1).clip(0), after)
-        is_same = abs(own[nearest] - times) <= jitter
+        closest = np.where(abs(own[(after - 1).clip(0)] - times) <= abs(own[after] - times), (after - 1).clip(0), after)
+        is_same = abs(own[closest] - times) <= jitter
         matched = np.full(len(self.seconds), -1)
-        matched[known[nearest[is_same]][::-1]] = np.flatnonzero(is_same)[::-1]
+        matched[known[closest[is_same]][::-1]] = np.flatnonzero(is_same)[::-1]
         new = np.flatnonzero(~is_same & (times > own[0]) & (times < own[-1]))
         new = new[np.diff(times[new], prepend=-np.inf) > 0]
         before = known[after[new]]
         self.seconds = np.insert(self.seconds, before, times[new])
         self.rows = [*(np.insert(rows, before, -1) for rows in self.rows), np.insert(matched, before, new)]
+
+
+def nearest(times: Seconds, values: Seconds, at: float) -> int | None:
+    """The reading that may stand for a time just before a file's first reading, or just after its last."""
+    apart = abs(times - at) + 0 * values
+    reach = min(_NEAR_SHARE * timeline.usual_step(times), _MOST_NEAR)
+    return int(np.nanargmin(apart)) if (apart <= reach).any() else None
 
 
 def between(times: Seconds, values: Seconds, at: float) -> tuple[str, int] | None:

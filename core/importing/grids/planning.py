@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from core import units
 from core.errors import FluebookError
 from core.importing.grids.destinations import Destination
-from core.importing.grids.joining import Join, Union, between, times_of
+from core.importing.grids.joining import Join, Union, between, nearest, times_of
 from core.importing.grids.linking import Link, TableMapping, check_kind, link_columns
 from core.importing.grids.remarks import idle_columns, other_run, replaced_values
 from core.importing.options import Notice, Question, Use, counted, listed, quoted, rows_text
@@ -266,6 +266,7 @@ class TableImport:
             numbers = np.round(timeline.reduced(numbers, ends, entry.logged, column.rows > 0), 10)
         texts = _results(column) if isinstance(entry, Reading) and ends is None else {}
         if seconds is not None and (file or self._is_merged):
+            numbers = numbers.copy()
             texts |= self._on_the_line(
                 link, numbers, seconds if ends is None else seconds[ends], rows, ends is not None
             )
@@ -300,7 +301,10 @@ class TableImport:
     def _on_the_line(
         self, link: Link, numbers: Seconds, seconds: Seconds, rows: Indices, reduced: bool
     ) -> dict[int, str]:
-        """The grid fills a blank between two readings. Where it will not have them both, the arithmetic is entered."""
+        """The grid fills a blank between two readings. Where it will not have them both, the arithmetic is entered.
+
+        An end row that lies just beyond the file's readings gets the nearest of them, in `numbers`.
+        """
         entry, times = link.field, self._times[self._file_of[link.column]]
         assert isinstance(entry, Input)
         blank = np.flatnonzero(np.isnan(numbers)).tolist()
@@ -311,6 +315,13 @@ class TableImport:
             # A row in whose interval nothing was read stays blank, so that the gap can be judged.
             if found and (row in (0, len(numbers) - 1) or times[found[1] - 1] > seconds[row - 1]):
                 texts[row], rows[row] = found[0], link.column.rows[found[1]]
+            elif row in (0, len(numbers) - 1) and (near := nearest(times, values, seconds[row])) is not None:
+                numbers[row], rows[row] = values[near], link.column.rows[near]
+                apart = f"{abs(times[near] - seconds[row]):.3g} s {'earlier' if row else 'later'}"
+                text = (
+                    f"“{entry.label}” has no reading in the {'last' if row else 'first'} row; that of {apart} is taken"
+                )
+                self.plan.notices.append(Notice(text, True))
         if texts:
             where = rows_text([self.start + row + 1 for row in texts])
             text = f"“{entry.label}” in {where} of the grid is worked out from the readings before and after"
@@ -329,7 +340,8 @@ class TableImport:
         ):
             if flags.any():
                 where = rows_text((np.flatnonzero(flags) + self.start + 1).tolist())
-                self.plan.notices.append(Notice(f"“{entry.label}” {what} in {where} of the grid", warning))
+                why = ", since only blanks between two readings are filled in" * (bool(entry.along) and "empty" in what)
+                self.plan.notices.append(Notice(f"“{entry.label}” {what} in {where} of the grid{why}", warning))
 
     def _remarks(self, links: list[Link], seconds: Seconds | None) -> list[Notice]:
         state, run, remarks = self._job.state, self._run, []

@@ -1,5 +1,6 @@
 """An account of every column of a laboratory's table: what it is used as, or why it is not used."""
 
+import re
 from collections import defaultdict
 
 from core.importing.lab.columns import NOT_USED, LabColumns
@@ -10,6 +11,7 @@ from core.importing.tables.table import Column, Table
 
 _EMPTY, _WORDS = "empty", "text or times that no result needs"
 _LIKE_RESULTS = (*AMOUNTS, "duplicate", "spiked", "limit", "reporting", "dilution", "aliquot", "volume", "qualifier")
+_LIKE_DILUTION = re.compile(r"dil|vol|aliq|factor|weight|\bwt|mult", re.I)
 
 
 def column_uses(table: Table, columns: LabColumns, used: dict[Column, str]) -> list[Use]:
@@ -33,7 +35,8 @@ def column_uses(table: Table, columns: LabColumns, used: dict[Column, str]) -> l
         if column.kind == "number" or column in columns.not_understood:
             # A count of the rows or of the vials is no result.
             is_count = column.kind == "number" and not ((column.values % 1 > 0).any() or amount_unit(column.unit))
-            return False, "numbers under a heading that is not understood", not is_count
+            matters = not is_count or column in columns.not_understood or _LIKE_DILUTION.search(column.heading)
+            return False, "numbers under a heading that is not understood", bool(matters)
         return False, _WORDS, False
 
     return [Use(column.letter, column.name, *use(column)) for column in table.columns]

@@ -24,7 +24,10 @@ NOT_USED = "none"
 Roles = dict[str, Column]
 
 # Where these recur, each belongs to the analyte or the sample on its left.
-_OF_THE_LAST = ("qualifier", "limit", "reporting", "unit", "detected")
+_OF_THE_LAST = ("qualifier", "limit", "reporting", "unit", "detected", "undetected", "dilution")
+# These can be of one analyte only.
+_OF_ONE = ("duplicate", "spiked", "original")
+_SIGNS = frozenset(("<", ">", "U", "UJ", "ND", "BDL"))
 
 
 def pointed_columns(table: Table, pointers: Sequence[tuple[str, str]]) -> dict[Column, str]:
@@ -94,7 +97,7 @@ class LabColumns:
                 continue
             if analyte and (not role or said == "result") and not has_analytes:
                 last = self._add_analyte(column, *analyte, is_pointed=bool(said))
-            elif role in _OF_THE_LAST and last is not None and not said and self._recurs(column):
+            elif last is not None and not said and self._is_of_the_last(column, role):
                 last.setdefault(role, column)
             elif role and not column.is_empty:
                 self.by_role[role].append(column)
@@ -131,8 +134,11 @@ class LabColumns:
             return self.analytes[symbol, line]
         return None
 
-    def _recurs(self, column: Column) -> bool:
-        return sum(other.heading.casefold() == column.heading.casefold() for other in self._table.columns) > 1
+    def _is_of_the_last(self, column: Column, role: str) -> bool:
+        if role in _OF_ONE and self.analytes:
+            return True
+        alike = (other for other in self._table.columns if other.heading.casefold() == column.heading.casefold())
+        return role in (*_OF_THE_LAST, *_OF_ONE) and len(list(alike)) > 1
 
     def _by_cells(self) -> None:
         """Columns whose headings are missing, or say nothing. What is guessed is said."""
@@ -156,6 +162,8 @@ class LabColumns:
             guessed["line"] = next((column for column in self.others if _is_line(column, analyte)), None)
         if analyte and not any(self.by_role[role] for role in AMOUNTS):
             guessed["result"] = next(self._means(), None)
+        if analyte or len(self.analytes) == 1:
+            guessed["qualifier"] = next((c for c in self.others if c not in guessed.values() and _has_signs(c)), None)
         taken = {role: column for role, column in guessed.items() if column}
         for role, column in taken.items():
             self.by_role[role].append(column)
@@ -198,6 +206,12 @@ class LabColumns:
 def _is_analyte(text: str) -> bool:
     found = split_analyte(text)
     return bool(found and not found[2] and (found[1] or symbol_of(text) not in ALSO_OTHER_THINGS))
+
+
+def _has_signs(column: Column) -> bool:
+    """Whether it holds only short codes, and among them one that says that a result is no plain number."""
+    codes = {cell.strip() for cell in column.cells}
+    return bool(codes & _SIGNS) and all(len(code) <= 3 and not any(map(str.isdigit, code)) for code in codes)
 
 
 def _is_line(column: Column, analyte: Column) -> bool:

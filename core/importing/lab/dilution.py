@@ -1,5 +1,6 @@
 """A sample's dilution factor, from everything in a file that tells of it."""
 
+import math
 import re
 from collections import defaultdict
 from dataclasses import replace
@@ -24,6 +25,14 @@ def stated_factor(text: str, decimal: DecimalMark) -> tuple[float | None, str]:
     except ParseError:
         factor = 0
     return (factor, "") if factor > 0 else (None, f"its dilution, {quoted(text)}, is not a number above 0")
+
+
+def of_columns(factors: dict[str, float]) -> list[tuple[str, float]]:
+    """Several factors may be steps of one dilution, or one may include the others: each reading is offered."""
+    steps = {quoted(name): factor for name, factor in factors.items() if factor != 1}
+    if len(steps) < 2:
+        return [(STATED, math.prod(factors.values()))] if factors else []
+    return [(" × ".join(steps), math.prod(steps.values())), *steps.items()]
 
 
 def rounding_of(text: str) -> float:

@@ -24,6 +24,7 @@ ALSO_OTHER_THINGS = frozenset(("B", "Co", "In", "K", "P", "S", "U", "V", "W", "Y
 _TOKEN = re.compile(
     # A gas mode or a view, with the numbers that some instruments give to views and settings.
     r"(?P<mode>(?<![a-z])(?:no ?gas|hehe|he|h2|o2|nh3|ked[s]?|drc|cct|std(?![ .]*dev)|axial|radial|[lmh]r|ms/ms"
+    r"|helium|hydrogen|oxygen|ammonia|methane|ch4|n2o|collision|reaction|standard(?![ .]*dev)|mode"
     r"|(?<=\d )[as]\d)(?![a-z]|\d\d))"
     r"|(?P<number>\d{1,3} ?-> ?\d{1,3}|\d+(?:[.,]\d+)?)(?: ?nm\b)?"
     r"|(?P<word>[^\W\d_]+)",

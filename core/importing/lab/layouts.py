@@ -11,7 +11,7 @@ from core.importing.lab.accounting import column_uses, notices_of_unused
 from core.importing.lab.columns import LabColumns, Roles, pointed_columns
 from core.importing.lab.elements import ALSO_OTHER_THINGS, USUAL_INTERNAL_STANDARDS, is_internal_standard, split_analyte
 from core.importing.lab.results import MASS, LabFile, Result, Sample, amount_unit, with_value
-from core.importing.lab.roles import AMOUNTS, ROLES, role_of, without_unit
+from core.importing.lab.roles import AMOUNTS, ROLES, millilitres_in, role_of, without_unit
 from core.importing.notation.spellings import kind_of, split_flag_before, split_suffix, unit_like, words
 from core.importing.options import Notice, listed, quoted, rows_text
 from core.importing.tables.numbers import number_in
@@ -104,6 +104,13 @@ class _Reader:
             self.used[column] = ROLES[role]
         return column
 
+    def _all(self, role: str, roles: Roles) -> list[Column]:
+        """Every column that serves a result in this role, such as the laboratory's and the validator's qualifiers."""
+        shared = self.columns.by_role[role]
+        if roles.get(role) not in shared:
+            return [roles[role]] if role in roles else []
+        return [each for each in shared if each in self.columns.pointed] or shared
+
     def _sample(self, index: int, name: str, kind: str) -> Sample:
         name = name or NO_NAME
         return Sample(name, name, kind, int(self.table.rows[index]), self._text("parent", index))
@@ -142,7 +149,8 @@ class _Reader:
             name, unit = without_unit(text)
             found = split_analyte(name)
             if found and not found[2] and not is_internal_standard(text):
-                yield index, found[0], found[1] or self._text("line", index), unit
+                line, mode = found[1] or self._text("line", index), self._text("mode", index)
+                yield index, found[0], line if mode in line else f"{line} {mode}".strip(), unit
             elif index not in but:
                 left_out[is_internal_standard(text)][int(self.table.rows[index])] = quoted(text)
         for internal, names in left_out.items():
@@ -244,7 +252,9 @@ class _Reader:
         for second in seconds:
             name = f"{result.sample.name} {_SECOND_RESULTS[second]}"
             sample = Sample(name, name, _SECOND_RESULTS[second], result.sample.row, result.sample.name)
-            kept = {r: c for r, c in roles.items() if r not in (*AMOUNTS, "qualifier", "detected", "response")}
+            kept = {
+                r: c for r, c in roles.items() if r not in (*AMOUNTS, "qualifier", "detected", "undetected", "response")
+            }
             unit = self._unit(roles.get(role), index, roles) or result.unit
             self._add_one(replace(result, sample=sample, unit=unit), kept, second, index)
 
@@ -273,7 +283,9 @@ class _Reader:
         if _number(column, index) in self.bad_values:
             fault = f"{quoted(written)} marks a bad value"
         undetected = self._text("detected", index, roles).casefold() in _NO
-        qualifier = self._text("qualifier", index, roles).strip("-")
+        undetected |= self._text("undetected", index, roles).casefold() in (*_YES, "nd", "bdl", "u", "<")
+        codes = (self._text("qualifier", index, {"qualifier": each}) for each in self._all("qualifier", roles))
+        qualifier = " ".join(dict.fromkeys(filter(None, (code.strip("-=") for code in codes))))
         limit, reporting = amount("limit") or result.limit, amount("reporting") or result.reporting_limit
         if "limit" not in roles and limit is None:
             limit = reporting
@@ -299,9 +311,12 @@ class _Reader:
         self.results.append(with_value(result, column.decimal if column else ".", has_own_flags=own_flags))
 
     def _dilutions(self, roles: Roles, index: int, unit: str) -> tuple[tuple[tuple[str, float], ...], str]:
-        column = self._column("dilution", roles)
-        factor, fault = dilution.stated_factor(column.written(index), column.decimal) if column else (None, "")
-        found = [(dilution.STATED, factor)] if factor else []
+        columns = self._all("dilution", roles)
+        columns = [each for each in columns if "total" in words(each.heading)][:1] or columns
+        self.used |= dict.fromkeys(columns, ROLES["dilution"])
+        stated = {each.name: dilution.stated_factor(each.written(index), each.decimal) for each in columns}
+        found = dilution.of_columns({name: factor for name, (factor, _) in stated.items() if factor})
+        fault = next((fault for _, fault in stated.values() if fault), "")
         # Beside a mass, the volumes are those of the aliquot and of the whole sample.
         if "aliquot" in roles and "volume" in roles and amount_unit(unit) not in units.alternatives(MASS):
             volumes = [self._column(role, roles) for role in ("aliquot", "volume")]
@@ -347,5 +362,8 @@ def _number(column: Column | None, index: int) -> float | None:
 
 def _millilitres(column: Column | None, index: int) -> float | None:
     """A volume without a unit is not taken."""
-    volume, unit = _number(column, index), unit_like(column.unit, "ml") if column else None
-    return units.convert(volume, unit, "ml") if volume and unit else None
+    if column is None or not (volume := _number(column, index)):
+        return None
+    if size := millilitres_in(without_unit(column.heading)[1] or column.unit):
+        return volume * size
+    return units.convert(volume, unit, "ml") if (unit := unit_like(column.unit, "ml")) else None

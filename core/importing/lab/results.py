@@ -127,6 +127,7 @@ def with_value(result: Result, decimal: DecimalMark, *, has_own_flags: bool = Fa
         if amount_unit(spelling) != amount_unit(result.unit or spelling) and result.limit is not None:
             return replace(result, fault=f"{quoted(text)} is not in {result.unit}")
         result = replace(result, unit=spelling)
+    flag = flag.strip("()[]")
     if flag and not _FLAGS.fullmatch(flag):
         digits = rest
     elif is_rejected(flag):

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 
 from core.importing.lab.results import amount_unit, is_counts
-from core.importing.notation.spellings import FULL_WIDTH, endings, is_unit, squeezed, unit_like, words
+from core.importing.notation.spellings import FULL_WIDTH, endings, is_unit, squeezed, words
+from core.units import folded
 
 # Each role in the analyst's words, and its headings without spaces or signs, the likeliest first.
 _ROLES = {
@@ -22,15 +23,20 @@ _ROLES = {
         "analyte analytename element elementlabel linename metal parameter compound chemicalname constituent elem",
     ),
     "line": ("the isotopes or wavelengths", "isotope wavelength line"),
+    "mode": ("the views or gas modes", "view plasmaview mode gasmode cellmode tunemode"),
     "result": ("results", "result results resultvalue concentration conc value amount reading found"),
     "measured": ("results before the dilution factor", "measconc unadjusteddata solnconc instrumentreading rawresult"),
-    "corrected": ("results with the dilution factor", "corrcon corrconc finalconc finalresult"),
+    "corrected": (
+        "results with the dilution factor",
+        "corrcon corrconc finalconc finalresult sampleconc sampleconcentration",
+    ),
     "duplicate": ("results of duplicates", "duplicate dup"),
     "spiked": ("results of spiked samples", "spiked spikedsample ms"),
     "original": ("results before the spike or repeat", "sourceresult originalresult parentresult qcoriginalconc"),
     "unit": ("units", "units unit resultunits resultunit uom"),
     "qualifier": ("qualifiers", "qualifier qualifiers qual q flag flags labqualifier labqualifiers resultqualifier"),
     "detected": ("detect flags", "detected detectflag detect"),
+    "undetected": ("non-detect flags", "nondetect nondetectflag notdetected nd ndflag bdl censored"),
     "limit": ("detection limits", "mdl methoddetectionlimit detectionlimit detlimit dl lod idl"),
     "reporting": ("reporting limits", "rl reportinglimit reportlimit reportingdetectionlimit loq pql mrl"),
     "dilution": ("dilution factors", "totaldil totaldilution dilutionfactor dilution dilfactor dilfac dil df"),
@@ -55,11 +61,16 @@ _CONCENTRATION = "conc|concentration|con|results?|extcal"
 _BY_WORDS = (
     ("spread", "rsd|sd|stdev|stddev|dev|deviation|standarddeviation|rpd"),
     ("qualifier", "qualifiers?|flags?"),
+    ("dilution", "dil|diln|dilution", "factor|fac|fact|auto|manual|prep|bench|serial"),
     ("reporting", "limit", "reporting|report|quantitation|quantification"),
     ("limit", "limit", "detection"),
     ("duplicate", "dup|duplicate", _CONCENTRATION),
     ("spiked", "spiked?|ms", "results?|measured|found"),
-    ("measured", _CONCENTRATION, "calib|meas|measured|soln|solution|raw|unadjusted|uncorrected|instrument"),
+    (
+        "measured",
+        _CONCENTRATION,
+        "calib|calibrated|calibration|cal|meas|measured|soln|solution|raw|unadjusted|uncorrected|instrument",
+    ),
     ("corrected", _CONCENTRATION, "samp|corr|corrected|final|adjusted|sampleunits"),
     ("result", _CONCENTRATION),
     ("response", "int|intensity|intensities|cps|counts|raw|absorbance|signal"),
@@ -80,6 +91,8 @@ def role_of(name: str) -> tuple[str, int]:
         return "replicate", _UNRANKED
     if own[-1:] in (["unit"], ["units"]) and "in" not in own:
         return "unit", _UNRANKED
+    if _has(own[-1:], "quals?|qualifiers?"):
+        return "qualifier", _UNRANKED
     if _has(own, _BY_WORDS[0][1]) or all(map(_KNOWN_WORD.fullmatch, own)):
         for role, *patterns in _BY_WORDS:
             if all(_has(own, pattern) for pattern in patterns):
@@ -112,4 +125,9 @@ def without_unit(heading: str) -> tuple[str, str]:
 
 
 def _is_result_unit(text: str) -> bool:
-    return text != "Mg" and bool(amount_unit(text) or unit_like(text, "ml") == "ml" or is_counts(text))
+    return text != "Mg" and bool(amount_unit(text) or millilitres_in(text) or is_counts(text))
+
+
+def millilitres_in(unit: str) -> float | None:
+    """The size of a unit in which aliquots are measured."""
+    return {"ml": 1.0, "ul": 0.001}.get(folded(unit))

@@ -13,20 +13,21 @@ CellKind = Literal["empty", "number", "moment", "clock", "mark", "text"]
 
 # What stands where a reading should be.
 _MARK = re.compile(
-    r"[-+]?(?:nan|inf|infinity)|na|n[/.][ad]\.?|null|none|nil|missing|no data|err|error|open|ol|or|ovr|under"
+    r"[-+]?(?:nan|inf|infinity)|na|n[/.][ad]\.?|null|none|nil|missing|no data|err|error|open|burn ?out|ol|or|ovr|under"
     r"|over(?: ?range|flow)?|#(?:n/a|nv|value!|div/0!|ref!|num!|name\?|null!)|-?1\.#\w+"
-    r"|nd|bdl|not detected|< ?(?:m?dl|rl|lo[dq])|[-—*?#.]+|[a-z^] \*{3,}",
+    r"|nd|bdl|not detected|< ?(?:m?dl|rl|lo[dq])|[-+—*?#.]+|[a-z^] \*{3,}",
     re.I,
 )
 _NUMBER = re.compile(r"(?:nd ?)?[<>≤≥]? ?[-+]? ?[.,]?\d[\d.,]*(?:[' ]\d{3}[\d.,]*)*(?:e[-+]?\d+)?", re.I | re.A)
 # What instruments and laboratories write after a number, and before one.
 _FLAG = r"(?:[*!#^]|[UJBE]{1,3}[+-]?|[DHNQSXuoxjbe])"
-_FLAGS = re.compile(rf"(?: |(?=[UJuj*!#^])){_FLAG}(?:[, ] ?{_FLAG}|[*!#^])*")
-_FLAG_BEFORE = re.compile(r"([*!^]) ?(?=[-<>.\d])|([A-Za-z]) (?=[-<>]?\d*\.\d+(?:e[-+]?\d+)?$)")
+_FLAGS = re.compile(rf"(?: |(?=[UJuj*!#^])){_FLAG}(?:[, ] ?{_FLAG}|[*!#^])*| ?[(\[]{_FLAG}[)\]]")
+_FLAG_BEFORE = re.compile(r"([*!^]) ?(?=[-<>.\d])|([A-Za-z]) (?=[-<>]?\d*[.,]\d+(?:e[-+]?\d+)?$)")
 _COMMENT = re.compile(r"\s*(?:#(?!\s*\d+\s*$|N/A|NV$|VALUE!|DIV/0|REF!|NUM!|NAME\?)|//)", re.I)
 _BRACKETED = re.compile(r"(.*?)[ _]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _DEGREES = re.compile(r"(?:[°º˚]|\bdeg\.?) ?[CF]\b")
+_INNER_UNIT = re.compile(r"(?<=[ _])(?:kg|lbs?|[hk]Pa|mbar|(?:in|mm)(?:Hg|H2O|WC)|[lg]pm|cfm|L/min)(?=[ _])", re.I)
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 
 _ONE_OF_EACH = (
@@ -135,7 +136,8 @@ def split_unit(heading: str) -> tuple[str, str]:
         for name, ending in endings(stem):
             if known_unit(ending) and ending.casefold() != "in" and (stem == text or len(ending) > 1 or ending == "%"):
                 return name, ending
-    inside_ = _DEGREES.search(text)
+    # Among other words, a single letter or "in" is more often something else.
+    inside_ = _DEGREES.search(text) or _INNER_UNIT.search(text)
     return (text[: inside_.start()].strip(" ,_"), inside_[0]) if inside_ else (heading, "")
 
 

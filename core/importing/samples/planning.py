@@ -230,13 +230,16 @@ class LabImport(Account):
             self.reasons[result] = "The file has no result for it" if kind.found else "The file has no response for it"
             return
         unit = rules.unit_of(result, self._mapping) if kind.found else amount_unit(result.unit) or ""
+        if is_mass := bool(kind.masses) and rules.is_mass(unit):
+            kind = kind.as_masses()
         if kind.found and unit not in units.alternatives(kind.found.unit):
             self.reasons[result] = f"{kind.label} takes {kind.found.unit}, not {unit}"
             return
         rows = kind.analyte.rows
         row = self._free_row(rows, run)
         is_read = kind.found or (kind.switches and result.response is None)
-        factor = (rules.settled_dilution if is_read else rules.dilution_of)(result, self._mapping) or 1
+        dilution_of = rules.settled_dilution if is_read else rules.dilution_of
+        factor = 1 if is_mass else dilution_of(result, self._mapping) or 1
         divisor = rules.divisor(result, factor, self._mapping) if kind.found else 1
         if kind.found:
             text = self._put(Cell(kind.found, run, row), result, self._number(result, unit, divisor), unit)
@@ -287,7 +290,7 @@ class LabImport(Account):
         if original is None or unit not in units.alternatives(cell.field.unit):
             self.outcomes[result] += f"; type “{cell.field.label}” afterwards"
             return
-        own = rules.dilution_of(original, self._mapping) or 1
+        own = 1 if rules.is_mass(unit) else rules.dilution_of(original, self._mapping) or 1
         number = self._number(original, unit, rules.divisor(original, own, self._mapping))
         self._put(cell, original, number * own / factor, unit)
 

@@ -26,6 +26,7 @@ _NON_DETECT = re.compile(r" *(?:[<≤]|(?:n\.?d|bdl|u|no[nt].?detect(?:ed)?)\b)"
 _SUSPECT_VALUES = (999.9, 9999, 9999.9, 99999, 7999, -7999, 6999, -6999, 32767, -32768, 65535)
 _OVERLOAD = 9e37  # what bench meters send for an open input
 _MILLISECONDS = ("ms", "msec", "millisecond", "milliseconds", "millisec", "millis", "millitm", "timems")
+_SCALE_IN_HEADING = re.compile(r"(?<![a-z\d])[x×*] ?(?:0[.,]0*1|10+)(?!\d)|(?<=[(\[])(?:0[.,]0*1|1/10+)(?= ?[^\d\s)])")
 _TIME_WORDS = frozenset(("date", "time", "timestamp", "datetime", "day", "serial", "epoch", "unix"))
 
 
@@ -154,6 +155,11 @@ def _with_numbers(column: Column, dialect: Dialect, report: Callable[[float], No
     values[bad] = np.nan
     column = replace(column, values=values, stated_unit=column.stated_unit or unit * (not column.unit))
     column = _with_gaps(column, sorted([*found.marked, *np.flatnonzero(bad).tolist()]), sorted(found.unreadable))
+    if scale := _SCALE_IN_HEADING.search(f"{column.heading} ({column.stated_unit})"):
+        text = (
+            f"{quoted(column.name)} may be scaled, by {quoted(scale[0].strip())}; its numbers are taken as they stand"
+        )
+        column = replace(column, notices=(*column.notices, Notice(text, True)))
     return _as_moments(_with_suspects(column))
 
 

@@ -5,7 +5,7 @@ A lab's results, which name samples and analytes instead of columns, need `LabRe
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.model.fields import Choice, Entry, Input, Text, YesNo
 
@@ -96,11 +96,18 @@ class ControlKind:
     settings: Mapping[Entry, str] = field(default_factory=dict)
     of: str | None = None
     switches: Mapping[Entry, str] = field(default_factory=dict)
+    masses: Mapping[Input, Input] = field(default_factory=dict)  # what stands in for a concentration's column
+
+    def as_masses(self) -> "ControlKind":
+        found, expected, original = (
+            None if f is None else self.masses.get(f, f) for f in (self.found, self.expected, self.original)
+        )
+        return replace(self, found=found, expected=expected, original=original)
 
     @property
     def fields(self) -> Iterator[Entry]:
         yield from filter(None, (self.analyte, self.found, self.name, self.expected, self.response, self.original))
-        yield from self.settings
+        yield from (*self.settings, *self.masses.values())
 
     @property
     def per_run(self) -> bool:

@@ -52,8 +52,34 @@ class Lookups(Table):
 lookups = Lookups("pollutant_settings", "Pollutants", POLLUTANTS, applies=known(metals.analysed))
 
 
-def _found(symbol: str, label: str) -> Reading:
-    return Reading(symbol, label, UNIT, plausible=(None, 200))
+def _found(symbol: str, label: str, applies: Term = True) -> Reading:
+    return Reading(symbol, label, UNIT, plausible=(None, 200), applies=applies)
+
+
+def _mass(symbol: str, label: str) -> Reading:
+    """In place of a concentration, where the laboratory reports µg."""
+    return Reading(symbol, f"{label}, as a mass", "µg", plausible=(None, 1e5), optional=True)
+
+
+def _apart(first: Reading, second: Reading, limit: Operand | None = None) -> Expr:
+    absent = [
+        each.is_below | (each <= 0 if limit is None else when(known(limit), each < limit, each <= 0))
+        for each in (first, second)
+    ]
+    return when(
+        absent[0] & absent[1],
+        because("Neither analysis detects the metal, so they agree", 0),
+        PERCENT * abs(first - second) / (abs(first) + abs(second)),
+    )
+
+
+def _near_a_non_detect(first: Reading, second: Reading) -> Expr:
+    marked = first_of((first.is_below, first), (second.is_below, second))
+    return when(first.is_below | second.is_below, greater(first, second) < NEAR_LIMIT * marked, False)
+
+
+def _recovery(spiked: Reading, unspiked: Reading, added: Input) -> Expr:
+    return PERCENT * (when(spiked.is_below, 0, spiked) - when(unspiked.is_below, 0, unspiked)) / added
 
 
 def _own_limit() -> Input:
@@ -225,35 +251,31 @@ class Duplicates(Control):
             "Duplicates",
             "The method's 20 % is for a plasma; it serves here for atomic absorption too. Two non-detects agree.",
         )
-        self.first = first = _found("C_1", "First analysis")
-        self.second = second = _found("C_2", "Second analysis")
+        masses = _mass("M_1", "First analysis"), _mass("M_2", "Second analysis")
+        by_mass = entered(masses[0]) | entered(masses[1])
+        self.first = first = _found("C_1", "First analysis", ~by_mass)
+        self.second = second = _found("C_2", "Second analysis", ~by_mass)
         self.own_limit = first.limit = second.limit = _own_limit()
-        marked = first_of((first.is_below, first), (second.is_below, second))
+        self.first_mass, self.second_mass = masses
         of_metal = self.of_metal(metals.limit)
         limit = Formula(
             "DL", "Detection limit", UNIT, entered_or(self.own_limit, of_metal), key="duplicates.limit", working=True
         )
         self.limit = self.judgement.add("limit", limit)
-        absent = [each.is_below | when(known(self.limit), each < self.limit, each <= 0) for each in (first, second)]
         self.average = Formula("", "Average", UNIT, (first + second) / 2, retired=True)
         self.deviation = Formula(
             "d",
             "Deviation from the average",
             "%",
-            when(
-                absent[0] & absent[1],
-                because("Neither analysis detects the metal, so they agree", 0),
-                PERCENT * abs(first - second) / (abs(first) + abs(second)),
-            ),
+            when(by_mass, _apart(*masses), _apart(first, second, self.limit)),
             decimals=1,
             heading="Deviation",
             note="Half the relative percent difference.",
         )
-        higher = greater(first, second)
         near = first_of(
-            (known(self.limit), higher < NEAR_LIMIT * self.limit),
-            (first.is_below | second.is_below, higher < NEAR_LIMIT * marked),
-            otherwise=False,
+            (by_mass, _near_a_non_detect(*masses)),
+            (known(self.limit), greater(first, second) < NEAR_LIMIT * self.limit),
+            otherwise=_near_a_non_detect(first, second),
         )
         self.is_near = self.judgement.add(
             "is_near", Formula("", f"Under {NEAR_LIMIT} detection limits", "", near, working=True)
@@ -303,11 +325,15 @@ class Spikes(Control):
     def __init__(self) -> None:
         super().__init__("spikes", "Matrix spikes", "Recovery is 75 to 125 %. A non-detect counts as zero.")
         self.half = Choice("Sample spiked", {"front": "Front half", "back": "Back half", "combined": "Combined"})
-        self.unspiked = _found("C_0", "Without the spike")
-        self.added = Input("C_add", "Added", UNIT, above=0, plausible=(1e-5, 200))
-        self.spiked = _found("C_sp", "With the spike")
-        spiked, unspiked = (when(reading.is_below, 0, reading) for reading in (self.spiked, self.unspiked))
-        self.recovery = Formula("Rec", "Recovery", "%", PERCENT * (spiked - unspiked) / self.added, decimals=1)
+        unspiked, spiked = _mass("M_0", "Without the spike"), _mass("M_sp", "With the spike")
+        added = Input("M_add", "Added, as a mass", "µg", above=0, plausible=(1e-3, 1e5), optional=True)
+        by_mass = entered(unspiked) | entered(spiked)
+        self.unspiked = _found("C_0", "Without the spike", ~by_mass)
+        self.added = Input("C_add", "Added", UNIT, above=0, plausible=(1e-5, 200), applies=~by_mass)
+        self.spiked = _found("C_sp", "With the spike", ~by_mass)
+        self.unspiked_mass, self.added_mass, self.spiked_mass = unspiked, added, spiked
+        recovery = when(by_mass, _recovery(spiked, unspiked, added), _recovery(self.spiked, self.unspiked, self.added))
+        self.recovery = Formula("Rec", "Recovery", "%", recovery, decimals=1)
         self.judge(
             "Spike recovery is 75 to 125 %",
             between(self.recovery, 75, 125),

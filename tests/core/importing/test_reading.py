@@ -1,5 +1,7 @@
 """Each shape of table, and each way in which one can be misread."""
 
+import io
+import re
 import zipfile
 from datetime import datetime, time
 
@@ -153,6 +155,34 @@ def test_excel_97_and_opendocument(tmp_path, kind):
     assert found == [(4, "Cd", False, 0.0412), (4, "Pb", False, 0.377), (5, "Cd", True, 0.002), (5, "Pb", False, 1.234)]
     log = read(tmp_path, content, sheet="Log")
     assert (elapsed(log), values(log)["Scale (kg)"]) == ([0, 120], [6.25, 6.125])
+
+
+def test_percentages_and_errors_in_excel_97(tmp_path):
+    data = read(tmp_path, (SHAPES_FOLDER / "formats.xls").read_bytes())
+    assert values(data)["O2"] == [20.9, None, 15.5] and "#N/A" in said(data)
+
+
+def test_percentages_and_errors_in_opendocument(tmp_path):
+    def row(*cells, times=1):
+        return f'<table:table-row table:number-rows-repeated="{times}">{"".join(cells)}</table:table-row>'
+
+    def cell(kind, value, shown, more=""):
+        value = f'office:value="{value}"' if kind != "string" else more
+        return f'<table:table-cell office:value-type="{kind}" {value}><text:p>{shown}</text:p></table:table-cell>'
+
+    rows = [
+        row(cell("string", "", "n"), cell("string", "", "O2")),
+        row(cell("float", 1, 1), cell("percentage", 0.209, "20.9%"), times=2),
+        row(cell("float", 2, 2), cell("string", "", "#N/A", 'table:formula="of:=NA()" office:string-value=""')),
+        row(cell("float", 3, 3), cell("percentage", 0.155, "15.5%")),
+    ]
+    stream = io.BytesIO()
+    with zipfile.ZipFile(SHAPES_FOLDER / "workbook.ods") as model, zipfile.ZipFile(stream, "w") as package:
+        for name in model.namelist():
+            table = f'<table:table table:name="Log">{"".join(rows)}</table:table>'.encode()
+            package.writestr(name, re.sub(rb"(?s)<table:table .*</table:table>", table, model.read(name)))
+    data = read(tmp_path, stream.getvalue())
+    assert values(data)["O2"] == [20.9, 20.9, None, 15.5] and "#N/A" in said(data)
 
 
 def test_the_clipboard_is_read_as_a_file_is():

@@ -1,7 +1,8 @@
 """A declared plot as a native chart.
 
 A spreadsheet draws a dash as zero, so a chart reads only the rows that had a value at export: straight from their
-column where they follow one another, and else through links that stand beside the printed page.
+column where they follow one another, and else through links that stand beside the printed page. Links also
+convert the values, where the job shows them in another unit.
 """
 
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core import units
 from core.model.fields import Field
 from core.model.operators import Values, absent
 from core.model.sheets import Plot
@@ -25,6 +27,7 @@ _MOST_LINKS = 600
 _MOST_MARKED_POINTS = 40
 _DASHES = ("solid", "dash", "dash_dot", "round_dot")
 _MARKERS = ("circle", "square", "triangle", "diamond")
+_AS_IT_IS = units.conversion("", "")
 _Drawn = list[tuple[str, dict[str, Any]]]
 
 
@@ -56,9 +59,12 @@ class _Drawing:
     def __init__(self, sheet: Worksheet, plot: Plot, run: str | None, area: Area) -> None:
         self.cells, self.canvas, self.calculation = sheet.cells, sheet.canvas, sheet.cells.calculation
         self.plot, self.run, self.area = plot, run, area
+        of_x, of_y = charts.axis_units(self.calculation, plot)
+        self._conversions = {field: units.conversion(*of_y) for field in (*plot.series, *plot.levels)}
+        self._conversions |= {field: units.conversion(*of_x) for field in (plot.x, *plot.marks) if field is not None}
 
     def draw(self) -> None:
-        chart = charts.chart_of(self.calculation, self.plot, self.run)
+        chart = charts.shown_chart(self.calculation, self.plot, self.run)
         assert chart is not None
         drawn = self._by_category(chart) if chart.names or self.plot.bars else self._by_number(chart)
         title = named(self.calculation, self.plot.title)
@@ -129,7 +135,9 @@ class _Drawing:
 
     def _is_straight(self, field: Field, run: str | None, rows: Values) -> bool:
         area = self._area(field, run, rows[0], rows[-1])
-        return bool(rows[-1] - rows[0] == area.bottom - area.top == len(rows) - 1)
+        return self._conversion(field) == _AS_IT_IS and bool(
+            rows[-1] - rows[0] == area.bottom - area.top == len(rows) - 1
+        )
 
     def _straight(self, field: Field, run: str | None, rows: Values) -> _Cells:
         values = self._values(field, run)[rows].tolist() if len(rows) <= _MOST_MARKED_POINTS else []
@@ -140,7 +148,12 @@ class _Drawing:
 
     def _link(self, field: Field, run: str | None, row: int) -> tuple[Stored, str]:
         value = float(np.atleast_1d(self._values(field, run))[row])
-        return value, self._area(field, run, row, row).text(self.canvas.name)
+        link, step = self._area(field, run, row, row).text(self.canvas.name), self._conversion(field)
+        link += f"*{step.times!r}" * (step.times != 1) + f"/{step.over!r}" * (step.over != 1)
+        return step.apply(value), link + f"{step.plus:+}" * bool(step.plus)
+
+    def _conversion(self, field: Field) -> units.Conversion:
+        return self._conversions.get(field, _AS_IT_IS)
 
     def _column(self, cells: list[tuple[Stored, str]]) -> _Cells:
         canvas = self.canvas

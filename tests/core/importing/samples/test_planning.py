@@ -351,3 +351,16 @@ def test_a_limit_that_is_divided_by_the_dilution_is_pointed_out(tmp_path, job):
     said = imported(job, read(tmp_path, f"{LONG}Run 1 FH,Pb,<5,ug/L,,10,\n"), dilution="included")
     assert entry(job, "front.reading", "Pb") == "<0.0005"  # 5 µg/L / 10, in µg/ml
     assert "include the dilution, as their results do: Pb in row 2" in said
+
+
+def test_duplicates_and_spikes_in_micrograms(tmp_path, job):
+    text = (
+        "Sample,Analyte,Result,Units,Spike added,Dilution\n"
+        "Run 1 BH,Lead,90,ug,,5\nRun 1 BH DUP,Lead,110,ug,,2\nRun 1 BH MS,Lead,280,ug,200,10\n"
+    )
+    imported(job, read(tmp_path, text))
+    assert [column(job, f"duplicates.{key}_mass").get(0) for key in ("first", "second")] == [90, 110]
+    assert get(job, "duplicates.deviation", None, 1) == pytest.approx(10)  # of their average, 100
+    assert get(job, "spikes.recovery", None, 1) == pytest.approx(95)  # (280 − 90) / 200
+    faults = [each for each in findings(job.calculation) if each.cell.field.key.startswith(("duplicates.", "spikes."))]
+    assert not faults
