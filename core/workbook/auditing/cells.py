@@ -16,6 +16,7 @@ from core.workbook.reading.reader import same
 from core.workbook.reading.sheets import SheetCells
 from core.workbook.references import Pattern
 from core.workbook.translating.template import NO_VALUE, NOT_SHOWN
+from core.workbook.writing.drawing.formats import FLAG
 
 _MOST_DOUBTS, _MOST_ROUNDS = 5000, 6
 Spot = tuple[str, int, int]
@@ -72,12 +73,20 @@ class CellAuditor:
 
     def compare(self, canvas: Canvas, engine: Engine, is_input: Callable[[Source], bool]) -> None:
         for span in canvas.spans:
+            if span.style.number_format == FLAG:
+                self._read_as_flags(canvas.name, span)
             if span.source and is_input(span.source):
                 self._compare_input(canvas.name, span)
             else:
                 own = engine(span.source, len(span.values)) if span.source else None
                 self._compare_span(canvas.name, span, None if own is None else own.tolist())
         self._find_additions(canvas)
+
+    def _read_as_flags(self, sheet: str, span: Span) -> None:
+        """LibreOffice saves TRUE and FALSE as 1 and 0."""
+        values, rows = self.sheets[sheet].values[span.column], slice(span.row, span.row + len(span.values))
+        if float in set(map(type, values[rows])):
+            values[rows] = [bool(value) if value in (0, 1) else value for value in values[rows]]
 
     def _patterns(self, sheet: str, span: Span) -> list[tuple[range, Pattern | None]]:
         patterns = self.sheets[sheet].formulas.get(span.column, [])[span.row : span.row + len(span.values)]
