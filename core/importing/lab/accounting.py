@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from core.importing.lab.columns import NOT_USED, LabColumns
+from core.importing.lab.columns import NOT_USED, LabColumns, has_signs
 from core.importing.lab.results import amount_unit
 from core.importing.lab.roles import AMOUNTS, ROLES
 from core.importing.options import Notice, Use, listed, quoted
@@ -37,6 +37,8 @@ def column_uses(table: Table, columns: LabColumns, used: dict[Column, str]) -> l
             is_count = column.kind == "number" and not ((column.values % 1 > 0).any() or amount_unit(column.unit))
             matters = not is_count or column in columns.not_understood or _LIKE_DILUTION.search(column.heading)
             return False, "numbers under a heading that is not understood", bool(matters)
+        if has_signs(column) or any("dilut" in cell.casefold() for cell in column.cells):
+            return False, "text that may tell of non-detects or of a dilution", True
         return False, _WORDS, False
 
     return [Use(column.letter, column.name, *use(column)) for column in table.columns]

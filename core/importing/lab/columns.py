@@ -23,8 +23,9 @@ from core.importing.tables.table import Column, Table
 NOT_USED = "none"
 Roles = dict[str, Column]
 
+_FLAGS = ("qualifier", "detected", "undetected")
 # Where these recur, each belongs to the analyte or the sample on its left.
-_OF_THE_LAST = ("qualifier", "limit", "reporting", "unit", "detected", "undetected", "dilution")
+_OF_THE_LAST = (*_FLAGS, "limit", "reporting", "unit", "dilution")
 # These can be of one analyte only.
 _OF_ONE = ("duplicate", "spiked", "original")
 _SIGNS = frozenset(("<", ">", "U", "UJ", "ND", "BDL"))
@@ -65,6 +66,7 @@ class LabColumns:
         self.others: list[Column] = []
         self.not_understood: list[Column] = []
         self._sort()
+        self._signs_beside()
         self._by_cells()
         self.shared: Roles = {role: columns[0] for role, columns in self.by_role.items() if columns}
         headings = {squeezed(column.heading) for column in table.columns}
@@ -138,7 +140,18 @@ class LabColumns:
         if role in _OF_ONE and self.analytes:
             return True
         alike = (other for other in self._table.columns if other.heading.casefold() == column.heading.casefold())
-        return role in (*_OF_THE_LAST, *_OF_ONE) and len(list(alike)) > 1
+        later = (without_unit(other.heading)[0] for other in self._table.columns if other.position > column.position)
+        is_among = role in _FLAGS and bool(self.analytes) and any(map(_is_analyte, later))
+        return is_among or (role in (*_OF_THE_LAST, *_OF_ONE) and len(list(alike)) > 1)
+
+    def _signs_beside(self) -> None:
+        """A column of “<” belongs to the results on its right, and one of letters to those on its left."""
+        by_position = {own[role].position: own for own in self.analytes.values() for role in AMOUNTS if role in own}
+        for column in filter(has_signs, list(self.others)):
+            stands_before = any(cell.strip() in ("<", ">") for cell in column.cells)
+            own = by_position.get(column.position + (1 if stands_before else -1))
+            if own is not None and own.setdefault("qualifier", column) is column:
+                self.others.remove(column)
 
     def _by_cells(self) -> None:
         """Columns whose headings are missing, or say nothing. What is guessed is said."""
@@ -163,7 +176,7 @@ class LabColumns:
         if analyte and not any(self.by_role[role] for role in AMOUNTS):
             guessed["result"] = next(self._means(), None)
         if analyte or len(self.analytes) == 1:
-            guessed["qualifier"] = next((c for c in self.others if c not in guessed.values() and _has_signs(c)), None)
+            guessed["qualifier"] = next((c for c in self.others if c not in guessed.values() and has_signs(c)), None)
         taken = {role: column for role, column in guessed.items() if column}
         for role, column in taken.items():
             self.by_role[role].append(column)
@@ -208,7 +221,7 @@ def _is_analyte(text: str) -> bool:
     return bool(found and not found[2] and (found[1] or symbol_of(text) not in ALSO_OTHER_THINGS))
 
 
-def _has_signs(column: Column) -> bool:
+def has_signs(column: Column) -> bool:
     """Whether it holds only short codes, and among them one that says that a result is no plain number."""
     codes = {cell.strip() for cell in column.cells}
     return bool(codes & _SIGNS) and all(len(code) <= 3 and not any(map(str.isdigit, code)) for code in codes)

@@ -39,7 +39,10 @@ _ROLES = {
     "undetected": ("non-detect flags", "nondetect nondetectflag notdetected nd ndflag bdl censored"),
     "limit": ("detection limits", "mdl methoddetectionlimit detectionlimit detlimit dl lod idl"),
     "reporting": ("reporting limits", "rl reportinglimit reportlimit reportingdetectionlimit loq pql mrl"),
-    "dilution": ("dilution factors", "totaldil totaldilution dilutionfactor dilution dilfactor dilfac dil df"),
+    "dilution": (
+        "dilution factors",
+        "totaldil totaldilution dilutionfactor dilution dilfactor dilfac dil df dilutionx",
+    ),
     "aliquot": ("aliquots", "aliquot aliquotvolume aliquotvol initialvolume initialvol"),
     "volume": ("volumes after dilution", "dilutedtovol dilutedtovolume dilutedto finalvolume finalvol"),
     "response": ("the instrument's responses", "cps int intcorr intensity netintensity counts absorbance abs response"),

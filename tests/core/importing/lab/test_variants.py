@@ -60,3 +60,25 @@ def test_modes_in_words_and_in_a_column(tmp_path):
 def test_flags_in_brackets_and_before_a_decimal_comma(tmp_path):
     found = results(tmp_path, "Label;As 188,980 (mg/L)\nRun 1 FH;0,0412\nRun 1 BH;0,02 (J)\nRun 2 FH;J 0,04\n")
     assert [(r.value, r.qualifier) for r in found] == [(0.0412, ""), (0.02, "J"), (0.04, "J")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sample ID,Pb (mg/L),Flag,Cd (mg/L)\nRun 1 FH,0.1,U,0.3\nRun 1 BH,0.2,,0.4\n",
+        "Sample ID,,Pb (mg/L),,Cd (mg/L)\nRun 1 FH,<,0.1,,0.3\nRun 1 BH,,0.2,,0.4\n",
+        "Sample ID,Pb (mg/L),Code,Cd (mg/L)\nRun 1 FH,0.1,ND,0.3\nRun 1 BH,0.2,,0.4\n",
+    ],
+)
+def test_a_flag_among_the_analytes_is_of_one_only(tmp_path, text):
+    assert [(r.below, r.value) for r in results(tmp_path, text)] == [
+        (True, 0.1),
+        (False, 0.3),
+        (False, 0.2),
+        (False, 0.4),
+    ]
+
+
+def test_a_dilution_in_a_comment_is_warned_of(tmp_path):
+    data = read(tmp_path, "Sample ID,Analyte,Result,Units,Comment\nRun 1 FH,Hg,12,ng/L,diluted 20x\n")
+    assert data.lab.has_amounts and "of a dilution: “Comment”" in warnings(data.lab.notices)
