@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("--sizes", nargs="+", choices=SIZES, default=SIZES)
     parser.add_argument("--seconds", type=float, default=420, help="after which a peer is stopped")
     parser.add_argument("--gigabytes", type=float, default=12, help="of memory that a program may take")
+    parser.add_argument("--turns", type=int, default=3, help="that this release and the last take at each work")
     parser.add_argument("--cpu", action="store_true", help="take processor time, on a machine that has other work")
     arguments = parser.parse_args()
     if arguments.cpu:
@@ -31,7 +32,7 @@ def main() -> None:
         os.environ.update(DISPLAY=display, QT_QPA_PLATFORM="xcb")
         os.environ["FLUEBOOK_HOME"] = folder
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program does not compile itself at each start
-        bench = Bench(Path(folder), arguments.sizes, Limits(arguments.seconds, arguments.gigabytes))
+        bench = Bench(Path(folder), arguments.sizes, Limits(arguments.seconds, arguments.gigabytes), arguments.turns)
         for name in arguments.works:
             for line in WORKS[name](bench):
                 print(f"| {' | '.join(line)} |", flush=True)

@@ -15,7 +15,6 @@ _ROOT = Path(__file__).parent.parent
 _PACKAGES = ("core", "forms", "fluebook")
 _RELEASE = "201c128"
 _TIMES_THE_RELEASE = {"export": 2, "audit": 3, "report": 1.5}
-_TURNS = 3
 _SECONDS_AT_A_DAY = {"export": 20, "audit": 60}
 _ROOM_AT_A_DAY = 700  # MB
 
@@ -47,6 +46,7 @@ class Bench:
     folder: Path
     sizes: list[str]
     limits: Limits
+    turns: int
     _own: dict[tuple[str, str], Measured] = field(default_factory=dict)
     _failed: set[str] = field(default_factory=set)
 
@@ -166,7 +166,7 @@ class Bench:
 
         for method in ("m29", "m28whh"):
             for work, factor in _TIMES_THE_RELEASE.items():
-                turns = [[once(source, work, method) for source in (_ROOT, old)] for _ in range(_TURNS)]
+                turns = [[once(source, work, method) for source in (_ROOT, old)] for _ in range(self.turns)]
                 ours, theirs = map(middle, zip(*turns, strict=True))
                 yield Line(work.capitalize(), f"{method} example", *against(ours, {_RELEASE: theirs}, factor))
 
