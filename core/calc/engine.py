@@ -96,6 +96,12 @@ class Calculation:
         for slot in edited:
             self._doubted.pop(slot, None)
 
+    def keep_only_values(self) -> None:
+        """Frees the memory of all that was derived from them."""
+        self._scopes.clear()
+        for result in self._results.values():
+            result.derived = {}
+
     def runs_of(self, field: Field, run: str | None = None) -> Sequence[str | None]:
         """The copies of `field` that matter to one run or, given none, to the job."""
         if not field.per_run:

@@ -1,5 +1,6 @@
 """The audit of a workbook: does it hold and show what was exported, and what follows from its inputs?"""
 
+import gc
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -80,6 +81,9 @@ def _layout(manifest: Manifest, progress: Progress) -> tuple[Layout | None, list
     if manifest.layout is None or manifest.stamp.version != VERSION:
         return manifest.layout, []
     own = json.dumps(described(draw_workbook(manifest.job, manifest.stamp, progress)))
+    # Of a long log, what was drawn is as large as the cells that are read next.
+    manifest.job.calculation.keep_only_values()
+    gc.collect()
     is_same = own == json.dumps(described(manifest.layout))
     forged = _general(JOB_DATA, "its description of the workbook is not what Fluebook gives for the job that it holds")
     return manifest.layout if is_same else layout_from(json.loads(own)), [forged] * (not is_same)

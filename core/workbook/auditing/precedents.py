@@ -14,7 +14,7 @@ from core.workbook.reading.sheets import SheetCells
 from core.workbook.references import Area, Pattern
 
 _AT_ONCE = 4096
-_MOST_IN_RANGES = 60_000_000
+_MOST_IN_RANGES, _MOST_KEPT = 60_000_000, 1_500_000  # cells
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[A-Z][A-Z0-9]*|(?P<number>[0-9.]+(?:E[+-][0-9]+)?)')
 
 # By the sheet that has the name, or None, and the name in capitals. None for one that stands for no cells.
@@ -106,7 +106,8 @@ class _Source:
     def __init__(self, sheets: Mapping[str, SheetCells], names: Names) -> None:
         self.sheets, self.names = sheets, names
         self._blocks: dict[Area, Block] = {}
-        self._held = 0
+        self._counted: set[Area] = set()
+        self._held = self._kept = 0
 
     def read(self, stretch: Stretch) -> list[list[Any]]:
         """For each area of the formula, what each of the cells finds there."""
@@ -130,9 +131,13 @@ class _Source:
     def _block(self, area: Area) -> Block:
         if area not in self._blocks:
             cells, height, width = self.sheets[area.sheet or ""], area.bottom - area.top + 1, area.right - area.left + 1
-            self._held += height * width
+            self._held += height * width * (area not in self._counted)
+            self._counted.add(area)
             if self._held > _MOST_IN_RANGES or min(height, width) != 1:
                 raise Unsupported
+            if self._kept > _MOST_KEPT:
+                self._blocks, self._kept = {}, 0
+            self._kept += height * width
             columns = (cells.down(area.top, column, height) for column in range(area.left, area.right + 1))
             self._blocks[area] = block(
                 to_library([value for column in columns for value in column]), (height, width), area.top

@@ -83,12 +83,11 @@ class Block:
         return Block(np.where([[type(value) is _Text for value in row] for row in self.array], "", self.array))
 
     @cached_property
-    def rising(self) -> tuple[list[float], list[int]] | None:
+    def rising(self) -> tuple[Any, Any] | None:
         """Its numbers and their places, if they never fall."""
-        cells = self.array.ravel().tolist()
-        places = [place for place, value in enumerate(cells) if type(value) is float]
-        numbers = [cells[place] for place in places]
-        return (numbers, places) if numbers == sorted(numbers) else None
+        places = np.flatnonzero(~np.isnan(self.numbers))
+        numbers = self.numbers[places]
+        return (numbers, places) if len(places) and (np.diff(numbers) >= 0).all() else None
 
 
 class _Area(Operand):  # type: ignore[misc]
@@ -317,10 +316,10 @@ def _places(count: int) -> Any:
 
 def _narrowed(key: float, cells: Any, kind: Any) -> tuple[int, tuple[Any, ...]]:
     """The library reads a column from its top for every key, which would take hours on a long log."""
-    if not isinstance(cells, Block) or cells.array.size < _WORTH_NARROWING or not cells.rising or not cells.rising[0]:
+    if not isinstance(cells, Block) or cells.array.size < _WORTH_NARROWING or not cells.rising:
         return 0, (key, cells, kind)
     numbers, places = cells.rising
-    first = places[max(0, bisect_right(numbers, key) - 1)]
+    first = int(places[max(0, bisect_right(numbers, key) - 1)])
     return first, (key, Block(cells.array.reshape(-1, 1)[first : first + 2]), kind)
 
 
