@@ -9,6 +9,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from benchmarks.clock import takes_cpu_time
 from core.jobs.address import find_cell
 from gui.app import prepare_application
 from gui.main_window import MainWindow
@@ -32,6 +33,7 @@ def _focused() -> QWidget:
 
 def slow_edit(path: Path) -> float:
     """The time that 95 % of the edits stay within."""
+    clock = time.thread_time if takes_cpu_time() else time.perf_counter
     prepare_application()
     window = MainWindow()
     window.resize(1366, 705)
@@ -54,11 +56,11 @@ def slow_edit(path: Path) -> float:
             for character in typed:
                 QTest.keyClicks(_focused(), character)
             _pause(_PAUSE_MS)
-            start = time.perf_counter()
+            start = clock()
             QTest.keyClick(_focused(), Qt.Key.Key_Return)
             QApplication.sendPostedEvents()
             QApplication.processEvents()
-            times.append(time.perf_counter() - start)
+            times.append(clock() - start)
             assert document.job.value(cell) == float(typed)
             _pause(_PAUSE_MS)
         print(
