@@ -5,6 +5,7 @@ python3 tasks.py test [ARGUMENTS]   run the tests; the arguments go to pytest
 python3 tasks.py lint               ruff, mypy and the import rules
 python3 tasks.py bench [ARGUMENTS]  time Fluebook beside its peers; the arguments go to the benchmark
 python3 tasks.py package [KINDS]    build into dist/: folder, deb, archive, windows (default: all for this system)
+python3 tasks.py wine [STEP]        on Linux, under Wine: test [ARGUMENTS], folder, installer, try (default: all)
 """
 
 import hashlib
@@ -38,6 +39,7 @@ QT_PACKAGES = (
 # Debian package: a program that it brings.
 TEST_PROGRAMS = {"libreoffice-calc": "soffice", "xauth": "xauth", "xdotool": "xdotool", "xvfb": "Xvfb"}
 LINUX_PACKAGE_PROGRAMS = {"binutils": "objdump", "xz-utils": "xz"}
+WINE_PROGRAMS = {"wine": "wine", "wine64": "wine", "nsis": "makensis", "xvfb": "Xvfb", "git": "git", "binutils": "ld"}
 
 
 def say(message: str) -> None:
@@ -155,12 +157,21 @@ def package(arguments: list[str]) -> int:
     return in_project(PYTHON, "-m", "installers", *arguments)
 
 
+def wine(arguments: list[str]) -> int:
+    if sys.platform != "linux":
+        sys.exit("tasks.py: this task is for Linux; on Windows, use the tasks test and package")
+    prepare_system(WINE_PROGRAMS)
+    prepare_environment()
+    return in_project(PYTHON, "-m", "installers.wine", *arguments)
+
+
 TASKS: dict[str, Callable[[list[str]], int]] = {
     "run": run,
     "test": test,
     "lint": lint,
     "bench": bench,
     "package": package,
+    "wine": wine,
 }
 
 

@@ -1,10 +1,10 @@
 ; The Windows installer, compiled by windows.py, which defines the names in capitals.
 ; It writes only to the user's own folders and registry, so it needs no administrator.
 
-Unicode true
+Target ${PROCESSOR}-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
+SetCompressor /SOLID ${COMPRESSOR}
 ; A calculator with a file missing is worse than none.
 AllowSkipFiles off
 

@@ -4,7 +4,9 @@ python -m installers.try_linux OUT [PROGRAM]    OUT is a new folder, for the fil
 """
 
 import argparse
+import os
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,12 +14,22 @@ from pathlib import Path
 
 from PIL import ImageGrab
 
-from installers import WINDOWED_PROGRAM
+from installers import ROOT, WINDOWED_PROGRAM
 from installers.trying import expect, try_commands, wait_until
 from installers.virtual_screen import virtual_screen
 
 _MOST_PAGES = 20
 _WHEEL_DOWN = "5"
+_MAIN_WINDOW = "Method 29.*Fluebook$"
+# Under X11, copied text lasts only as long as the program that copied it.
+_COPY = """
+import sys
+from PySide6.QtGui import QGuiApplication
+application = QGuiApplication([])
+application.clipboard().setText(sys.argv[1])
+print(flush=True)
+application.exec()
+"""
 
 
 class Screen:
@@ -63,21 +75,48 @@ def running(*command: str | Path, environment: dict[str, str] | None = None) -> 
             process.terminate()
 
 
+def do_first_job(screen: Screen, job: Path) -> None:
+    """As docs/first-job.md tells it."""
+    screen.turn_to("^Fluebook$")
+    screen.shoot("start")
+    screen.press("alt+f", "n", "Return")
+    screen.turn_to("^New job")
+    fourth_metal = ("Tab",) * 4 + ("space",)
+    screen.press("alt+n", *fourth_metal, *fourth_metal)
+    screen.press("alt+r", "ctrl+a", "1", "shift+Tab", "space", "shift+Tab", "End")
+    screen.shoot("questions")
+    screen.press("Return")
+    screen.turn_to(_MAIN_WINDOW)
+    screen.press("ctrl+Next", "ctrl+Next")
+    containers, volumes = ("A", "B", "C", "y", "y"), ("300", "=475+25", "100", "150")
+    for text in (*containers, "1", "1", *volumes, *containers, *volumes, "3.25"):
+        screen.do("type", text)
+        screen.press("F7")
+    table = (ROOT / "docs/first-job.md").read_text(encoding="utf-8").partition("```text\n")[2].partition("```")[0]
+    on_screen = os.environ | {"DISPLAY": screen.display, "QT_QPA_PLATFORM": "xcb"}
+    with running(sys.executable, "-c", _COPY, table, environment=on_screen) as copier:
+        expect("the laboratory's table is copied", copier.stdout and copier.stdout.readline())
+        screen.press("ctrl+v", "ctrl+s")
+        screen.name_file("Save the job", job)
+    wait_until("the first job is saved", job.exists)
+    screen.turn_to(_MAIN_WINDOW)
+    screen.shoot("first-job")
+    screen.press("ctrl+w")
+
+
 def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None:
     def has_loaded(library: str) -> bool:
         return library in Path(f"/proc/{window.pid}/maps").read_text(encoding="utf-8")
 
     job, book, report = (out / f"window.{suffix}" for suffix in ("fluebook", "xlsx", "pdf"))
-    main = "Method 29.*Fluebook$"
     screen.turn_to("^Fluebook$")
-    screen.shoot("start")
     screen.press("alt+f", "x", "Return")
-    screen.turn_to(main)
+    screen.turn_to(_MAIN_WINDOW)
     screen.enter("Typed in the package")
     screen.press("ctrl+s")
     screen.name_file("Save the job", job)
     wait_until("the edit is saved", lambda: job.exists() and b"Typed in the package" in job.read_bytes())
-    screen.turn_to(main)
+    screen.turn_to(_MAIN_WINDOW)
     screen.shoot("edited")
 
     for _ in range(_MOST_PAGES):
@@ -91,7 +130,7 @@ def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None
         screen.press(keys)
         screen.name_file(title, path)
         wait_until(f"{path.name} is exported", path.exists)
-        screen.turn_to(main)
+        screen.turn_to(_MAIN_WINDOW)
     screen.press("alt+f", "u")
     screen.name_file("Audit a workbook", book)
     for title, name, then in (
@@ -101,13 +140,13 @@ def use_window(screen: Screen, window: subprocess.Popen[str], out: Path) -> None
         screen.turn_to(title)
         screen.shoot(name)
         screen.press("Escape")
-        screen.turn_to(main)
+        screen.turn_to(_MAIN_WINDOW)
         screen.press(*then)
     records = list(out.glob("home/validation/*.txt"))
     expect("the self-test keeps a record that says PASSED", records and b"PASSED" in records[0].read_bytes())
     screen.turn_to("Fluebook manual")
     screen.shoot("manual")
-    screen.turn_to(main)
+    screen.turn_to(_MAIN_WINDOW)
     screen.press("ctrl+q")
     wait_until("the window quits cleanly", lambda: window.poll() == 0)
 
@@ -127,11 +166,14 @@ def main() -> None:
         windowed = program.resolve().with_name(WINDOWED_PROGRAM)
         with running(windowed, environment=environment | {"DISPLAY": screen.display}) as window:
             try:
+                do_first_job(screen, out / "first.fluebook")
                 use_window(screen, window, out)
             except SystemExit:
                 screen.shoot("failed")
                 raise
     expect("no error is logged", not any(log.read_bytes() for log in out.glob("home/logs/*")))
+    first = subprocess.run([program, "calc", out / "first.fluebook"], env=environment, capture_output=True, check=False)
+    expect("the first job has the manual's totals", b"113.8" in first.stdout and b"<9.758" in first.stdout)
     audit = subprocess.run([program, "verify", out / "window.xlsx"], env=environment, capture_output=True, check=False)
     expect("the window's workbook passes the audit", audit.returncode == 0)
     try_commands(program, out, environment, record=out)

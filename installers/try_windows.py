@@ -11,10 +11,12 @@ from installers import CONSOLE_PROGRAM, DIST, RUNTIME, WINDOWED_PROGRAM
 from installers.trying import expect, try_commands, wait_until
 
 JOB_COMMAND = r"HKCU\Software\Classes\Fluebook.Job\shell\open\command"
+OWN_KEYS = (r"Software\Classes\.fluebook", r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Fluebook")
 
 
 def _registered(key: str) -> str:
-    return subprocess.run(["reg", "query", key, "/ve"], capture_output=True, check=False).stdout.decode("latin-1")
+    done = subprocess.run(["reg", "query", key], capture_output=True, check=False)
+    return "" if done.returncode else done.stdout.decode("latin-1")
 
 
 def main(work: Path) -> None:
@@ -30,7 +32,15 @@ def main(work: Path) -> None:
     expect("it is in the Start menu", shortcut.is_file())
     expect("jobs open in it", "Fluebook.Job" in _registered(r"HKCU\Software\Classes\.fluebook"))
     expect("with the windowed program", windowed.name in _registered(JOB_COMMAND))
+    expect("Windows lists it for this user", VERSION in _registered(rf"HKCU\{OWN_KEYS[1]}"))
+    expect("the PC's own settings are left alone", not any(_registered(rf"HKLM\{key}") for key in OWN_KEYS))
     job = try_commands(console, work, without_python, record=DIST)
+    status = subprocess.call([windowed, "export", job, results := work / "results.csv"], env=without_python)
+    expect("a command needs no console", status == 0 and results.is_file())
+    before = (book := work / "command.xlsx").read_bytes()
+    with book.open("rb"):
+        refused = subprocess.run([console, "export", job, book], env=without_python, capture_output=True, check=False)
+    expect("an open workbook is not replaced", b"another program" in refused.stderr and book.read_bytes() == before)
 
     with subprocess.Popen([windowed, job], env=without_python) as window:
         try:

@@ -23,8 +23,8 @@ def wait_until(claim: str, holds: Callable[[], object]) -> None:
 
 
 def try_commands(program: Path, work: Path, environment: Mapping[str, str], record: Path) -> Path:
-    """Gives a Method 29 job, whose name has a space and letters outside any one code page."""
-    job = work / "Stack Δµ.fluebook"
+    """Gives a Method 29 job, whose name is long, and has spaces and letters outside any one code page."""
+    job = work / f"Stack Δµ 煙突{' and so on' * 12}.fluebook"
     (log := work / "log.csv").write_text("Time,Flue (°C)\n0,121.5\n1,122.5\n", encoding="cp1252")
     commands: tuple[tuple[str | Path, ...], ...] = (
         ("example", "m29", job),

@@ -38,7 +38,8 @@ def find_makensis() -> str:
     raise BuildError("NSIS 3 is missing: install it, or put makensis on the PATH")
 
 
-def build_installer(folder: Path, out: Path, scratch: Path = BUILD) -> Path:
+def build_installer(folder: Path, out: Path, scratch: Path = BUILD, *, for_wine: bool = False) -> Path:
+    """The one for Wine is 64-bit, which spares a second Wine with its libraries, and is packed quickly."""
     installer = out / f"Fluebook-{VERSION}-setup.exe"
     names = {
         "VERSION": VERSION,
@@ -51,6 +52,8 @@ def build_installer(folder: Path, out: Path, scratch: Path = BUILD) -> Path:
         "NOTICES": NOTICES,
         "ICON": icon_file(scratch),
         "OUT": installer,
+        "PROCESSOR": "amd64" if for_wine else "x86",
+        "COMPRESSOR": "zlib" if for_wine else "lzma",
     }
     output_of(find_makensis(), "-WX", "-V2", *(f"-D{key}={value}" for key, value in names.items()), HERE / "setup.nsi")
     return installer

@@ -17,7 +17,7 @@ import pytest
 from PIL import Image
 
 import forms
-from installers import NOTICES, ROOT, RUNTIME, BuildError, contents, linux, start, windows
+from installers import NOTICES, ROOT, RUNTIME, BuildError, contents, linux, start, windows, wine
 from installers.notices import notices
 from installers.tools import output_of
 
@@ -160,3 +160,12 @@ def test_the_windows_installer_compiles_and_asks_for_no_rights(folder, tmp_path)
     (folder / "fluebook-window.exe").unlink()
     with pytest.raises(BuildError, match=r"fluebook-window\.exe"):
         windows.build_installer(folder, tmp_path, tmp_path)
+
+
+def test_wine_gets_the_libraries_that_only_windows_needs():
+    wanted, pins = wine.requirements()
+    names = {re.split("[=>]", each)[0] for each in wanted}
+    assert {"pefile", "pywin32-ctypes", "tzdata", "python-calamine", "pyinstaller", "pytest"} < names
+    assert not names & {"mypy", "ruff", "pandas-stubs"}
+    assert {"PySide6_Essentials==6.8.*", "shiboken6==6.8.*", f"numpy=={numpy.__version__}"} < set(pins)
+    assert ";" not in "".join(wanted + pins)
