@@ -26,7 +26,7 @@ def changed(path, key, value, run=1, row=None):
 def test_calc_prints_verdicts_and_warnings(example, capsys):
     assert main(["calc", str(example), "--strict"]) == 0
     printed = capsys.readouterr().out
-    assert "Pass" in printed and "Run 2 · Leak checks" in printed
+    assert "Meets 0.00056 lb/MMBtu" in printed and "Run 2 · Leak checks" in printed
 
 
 def test_calc_gives_unrounded_json(example, capsys):
@@ -85,4 +85,4 @@ def test_progress_shows_only_on_a_terminal(tmp_path, capsys, monkeypatch, on_a_t
     monkeypatch.setattr(sys.stderr, "isatty", lambda: on_a_terminal)
     main(["example", "m5f", str(tmp_path / "job.fluebook")])
     assert main(["export", str(tmp_path / "job.fluebook"), str(tmp_path / "book.xlsx")]) == 0
-    assert ("0% Laying out" in capsys.readouterr().err) == on_a_terminal
+    assert ("% Laying out" in capsys.readouterr().err) == on_a_terminal

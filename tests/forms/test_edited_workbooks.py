@@ -51,7 +51,7 @@ def test_blank_rules_switch_branch_in_the_workbook(tmp_path):
     inputs |= {
         ("mercury_blank.reading", None, row): 0.4 for row in example.form.fields["mercury_blank.reading"].rows.keys
     }
-    inputs |= {("front.reading", 1, "Cd"): 0.9, ("run.included", 3, None): "no", ("field.leak_after", 1, None): 0.05}
+    inputs |= {("front.reading", 1, "Cd"): 0.9, ("run.included", 3, None): "no", ("leaks.after", 1, None): 0.05}
     job = edited("m29", inputs, tmp_path)
     for rule in ("front_rule.branch", "back_rule.branch"):
         assert sum(get(job, rule, row=metal) != get(example, rule, row=metal) for metal in metals) >= 3

@@ -18,7 +18,7 @@ from core.model.functions import at, when
 from core.model.operators import Kind, Values, absent
 from core.model.rows import ONE_ROW, OpenRows, Rows
 from core.workbook.references import CONSTANTS
-from core.workbook.translating.template import NO_VALUE, CellGap, Key, ListGap, Part, RangeGap, Template
+from core.workbook.translating.template import NO_VALUE, CellGap, Key, ListGap, Part, RangeGap, RowNumberGap, Template
 from core.workbook.translating.translator import count_template, outcome_word, templates
 
 
@@ -34,7 +34,7 @@ class Column:
     setup: Setup
     needed: Values
     templates: list[Template] = field(default_factory=list)
-    is_range: bool = False  # it is read by position, so its cells must stand below one another
+    is_range: bool = False  # it is read by position, or reads its row's number, so its rows must run down
     requires_error: bool = False
     is_complete: bool = False  # every row is needed
     carries: set[Key] = field(default_factory=set)
@@ -158,6 +158,8 @@ class Content:
                 for gap in template.gaps:
                     if isinstance(gap, CellGap):
                         self.need(gap.key, gap.rows)
+                    elif isinstance(gap, RowNumberGap):
+                        column.is_range = True
                     elif isinstance(gap, ListGap):
                         for key in gap.keys:
                             self.need(key, template.rows if gap.rows is None else gap.rows)

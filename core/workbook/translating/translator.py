@@ -359,6 +359,10 @@ class _Translator:
             return f"{products}/SUM({weights})", Binding.PRODUCT
         if column is not None:
             key = self.book.key(column, self._run_of(column))
+            if not node.conditions and np.any(absent(self.scope.column(column)) & self.setup.column(column)):
+                # It has dashes now, which the statistic must not pass over.
+                self.is_array = True
+                return f"{name}({self._range(column, first, last)}*1)", Binding.ATOM
             unselected = absent(self.scope.column(column)) & undecided
             selection = self.scope.selection(node, int(self.rows[0]))
             gates = [] if column.applies is None else list(column.applies.walk())

@@ -60,7 +60,7 @@ class Cells:
         rows = np.flatnonzero(column.needed).tolist()
         if formats.kind_of(column) is Kind.TEXT:
             return any(text_width(text[:20]) > _VALUE for text in self.stored.plain(column)[rows].tolist() if text)
-        return not self.mark_of(column) and any(self.number_format(column, row)[1] > _IN_VALUE for row in rows)
+        return not self.mark_of(column) and any(self.number_format(column, row)[1] >= _IN_VALUE for row in rows)
 
     def slots_for(self, column: Column, rows: Iterable[int]) -> int:
         """For the longest of these numbers."""
