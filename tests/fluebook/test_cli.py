@@ -85,4 +85,4 @@ def test_progress_shows_only_on_a_terminal(tmp_path, capsys, monkeypatch, on_a_t
     monkeypatch.setattr(sys.stderr, "isatty", lambda: on_a_terminal)
     main(["example", "m5f", str(tmp_path / "job.fluebook")])
     assert main(["export", str(tmp_path / "job.fluebook"), str(tmp_path / "book.xlsx")]) == 0
-    assert ("% Laying out" in capsys.readouterr().err) == on_a_terminal
+    assert ("0% Fitting the formulas" in capsys.readouterr().err) == on_a_terminal

@@ -112,5 +112,6 @@ def test_the_method_29_example_prints_on_forty_pages_at_eight_points(books, tmp_
     texts = [page.extract_text(visitor_text=note_size) for page in pages]
     assert len(pages) <= 40
     assert min(sizes) >= 7.95  # the PDF rounds its sizes
-    assert sum(text.startswith("Summary") for text in texts) in (1, 2)
+    assert "Verdicts" in texts[0]
+    assert ["Test details" in text for text in texts].index(True) in (1, 2), "the set-up follows the summary"
     assert not any("###" in text for text in texts)
