@@ -92,7 +92,11 @@ class Calculation:
             field, run = slot = stale.pop()
             if slot in self._results:
                 self._doubted[slot] = self._results.pop(slot)
-                stale += [(user, r) for user in self.form.users[field] for r in self.runs_of(user, run)]
+                for user in self.form.users[field]:
+                    if not user.per_run or run is not None:
+                        stale.append((user, run if user.per_run else None))
+                    else:
+                        stale += [(user, each) for each in self.state.run_ids]
         for slot in edited:
             self._doubted.pop(slot, None)
 

@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
+from operator import is_, is_not
 from typing import NamedTuple
 
 from core.inputs.entries import NO_ENTRIES, Entries
@@ -82,5 +84,10 @@ class JobState:
 
     def changed_slots(self, other: "JobState") -> Iterator[Slot]:
         if self.entries is not other.entries:
-            yield from (slot for slot, mine in self.entries.items() if other.entries.get(slot) is not mine)
-            yield from (slot for slot in other.entries if slot not in self.entries)
+            mine, theirs = self.entries, other.entries
+            if len(mine) == len(theirs) and all(map(is_, mine, theirs)):
+                # An edit keeps the keys and their order, so that none has to be looked up.
+                yield from compress(mine, map(is_not, mine.values(), theirs.values()))
+            else:
+                yield from (slot for slot, column in mine.items() if theirs.get(slot) is not column)
+                yield from (slot for slot in theirs if slot not in mine)

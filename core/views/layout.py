@@ -53,7 +53,7 @@ def lay_out(calculation: Calculation, grid: Grid, run: str | None, *, everything
     columns = []
     for field in grid.fields:
         for its_run in calculation.runs_of(field, run):
-            if everything or np.any(in_use(calculation, field, its_run)):
+            if everything or (not field.retired and _has_any(in_use(calculation, field, its_run))):
                 unit = calculation.state.unit(field, its_run)
                 columns.append(Column(field, its_run, unit))
                 if isinstance(field, Input) and unit != field.unit:
@@ -65,6 +65,11 @@ def lay_out(calculation: Calculation, grid: Grid, run: str | None, *, everything
     return GridLayout(grid, tuple(columns), rows)
 
 
+def _has_any(flags: Values) -> bool:
+    """`np.any` takes ten times as long over a single flag, and an edit asks this of hundreds."""
+    return bool(flags.any() if isinstance(flags, np.ndarray) else flags)
+
+
 def rows_title(grid: Grid) -> str:
     """The heading of the rows' names or numbers, which must not repeat that of a column."""
     taken = isinstance(grid.rows, OpenRows) and any(field.heading == grid.rows.title for field in grid.fields)
@@ -74,7 +79,7 @@ def rows_title(grid: Grid) -> str:
 def in_use(calculation: Calculation, field: Field, run: str | None) -> Values:
     """A flag for the column or for each row."""
     applies = calculation.derived(field, run, _applies_or_needs_mending)
-    return applies if field.shown is None or not np.any(applies) else applies & is_shown(calculation, field, run)
+    return applies if field.shown is None or not _has_any(applies) else applies & is_shown(calculation, field, run)
 
 
 def is_shown(calculation: Calculation, field: Field, run: str | None) -> Values:
