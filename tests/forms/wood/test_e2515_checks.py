@@ -162,5 +162,5 @@ def test_no_check_is_left_untested():
     assert shared.checks_of("e2515") - tested - shared.OF_THE_SERIES == {
         *(f"limit.{name}" for name in ("cord_wood", "leaks", "first_hour", "third_train")),
         *("own_rule.cited", "own_runs.placed", "own_average.filled"),
-        *("emissions.efficiency", "train_faults.sound", "pm.hour_stands"),
+        *("emissions.efficiency", "emissions.hour_shown", "train_faults.sound", "pm.hour_stands"),
     }, "these are in test_verdicts.py"

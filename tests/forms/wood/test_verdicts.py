@@ -96,6 +96,14 @@ def test_a_filter_change_for_the_first_hour_warns_under_the_federal_limits():
     assert Stove("e2515", {"pm_options.first_hour": "change"}).outcome("limit.third_train") == "warning"
 
 
+def test_the_first_hour_needs_its_data_under_the_federal_limits():
+    assert Stove("e2515", {}).outcome("emissions.hour_shown") == "pass"
+    assert (
+        Stove("e2515", {"final.weight_2@C_probe": None, "final.weight_1@C_probe": None}).outcome("emissions.hour_shown")
+        == "not evaluated"
+    )
+
+
 def test_rounding_that_would_decide_is_named():
     stove = Stove("e2515", {"limit.standard": "own", "limit.own": 1.8})
     average = stove["series.average"]
